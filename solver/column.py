@@ -1,0 +1,72 @@
+"""One exact number for each edge."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_INT64_LIMIT = 2**63
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Edge ``i`` has the value ``units[i] / scale``, which is never negative.
+
+    ``units`` holds int64, or Python integers where one of them is too wide for that.
+    """
+
+    name: str
+    units: NDArray[Any]
+    scale: int = 1
+
+    @classmethod
+    def of_units(cls, name: str, units: Sequence[int], scale: int = 1) -> Column:
+        fits = max(units, default=0) < _INT64_LIMIT
+        return cls(name, np.array(units, dtype=np.int64 if fits else object), scale)
+
+    @classmethod
+    def of_fractions(cls, name: str, values: Sequence[Fraction]) -> Column:
+        scale = math.lcm(*{value.denominator for value in values})
+        units = [value.numerator * (scale // value.denominator) for value in values]
+        return cls.of_units(name, units, scale)
+
+    @classmethod
+    def of_ones(cls, name: str, edge_count: int) -> Column:
+        """All ones, in no memory."""
+        return cls(name, np.broadcast_to(np.int64(1), edge_count))
+
+    def __getitem__(self, edge: int) -> Fraction:
+        return Fraction(self.units.item(edge), self.scale)
+
+    def units_of(self, edges: Iterable[int]) -> list[int]:
+        """Python integers, whose sums cannot overflow."""
+        return list(map(self.units.item, edges))
+
+    def total(self, edges: Iterable[int]) -> Fraction:
+        return Fraction(sum(self.units_of(edges)), self.scale)
+
+    @cached_property
+    def as_list(self) -> list[int]:
+        """All units, for Python loops that read them again and again."""
+        return list(self.units.tolist())
+
+    @cached_property
+    def least_units(self) -> int:
+        return int(self.units.min()) if len(self.units) else 0
+
+    @cached_property
+    def most_units(self) -> int:
+        return int(self.units.max()) if len(self.units) else 0
+
+    @cached_property
+    def total_units(self) -> int:
+        if self.most_units * len(self.units) < _INT64_LIMIT:
+            return int(self.units.sum())
+        return sum(self.units.tolist())

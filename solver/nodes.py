@@ -1,0 +1,67 @@
+"""The names of a graph's nodes, which the solver itself knows by index."""
+
+import unicodedata
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import chain, islice
+
+from solver.errors import InputError, listing, near_matches
+
+_MOST_COMPARED = 50_000
+
+
+class Nodes:
+    """Node ``i`` is called ``names[i]``.
+
+    ``aliases`` gives the nodes that go by a second name, such as a label beside an id.
+    """
+
+    def __init__(
+        self, names: Sequence[Hashable], aliases: Mapping[str, Sequence[int]] | None = None
+    ) -> None:
+        self._names = names
+        self.aliases = aliases or {}
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __getitem__(self, index: int) -> Hashable:
+        return self._names[index]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._names)
+
+    def names_of(self, indices: Sequence[int]) -> tuple[Hashable, ...]:
+        return tuple(map(self._names.__getitem__, indices))
+
+    def index_of(self, name: Hashable) -> int | None:
+        """The node with exactly this name."""
+        return self._indices.get(name)
+
+    def find(self, name: Hashable, option: str, graph_name: str) -> int:
+        """The node that a user means by ``name``, given as ``option``."""
+        text = unicodedata.normalize("NFC", str(name).strip())
+        for spelling in (name, text):
+            if (index := self.index_of(spelling)) is not None:
+                return index
+        labelled = self.aliases.get(text, ())
+        if len(labelled) == 1:
+            return labelled[0]
+        if labelled:
+            ids = listing(self.names_of(labelled))
+            raise InputError(
+                f"{graph_name} has {len(labelled)} nodes called {name!r}. "
+                f"Give the {option} by its id: {ids}.",
+                option,
+            )
+        near = near_matches(text, islice(chain(self.aliases, self), _MOST_COMPARED))
+        hint = f"Did you mean {listing(near)}?" if near else f"Its nodes are {self.examples()}."
+        raise InputError(f"{graph_name} has no node {name!r} (the {option}). {hint}", option)
+
+    def examples(self) -> str:
+        """A few names to try."""
+        return listing(self.aliases or self)
+
+    @cached_property
+    def _indices(self) -> dict[Hashable, int]:
+        return {name: index for index, name in enumerate(self._names)}
