@@ -1,0 +1,30 @@
+"""The worst case of a result's route at further levels, for plots."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from solver.analysis import pose, worst_case
+from solver.control import Control
+from solver.graph import Graph
+from solver.paths.endpoints import find_pair
+from solver.request import Request
+from solver.result import Result, WorstCase
+from solver.uncertainty import uncertain_costs
+
+
+def worst_cases(
+    graph: Graph, result: Result, levels: Iterable[Fraction], control: Control
+) -> Iterator[WorstCase]:
+    """One for each level, for a path or a tour with one criterion. Falling levels are fastest."""
+    question = result.question
+    pair = None if question.kind == "tour" else find_pair(graph, question.source, question.target)
+    problem = pose(Request(graph, question.kind, pair, question.errors, result.route), control)
+    for level in levels:
+        control.check()
+        yield worst_case(problem, level)
+
+
+def own_cost(graph: Graph, result: Result, level: Fraction) -> Fraction:
+    """The route's own line. v(ρ) lies below it by the worst-case loss."""
+    uncertainty = uncertain_costs(graph, result.question.errors).uncertainty
+    return result.route.cost + level * uncertainty.total(result.route.edges)

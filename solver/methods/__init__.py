@@ -1,0 +1,1 @@
+"""The four methods. Each takes a problem and a control, and returns a ``MethodResult``."""

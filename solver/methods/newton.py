@@ -1,0 +1,29 @@
+"""The ``exact`` method: Newton (Dinkelbach) steps down to the margin."""
+
+from fractions import Fraction
+
+from solver.control import Control
+from solver.errors import StoppedError
+from solver.events import SearchFinished
+from solver.methods.incumbent import Incumbent
+from solver.problem import Problem, Yardstick
+from solver.result import MethodResult
+
+
+def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
+    """Search the worst case at the best rival's level, until nothing beats the route there."""
+    best = Incumbent(problem)
+    searches = 1  # The one that found or checked the route.
+    beaten = True
+    try:
+        best.offer(problem.first_rival())
+        while beaten and best.margin > 0:
+            control.check()
+            bound = best.margin
+            level = bound if isinstance(bound, Fraction) else problem.yardstick.ceiling()
+            beaten = best.offer(problem.cheapest(level))
+            searches += 1
+            control.emit(SearchFinished("exact", bound, beaten, best.margin))
+    except StoppedError as cause:
+        best.stop(cause)
+    return best.result("exact", exact=True, searches=searches)

@@ -1,0 +1,1 @@
+"""NSGA-II over rivals (section 4 of the paper)."""

@@ -1,0 +1,1 @@
+"""Shortest paths as a problem for the methods."""
