@@ -1,7 +1,6 @@
 """From the methods' answers to the one result."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -9,8 +8,9 @@ from typing import Any
 from solver.numbers import Level
 from solver.problem import Problem
 from solver.request import Request
-from solver.result import Instance, MethodResult, Question, Result, Route, Tolerance, WorstCase
+from solver.result import Instance, MethodResult, Question, Result, Route, WorstCase
 from solver.text import decimal_text
+from solver.tolerances import Tolerances
 
 #: A float is off by at most 2⁻⁵³ of its value. This allows for a few operations on it, and for
 #: the 15 digits to which spreadsheets write it.
@@ -26,7 +26,7 @@ class Findings:
         self.route = problem.describe(problem.yardstick.route)
         self.methods: list[MethodResult] = []
         self.worst_case: WorstCase | None = None
-        self.tolerances: Sequence[Tolerance] | None = None
+        self.tolerances: Tolerances | None = None
         self.warnings = [*request.graph.warnings, *problem.warnings]
 
     def result(self, stopped: bool) -> Result:

@@ -52,7 +52,8 @@ def _with_costs(
     low, high = cost_range
     if not 0 <= low <= high <= _MAX_COST:
         raise InputError(
-            f"--cost-range {low}:{high} is out of range. Use LOW:HIGH with 0 <= LOW <= HIGH <= 2^62.",
+            f"--cost-range {low}:{high} is out of range. "
+            "Use LOW:HIGH with 0 <= LOW <= HIGH <= 2^62.",
             "cost_range",
         )
     tails = np.asarray(tails, dtype=np.int32)

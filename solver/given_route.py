@@ -52,7 +52,8 @@ def edge_choices(
             start, end = graph.nodes.names_of(step)
             against = " There is one the other way." if step[::-1] in joining else ""
             raise InputError(
-                f"--route is no route: {graph.name} has no edge from {start!r} to {end!r}.{against}",
+                f"--route is no route: {graph.name} has no edge from {start!r} to {end!r}."
+                + against,
                 "route",
             )
         choices.append(edges)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Generic, Protocol, TypeAlias, TypeVar
 
 from solver.errors import StoppedError
 from solver.numbers import Level, ratio
-from solver.result import Point, Route, Tolerance, TradeOff
+from solver.result import Point, Route, TradeOff
+from solver.tolerances import Tolerances
 
 if TYPE_CHECKING:
     from random import Random
@@ -109,7 +110,7 @@ class Problem(ABC, Generic[AnyYardstick]):
     def nodes_of(self, solution: Solution) -> Sequence[int]:
         """The nodes that a solution visits, in order."""
 
-    def tolerances(self) -> Sequence[Tolerance]:
+    def tolerances(self) -> Tolerances:
         """Only asked of the kinds of problem that offer them."""
         raise NotImplementedError
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver.numbers import Level, LevelLike, parse_level
+from solver.tolerances import Tolerances
 
 if TYPE_CHECKING:
     from solver.methods.nsga2.params import Nsga2Params
@@ -47,7 +48,7 @@ class FrontPoint:
 
 @dataclass(frozen=True)
 class Piece:
-    """From level ``start`` to ``end``, v(ρ) is ``intercept + slope·ρ``, and ``route`` attains it."""
+    """From ``start`` to ``end``, v(ρ) is ``intercept + slope·ρ``, which ``route`` attains."""
 
     start: Fraction
     end: Level
@@ -95,14 +96,6 @@ class WorstCase:
     level: Fraction
     loss: Fraction
     rival: Route | None
-
-
-class Tolerance(NamedTuple):
-    """How far one edge's cost may rise (on the route) or fall (off it) with the rest fixed."""
-
-    edge: int
-    on_route: bool
-    limit: Level
 
 
 @dataclass(frozen=True)
@@ -165,7 +158,7 @@ class Result:
     stopped: bool = False
     worst_case: WorstCase | None = None
     #: One for each edge, in edge order.
-    tolerances: Sequence[Tolerance] | None = None
+    tolerances: Tolerances | None = None
     #: With several criteria and no given route. ``route`` is then the most stable of them.
     pareto: tuple[TradeOff, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -16,7 +16,7 @@ from solver.numbers import Level
 
 @dataclass(frozen=True, eq=False)
 class UncertainCosts:
-    """At level ρ, edge ``i`` costs between ``max(0, cost[i] - ρ·u[i])`` and ``cost[i] + ρ·u[i]``."""
+    """At level ρ, an edge of cost c and uncertainty u costs from max(0, c - ρ·u) to c + ρ·u."""
 
     cost: Column
     uncertainty: Column

@@ -87,8 +87,15 @@ class CostYardstick:
         return Weights(self.costs, (whole + extra) * q, (whole + extra) * p, on_route, limit)
 
     def objectives(self, rival: Solution) -> tuple[int, int]:
-        f1, rising, falling = self._terms(rival)
-        return f1, rising + sum(u for _, u in falling)
+        """Each is a constant plus a term for each edge, which NSGA-II's operators rely on."""
+        cost, uncertainty = self.costs.cost.units.item, self.costs.uncertainty.units.item
+        whole, stretched = self._whole, self._whole + self._extra
+        shared = sum(map(uncertainty, self._on_route.intersection(rival)))
+        return (
+            stretched * sum(map(cost, rival)) - whole * self._route_cost,
+            stretched * sum(map(uncertainty, rival))
+            + whole * (self._route_uncertainty - 2 * shared),
+        )
 
     def catch_up(self, rival: Solution) -> Level:
         """The root of the rival's lead, which falls ever more slowly as its costs reach 0."""

@@ -13,7 +13,7 @@ from solver.paths.enumeration import simple_routes
 from solver.paths.search import search_between
 from solver.problem import Problem, Solution
 from solver.request import Request
-from solver.result import Tolerance
+from solver.tolerances import Tolerances
 from solver.uncertainty import uncertain_costs
 from solver.yardstick import CostYardstick
 
@@ -59,7 +59,7 @@ class PathProblem(Problem[CostYardstick]):
     def nodes_of(self, solution: Solution) -> Sequence[int]:
         return nodes_along(self.graph, self._pair[0], solution)
 
-    def tolerances(self) -> Sequence[Tolerance]:
+    def tolerances(self) -> Tolerances:
         from solver.paths.tolerances import edge_tolerances
 
         return edge_tolerances(self.graph, self._pair, self.yardstick.route, self._control)

@@ -1,0 +1,63 @@
+"""How far each edge's cost alone may move."""
+
+import heapq
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple, overload
+
+from solver.graph import Graph
+from solver.numbers import Level
+
+
+class Tolerance(NamedTuple):
+    """The edge's cost alone may rise (on the route) or fall (off it) by ``limit``."""
+
+    edge: int
+    source: Hashable
+    target: Hashable
+    cost: Fraction
+    on_route: bool
+    limit: Level
+
+
+class Tolerances(Sequence[Tolerance]):
+    """One ``Tolerance`` for each edge, in edge order. Most are infinite, and are not stored."""
+
+    def __init__(self, graph: Graph, route: Sequence[int], finite_units: Mapping[int, int]) -> None:
+        self._graph = graph
+        self._on_route = frozenset(route)
+        self._finite_units = finite_units
+
+    @property
+    def finite_count(self) -> int:
+        return len(self._finite_units)
+
+    def most_fragile(self, count: int) -> list[Tolerance]:
+        """The edges with the least finite limits, and among equals the route's own first."""
+        units = self._finite_units
+        edges = heapq.nsmallest(count, units, key=lambda e: (units[e], e not in self._on_route, e))
+        return [self[edge] for edge in edges]
+
+    def __len__(self) -> int:
+        return self._graph.edge_count
+
+    @overload
+    def __getitem__(self, index: int) -> Tolerance: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Tolerance]: ...
+
+    def __getitem__(self, index: int | slice) -> Tolerance | list[Tolerance]:
+        if isinstance(index, slice):
+            return [self[edge] for edge in range(len(self))[index]]
+        graph, edge = self._graph, range(len(self))[index]
+        costs, units = graph.costs[0], self._finite_units.get(edge)
+        return Tolerance(
+            edge,
+            graph.nodes[graph.tails.item(edge)],
+            graph.nodes[graph.heads.item(edge)],
+            costs[edge],
+            edge in self._on_route,
+            math.inf if units is None else Fraction(units, costs.scale),
+        )

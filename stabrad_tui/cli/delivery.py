@@ -1,0 +1,64 @@
+"""Where a run's result goes, and the exit code that it earns."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from solver import Event
+from stabrad_tui import files
+from stabrad_tui.exit_codes import ExitCode
+from stabrad_tui.job import Outcome
+from stabrad_tui.report.formats import result_text
+from stabrad_tui.report.sentences import gate_failure
+from stabrad_tui.settings import Settings
+from stabrad_tui.terminal import say, write
+
+
+@dataclass(frozen=True)
+class Delivery:
+    format: str
+    output: str | None
+    events: str | None
+    certificate: str | None
+    ascii_only: bool
+    quiet: bool
+
+    def check(self, settings: Settings) -> None:
+        outputs = {"-o": self.output, "--events": self.events, "--certificate": self.certificate}
+        files.check_outputs(outputs, files.input_files(settings))
+
+    @contextmanager
+    def event_log(self) -> Iterator[Callable[[Event], None] | None]:
+        """The callback that writes ``--events``, if that was asked for."""
+        if self.events is None:
+            yield None
+            return
+        from stabrad_tui.report.as_json import event_line
+
+        with files.following(self.events) as stream:
+            yield lambda event: write(stream, event_line(event))
+
+    def deliver(self, outcome: Outcome, *, interrupted: bool = False) -> ExitCode:
+        """An interrupted run only prints, so that half an answer never replaces a whole one."""
+        result = outcome.result
+        unanswered = result.radius is None
+        file = None if interrupted or unanswered else self.output
+        on_screen = file is None and sys.stdout is not None and sys.stdout.isatty()
+        for warning in () if self.quiet else result.warnings:
+            say(f"Warning: {warning}", ascii_only=self.ascii_only)
+        text = result_text(result, self.format, ascii_only=self.ascii_only, for_terminal=on_screen)
+        files.save(file, text)
+        if interrupted:
+            return ExitCode.INTERRUPTED
+        if unanswered:
+            say("stabrad: The run was stopped before it had a margin. Raise --time-limit.")
+            return ExitCode.OUT_OF_TIME
+        if self.certificate is not None:
+            from stabrad_tui.certificates import certificate_text
+
+            files.save(self.certificate, certificate_text(outcome))
+        if failure := gate_failure(result, outcome.settings.require):
+            say(f"stabrad: {failure}", ascii_only=self.ascii_only)
+            return ExitCode.CHECK_FAILED
+        return ExitCode.DONE

@@ -1,0 +1,120 @@
+"""``stabrad run``, the default command."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from solver import Event, StoppedError
+from stabrad_tui import job
+from stabrad_tui.cli.delivery import Delivery
+from stabrad_tui.cli.interrupt import catching_interrupt
+from stabrad_tui.cli.options import Ascii, NoUi, OutputFile, Quiet, output_option, takes_settings
+from stabrad_tui.cli.progress import Progress
+from stabrad_tui.exit_codes import ExitCode
+from stabrad_tui.report.formats import FORMATS, choose_format
+from stabrad_tui.settings import INSTANCE, METHOD, QUESTION, READING, Settings
+from stabrad_tui.terminal import is_interactive, needs_ascii
+
+EXAMPLES = """[bold]Examples[/]
+
+stabrad
+stabrad roads.csv -s Turku -t Helsinki -c time
+stabrad --sample map --errors relative --tolerances --no-ui
+stabrad --random 100 --variant guided --seed 1 --no-ui --format json"""
+
+
+class _InterruptedError(Exception):
+    """Carries what an interrupted run had found, past the outputs that must stay as they were."""
+
+    def __init__(self, outcome: job.Outcome) -> None:
+        self.outcome = outcome
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"stabrad {version('stabrad-tui')}")
+        raise typer.Exit
+
+
+@takes_settings(*INSTANCE, *READING, *QUESTION, *METHOD)
+def run(
+    settings: Settings,
+    no_ui: NoUi = False,
+    form: Annotated[
+        str | None,
+        output_option(
+            "--format",
+            metavar="|".join(FORMATS),
+            help="By default as the extension of -o says, or else a table.",
+            choices=FORMATS,
+        ),
+    ] = None,
+    output: OutputFile = None,
+    events: Annotated[
+        str | None,
+        output_option("--events", metavar="FILE", help="Write the run's events as JSON Lines."),
+    ] = None,
+    certificate: Annotated[
+        str | None,
+        output_option("--certificate", metavar="FILE", help="Write a proof for stabrad verify."),
+    ] = None,
+    ascii_only: Ascii = False,
+    quiet: Quiet = False,
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """How wrong may my costs be before another route wins?
+
+    Finds the shortest route, the margin by which every cost may be off while it stays shortest, and the rival that then takes over. With no file it uses the paper's example.
+    """  # noqa: E501
+    settings.check()
+    form = choose_format(form, output)
+    delivery = Delivery(form, output, events, certificate, ascii_only or needs_ascii(), quiet)
+    delivery.check(settings)
+    headless = no_ui or settings.file == "-" or not is_interactive()
+    try:
+        with delivery.event_log() as log:
+            outcome = (_run_headless if headless else _run_app)(settings, delivery, log)
+    except _InterruptedError as interruption:
+        raise typer.Exit(delivery.deliver(interruption.outcome, interrupted=True)) from None
+    raise typer.Exit(ExitCode.DONE if outcome is None else delivery.deliver(outcome))
+
+
+def _run_headless(
+    settings: Settings, delivery: Delivery, log: Callable[[Event], None] | None
+) -> job.Outcome:
+    percent = settings.errors == "relative"
+    progress = Progress(quiet=delivery.quiet, ascii_only=delivery.ascii_only, percent=percent)
+
+    def on_event(event: Event) -> None:
+        progress.on_event(event)
+        if log is not None:
+            log(event)
+
+    with progress:
+        progress.status = f"Reading {settings.file or 'the instance'}"
+        graph = job.load_graph(settings)
+        progress.status = "Finding the route"
+        with catching_interrupt() as pressed:
+            try:
+                outcome = job.solve(settings, graph, on_event, pressed.is_set)
+            except StoppedError:
+                if pressed.is_set():
+                    raise KeyboardInterrupt from None
+                raise
+    if pressed.is_set():
+        raise _InterruptedError(outcome)
+    return outcome
+
+
+def _run_app(
+    settings: Settings, delivery: Delivery, log: Callable[[Event], None] | None
+) -> job.Outcome | None:
+    from stabrad_tui.app import run_app
+
+    return run_app(settings, ascii_only=delivery.ascii_only, on_event=log)

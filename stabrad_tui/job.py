@@ -1,0 +1,61 @@
+"""From settings to a graph, and on to a result. Both faces run their work through here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import solver
+from solver import Event, Graph, Result
+from solver.samples import DEFAULT_SAMPLE, load_sample
+from stabrad_tui.settings import READING, Settings, split_numbers
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A finished or stopped run."""
+
+    settings: Settings
+    graph: Graph
+    result: Result
+
+
+def load_graph(settings: Settings) -> Graph:
+    if settings.random is not None:
+        from solver.generate import random_digraph
+
+        low, high = split_numbers(settings.cost_range, "cost_range", "1:100", int)
+        return random_digraph(
+            settings.random, settings.density, (low, high), settings.instance_seed
+        )
+    if settings.file is not None:
+        return solver.load(settings.file, **settings.changed(READING))
+    return load_sample(settings.sample or DEFAULT_SAMPLE, **settings.changed(READING))
+
+
+def solve(
+    settings: Settings,
+    graph: Graph,
+    on_event: Callable[[Event], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Outcome:
+    route = None
+    if settings.route is not None:
+        from solver.formats.routes import read_route
+
+        route = read_route(settings.route)
+    result = solver.stability_radius(
+        graph,
+        settings.source,
+        settings.target,
+        errors=settings.errors,
+        route=route,
+        tour=settings.tour,
+        slack=settings.slack,
+        at=settings.at,
+        tolerances=settings.tolerances,
+        method=settings.method,
+        nsga2=settings.nsga2_params(),
+        time_limit=settings.time_limit,
+        stop=stop,
+        on_event=on_event,
+    )
+    return Outcome(settings, graph, result)

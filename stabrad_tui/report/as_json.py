@@ -1,0 +1,152 @@
+"""Results and events as JSON. Fields may be added, but never renamed or removed."""
+
+import json
+import re
+from dataclasses import asdict, fields
+from fractions import Fraction
+from typing import Any
+
+from solver import Event, Result, Route
+from solver.numbers import Level
+from solver.result import MethodResult, Point
+from solver.text import nearest_float
+from solver.tolerances import Tolerance
+
+RESULT_VERSION = 1
+EVENTS_VERSION = 1
+
+Json = dict[str, Any]
+
+
+def number(value: Level | None) -> Json | None:
+    return None if value is None else {"exact": str(value), "value": nearest_float(value)}
+
+
+def route_json(route: Route | None) -> Json | None:
+    if route is None:
+        return None
+    return {
+        "nodes": list(map(str, route.nodes)),
+        "edges": list(route.edges),
+        "cost": list(map(number, route.costs)),
+    }
+
+
+def result_json(result: Result) -> Json:
+    instance, question = result.instance, result.question
+    document: Json = {
+        "version": RESULT_VERSION,
+        "instance": asdict(instance) | {"directed": instance.direction != "undirected"},
+        "question": asdict(question) | {"slack": number(question.slack)},
+        "route": route_json(result.route),
+        "radius": number(result.radius),
+        "cap": number(result.cap),
+        "margin": number(result.margin),
+        "exact": result.exact,
+        "proved": result.proved,
+        "cost_bound": number(result.cost_bound),
+        "stopped": result.stopped,
+        "rival": route_json(result.rival),
+        "methods": list(map(_method_json, result.methods)),
+    }
+    if worst := result.worst_case:
+        document["worst_case"] = {
+            "level": number(worst.level),
+            "loss": number(worst.loss),
+            "rival": route_json(worst.rival),
+        }
+    if result.tolerances is not None:
+        document["tolerances"] = list(map(_tolerance_json, result.tolerances))
+    if result.pareto:
+        document["pareto"] = [
+            {
+                "route": route_json(option.route),
+                "margin": number(option.margin),
+                "exact": option.exact,
+                "rival": route_json(option.rival),
+                "most_stable": option.route == result.route,
+            }
+            for option in result.pareto
+        ]
+    return document | {"warnings": list(result.warnings)}
+
+
+def json_text(document: Json) -> str:
+    """A field to a line, and an item to a line in lists of objects. Always ASCII."""
+    lines = [f" {json.dumps(key)}: {_field_text(value)}" for key, value in document.items()]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def event_line(event: Event) -> str:
+    name = re.sub("(?<=.)(?=[A-Z])", "_", type(event).__name__).lower()
+    values = {item.name: _event_value(getattr(event, item.name)) for item in fields(event)}
+    for key in ("level", "margin", "cap", "best_ratio"):
+        if isinstance(values.get(key), float):
+            values[key] = number(values[key])
+    return json.dumps({"version": EVENTS_VERSION, "event": name} | values, allow_nan=False) + "\n"
+
+
+def _field_text(value: Any) -> str:
+    if value and isinstance(value, list) and isinstance(value[0], dict):
+        return "[\n  " + ",\n  ".join(json.dumps(item, allow_nan=False) for item in value) + "\n ]"
+    return json.dumps(value, allow_nan=False)
+
+
+def _event_value(value: Any) -> Any:
+    if isinstance(value, Result):
+        return result_json(value)
+    if isinstance(value, Route):
+        return route_json(value)
+    if isinstance(value, Point):
+        return {"f1": number(value.f1), "f2": number(value.f2)}
+    if isinstance(value, tuple):
+        return list(map(_event_value, value))
+    return number(value) if isinstance(value, Fraction) else value
+
+
+def _method_json(method: MethodResult) -> Json:
+    entry: Json = {
+        "name": method.name,
+        "radius": number(method.radius),
+        "margin": number(method.margin),
+        "exact": method.exact,
+        "stopped": method.stopped,
+        "rival": route_json(method.rival),
+        "seconds": method.seconds,
+    }
+    if method.searches is not None:
+        entry["searches"] = method.searches
+    if method.name == "parametric":
+        entry["pieces"] = [
+            {key: number(getattr(piece, key)) for key in ("start", "end", "intercept", "slope")}
+            | {"route": route_json(piece.route)}
+            for piece in method.pieces
+        ]
+    if method.routes is not None:
+        entry["routes"] = method.routes
+    if method.name in ("exhaustive", "nsga2"):
+        entry["best_ratio"] = number(method.best_ratio)
+        entry["front"] = [
+            {"f1": number(point.f1), "f2": number(point.f2)} | (route_json(point.rival) or {})
+            for point in method.front
+        ]
+    if method.params is not None:
+        entry |= {
+            "error": number(method.error),
+            "normalized_error": number(method.normalized_error),
+            "margin_error": number(method.margin_error),
+            "generations": method.generations,
+            "params": asdict(method.params),
+        }
+    return entry
+
+
+def _tolerance_json(row: Tolerance) -> Json:
+    return {
+        "edge": row.edge,
+        "source": str(row.source),
+        "target": str(row.target),
+        "cost": number(row.cost),
+        "on_route": row.on_route,
+        "limit": number(row.limit),
+    }

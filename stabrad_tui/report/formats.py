@@ -1,0 +1,35 @@
+"""The choice among the report's formats."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from solver import InputError, Result
+from solver.errors import listing
+
+FORMATS = ("table", "json", "csv")
+
+
+def choose_format(asked: str | None, file: str | None, offered: Sequence[str] = FORMATS) -> str:
+    """The format asked for, or else the one that the file's extension names, or else the first."""
+    if asked is None:
+        extension = Path(file or "").suffix.lower().removeprefix(".")
+        return extension if extension in offered else offered[0]
+    if asked not in offered:
+        raise InputError(f"There is no --format {asked!r}. Use {listing(offered)}.", "format")
+    return asked
+
+
+def result_text(
+    result: Result, form: str, *, ascii_only: bool = False, for_terminal: bool = False
+) -> str:
+    if form == "json":
+        from stabrad_tui.report.as_json import json_text, result_json
+
+        return json_text(result_json(result))
+    if form == "csv":
+        from stabrad_tui.report.as_csv import csv_text
+
+        return csv_text(result)
+    from stabrad_tui.report.table import result_page
+
+    return result_page(result, ascii_only=ascii_only).render(for_terminal=for_terminal)

@@ -1,0 +1,140 @@
+"""A result's tables as plain cells, for the printed report and the app alike."""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from solver import Result, Route
+from solver.numbers import Level
+from solver.parting import Stretch, own_stretches
+from solver.result import MethodResult
+from stabrad_tui.report.text import (
+    UNKNOWN,
+    cost_text,
+    counted,
+    in_percent,
+    level_text,
+    literal,
+    number_text,
+    route_text,
+    seconds_text,
+)
+
+
+@dataclass(frozen=True)
+class Rows:
+    title: str
+    header: tuple[str, ...]
+    cells: list[tuple[str, ...]]
+    note: str = ""
+
+
+def bound_text(value: Level | None, *, exact: bool, percent: bool) -> str:
+    """A level, marked where it is only an upper bound."""
+    return ("" if exact or value is None else "≤ ") + level_text(value, percent=percent)
+
+
+def method_rows(result: Result) -> Rows:
+    percent = in_percent(result)
+    compared = any(method.error is not None for method in result.methods)
+    cells = [
+        (
+            method.name,
+            bound_text(method.radius, exact=method.exact, percent=percent),
+            bound_text(method.margin, exact=method.exact, percent=percent),
+            *([_error_text(method, percent)] if compared else []),
+            seconds_text(method.seconds),
+        )
+        for method in result.methods
+    ]
+    header = ("Method", "Radius", "Margin", *(["Error (of cap)"] if compared else []), "Time")
+    return Rows("", header, cells, "\n".join(method_note(m, percent) for m in result.methods))
+
+
+def method_note(method: MethodResult, percent: bool) -> str:
+    """How the method came by its figures."""
+    facts = ["exact" if method.exact else "an estimate from above"]
+    if method.stopped:
+        facts.append("stopped early")
+    if method.searches is not None:
+        facts.append(counted(method.searches, "search", "searches"))
+    if method.pieces:
+        facts.append(f"v(ρ) has {counted(len(method.pieces), 'piece')}")
+    if method.routes is not None:
+        facts.append(counted(method.routes, "route"))
+    if method.best_ratio is not None:
+        facts.append(f"least f1/f2 {level_text(method.best_ratio, percent=percent)}")
+    if params := method.params:
+        facts += [
+            f"variant {params.variant}",
+            f"population {params.population}",
+            counted(method.generations or 0, "generation"),
+            f"seed {params.seed}",
+        ]
+    return f"{method.name}: {', '.join(facts[1:] if method.exact else facts)}."
+
+
+def parting_rows(route: Route, rival: Route, most_nodes: int = 9) -> Rows:
+    """Only the stretches that the two do not share, side by side."""
+    pairs = zip_longest(own_stretches(route, rival), own_stretches(rival, route))
+    cells: list[tuple[str, ...]] = [
+        tuple(_stretch_text(own, other, most_nodes) for own, other in (pair, pair[::-1]))
+        for pair in pairs
+    ]
+    shared = len(set(route.edges) & set(rival.edges))
+    return Rows(
+        "Where they part",
+        (f"Route, cost {cost_text(route.costs)}", f"Rival, cost {cost_text(rival.costs)}"),
+        cells,
+        f"They share the other {counted(shared, 'edge')}." if shared else "",
+    )
+
+
+def tolerance_rows(result: Result, most: int) -> Rows:
+    """The most fragile edges first."""
+    assert result.tolerances is not None
+    fragile = result.tolerances.most_fragile(most)
+    cells: list[tuple[str, ...]] = [
+        (
+            str(row.edge),
+            route_text((row.source, row.target)),
+            cost_text([row.cost]),
+            f"{'rise' if row.on_route else 'fall'} by {number_text(row.limit, 6)}",
+            number_text(row.limit / row.cost, 3, percent=True) if row.cost else UNKNOWN,
+        )
+        for row in fragile
+    ]
+    finite, edges = result.tolerances.finite_count, len(result.tolerances)
+    notes = [f"{edges - finite:,} of {counted(edges, 'edge')} cannot change the route alone."]
+    if finite > len(fragile):
+        notes.insert(0, f"{finite - len(fragile):,} more are in the JSON and CSV output.")
+    header = ("Edge", "Between", "Cost", "Alone it may", "Of its cost")
+    return Rows("Most fragile edges", header, cells, " ".join(notes))
+
+
+def pareto_rows(result: Result) -> Rows:
+    cells: list[tuple[str, ...]] = [
+        (
+            "*" if option.route == result.route else "",
+            *(cost_text([cost]) for cost in option.route.costs),
+            bound_text(option.margin, exact=option.exact, percent=in_percent(result)),
+            route_text(option.route.nodes, 7),
+        )
+        for option in result.pareto
+    ]
+    header = ("", *map(literal, result.question.costs), "Margin", "Route")
+    return Rows("Pareto-optimal routes", header, cells, "* is the most stable.")
+
+
+def _error_text(method: MethodResult, percent: bool) -> str:
+    if method.error is None:
+        return ""
+    error = number_text(method.error, percent=percent)
+    return f"{error} ({number_text(method.normalized_error, 3, percent=True)})"
+
+
+def _stretch_text(stretch: Stretch | None, other: Stretch | None, most_nodes: int) -> str:
+    if stretch is None:
+        return ""
+    text = route_text(stretch.nodes, most_nodes)
+    parallel = other is not None and other.nodes == stretch.nodes
+    return f"{text} (edge {', '.join(map(str, stretch.edges))})" if parallel else text

@@ -1,0 +1,154 @@
+"""The answer in plain words. Each function gives text that is safe to show."""
+
+import math
+
+from solver import Result, Route
+from solver.numbers import Level, parse_level
+from solver.parting import own_stretches
+from stabrad_tui.report.text import (
+    cost_text,
+    counted,
+    in_percent,
+    level_text,
+    literal,
+    number_text,
+    route_text,
+)
+
+_WHOLE_RIVAL_NODES = 7
+
+
+def answer(result: Result) -> str:
+    """The route, how far each cost may be off, which rival takes over, and what decides."""
+    parts = (route_sentence(result), margin_sentence(result), cap_sentence(result))
+    return " ".join(filter(None, parts))
+
+
+def route_sentence(result: Result) -> str:
+    question, route = result.question, result.route
+    path, cost = route_text(route.nodes), costs_with_names(result, route)
+    if question.kind == "tour":
+        if result.proved:
+            return f"The best tour is {path}, at cost {cost}."
+        bound = result.cost_bound
+        floor = "" if bound is None else f", though none costs less than {cost_text([bound])}"
+        return f"The tour {path} costs {cost}. It is not proved optimal{floor}."
+    if result.pareto:
+        among = counted(len(result.pareto), "Pareto-optimal route")
+        found = " found" if result.stopped else ""
+        return f"The most stable of the {among}{found} is {path}, at {cost}."
+    if question.kind == "criteria":
+        standing = "is Pareto-optimal" if result.proved else "is not proved Pareto-optimal"
+        return f"The route {path} {standing}, at {cost}."
+    if question.slack:
+        return f"The route {path} costs {cost}."
+    return f"The shortest route is {path}, at cost {cost}."
+
+
+def margin_sentence(result: Result) -> str:
+    noun = "tour" if result.question.kind == "tour" else "route"
+    if result.radius is None:
+        return "The run was stopped before it had a margin."
+    if result.margin is None:
+        return f"Every cost may be off by {_amount(result, result.radius)} and no rival wins."
+    if result.rival is None:
+        if result.exact:
+            return f"No other {noun} can {_winning(result)}, however wrong the costs are."
+        return f"Estimate: no rival that can {_winning(result)} was found, but there may be one."
+    rival = rival_text(result.route, result.rival)
+    if result.margin == 0:
+        return _tie_sentence(result, result.rival, rival)
+    amount = _amount(result, result.margin)
+    takeover = f"past that, {rival} can {_winning(result)}"
+    if result.exact:
+        return f"Every cost may be off by up to {amount}; {takeover}."
+    return f"Estimate: costs may be off by at most {amount}, perhaps by less; {takeover}."
+
+
+def cap_sentence(result: Result) -> str:
+    """Says so where the cap, not a rival, sets the radius."""
+    if result.radius != result.cap or result.margin == result.cap or result.cap == math.inf:
+        return ""
+    cap = level_text(result.cap, percent=in_percent(result))
+    reason = "where the first cost could reach 0" if result.cap else "as an edge costs nothing"
+    if not result.exact and result.cap:
+        return f"The cap, {reason}, holds the radius to at most {cap}."
+    onward = "run -m exact for the margin" if result.margin is None else "the margin says more"
+    return f"The cap decides the radius, {cap}, {reason}; {onward}."
+
+
+def worst_case_sentence(result: Result) -> str:
+    """Empty unless ``--at`` was answered."""
+    worst = result.worst_case
+    if worst is None:
+        return ""
+    start = f"With every cost off by up to {_amount(result, worst.level)},"
+    if worst.rival is None:
+        return f"{start} nothing is cheaper: the worst-case loss is 0."
+    rival = rival_text(result.route, worst.rival)
+    return f"{start} the worst-case loss is {cost_text([worst.loss])}, to {rival}."
+
+
+def gate_failure(result: Result, required: str | None) -> str:
+    """Why the result fails ``--require``; empty where it passes."""
+    if required is None or result.meets(required):
+        return ""
+    percent, wanted = in_percent(result), parse_level(required, "require")
+    level = level_text(wanted, percent=percent)
+    if result.margin is not None and result.margin < wanted:
+        margin = ("" if result.exact else "at most ") + level_text(result.margin, percent=percent)
+        return f"The margin, {margin}, is below the required {level}."
+    return f"Nothing proves that the margin reaches the required {level}. Let -m exact finish."
+
+
+def reading_line(result: Result) -> str:
+    """What was read, and how."""
+    instance, question = result.instance, result.question
+    facts = [
+        f"{literal(instance.name)} ({instance.format})",
+        f"{counted(instance.nodes, 'node')}, {counted(instance.edges, 'edge')}",
+        instance.direction,
+        f"cost: {', '.join(map(literal, question.costs))}",
+        f"errors: {literal(question.errors)}",
+    ]
+    return " · ".join(facts)
+
+
+def costs_with_names(result: Result, route: Route) -> str:
+    if len(route.costs) == 1:
+        return cost_text(route.costs)
+    named = zip(result.question.costs, route.costs, strict=True)
+    return " and ".join(f"{literal(name)} {cost_text([cost])}" for name, cost in named)
+
+
+def rival_text(route: Route, rival: Route) -> str:
+    """A short rival whole, and a long one by where it leaves the route."""
+    stretches = own_stretches(rival, route)
+    if rival.nodes == route.nodes:
+        return f"the same way over the parallel edge {stretches[0].edges[0]}"
+    if len(rival.nodes) <= _WHOLE_RIVAL_NODES:
+        return route_text(rival.nodes)
+    others = f" and {counted(len(stretches) - 1, 'other change')}" if stretches[1:] else ""
+    return f"the rival with {route_text(stretches[0].nodes, _WHOLE_RIVAL_NODES)}{others}"
+
+
+def _tie_sentence(result: Result, rival: Route, name: str) -> str:
+    if result.question.slack:
+        return f"It is at the edge of the slack: with any error, {name} can {_winning(result)}."
+    if rival.costs != result.route.costs:
+        return f"The margin is 0: with any error at all, {name} can {_winning(result)}."
+    return f"It is a tie: {name} costs exactly the same, so any error at all can change the winner."
+
+
+def _winning(result: Result) -> str:
+    if result.question.slack:
+        return (
+            f"make it over {number_text(result.question.slack, percent=True)} dearer than the best"
+        )
+    return "dominate it" if result.question.kind == "criteria" else "take over"
+
+
+def _amount(result: Result, level: Level) -> str:
+    text = level_text(level, percent=in_percent(result))
+    errors = result.question.errors
+    return text if errors in ("absolute", "relative") else f"{text} times its {literal(errors)}"
