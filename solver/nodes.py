@@ -4,10 +4,45 @@ import unicodedata
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
 
 from solver.errors import InputError, listing, near_matches
 
 _MOST_COMPARED = 50_000
+
+
+class Numbered(Sequence[str]):
+    """Names that are rising whole numbers. A million of them need no million strings."""
+
+    def __init__(self, numbers: NDArray[np.integer[Any]]) -> None:
+        self.numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[str]: ...
+    def __getitem__(self, index: int | slice) -> str | Sequence[str]:
+        if isinstance(index, slice):
+            return Numbered(self.numbers[index])
+        return str(self.numbers.item(index))
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, map(self.numbers.item, range(len(self))))
+
+    def names_of(self, indices: Sequence[int]) -> tuple[str, ...]:
+        return tuple(map(str, self.numbers.take(indices).tolist()))
+
+    def index_of(self, name: Hashable) -> int | None:
+        if not (isinstance(name, str) and name.isdecimal() and len(name) <= 18):
+            return None
+        index = int(self.numbers.searchsorted(int(name)))
+        return index if index < len(self) and self[index] == name else None
 
 
 class Nodes:
@@ -31,11 +66,21 @@ class Nodes:
     def __iter__(self) -> Iterator[Hashable]:
         return iter(self._names)
 
+    @property
+    def numbers(self) -> NDArray[np.integer[Any]]:
+        """The names as numbers, in a format that numbers its nodes."""
+        assert isinstance(self._names, Numbered)
+        return self._names.numbers
+
     def names_of(self, indices: Sequence[int]) -> tuple[Hashable, ...]:
+        if type(self._names) is Numbered:
+            return self._names.names_of(indices)
         return tuple(map(self._names.__getitem__, indices))
 
     def index_of(self, name: Hashable) -> int | None:
         """The node with exactly this name."""
+        if type(self._names) is Numbered:
+            return self._names.index_of(name)
         return self._indices.get(name)
 
     def find(self, name: Hashable, option: str, graph_name: str) -> int:

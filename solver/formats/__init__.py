@@ -1,0 +1,95 @@
+"""Networks from files, as people really save them.
+
+A reader finds a ``Network`` in a ``Source``: a table of text, and how its rows link nodes. One
+function, ``assemble``, then turns every network into a graph.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from solver.formats.assemble import assemble
+from solver.formats.detect import read_network
+from solver.formats.options import FORMATS, Options
+from solver.formats.source import Origin
+from solver.graph import Graph
+
+__all__ = ["FORMATS", "load"]
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    cost: str | Sequence[str] | None = None,
+    columns: str | Sequence[str] | None = None,
+    directed: bool | None = None,
+    input_format: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    no_edge: str | Sequence[str] | None = None,
+    parallel: str = "keep",
+    round: int | None = None,
+) -> Graph:
+    """Read a network from a file, keeping every digit of its costs.
+
+    Parameters
+    ----------
+    path
+        The file, which may be compressed or a pipe. ``"-"`` is standard input.
+    cost
+        The column or edge attribute that holds the cost, or one for each criterion. ``"hops"``
+        counts edges. For DIMACS, a name may be another file with the same arcs.
+    columns
+        The two columns that hold an edge's ends, as ``"FROM,TO"`` or a pair.
+    directed
+        Whether edges are one-way. By default the file decides; if it does not say, they are.
+    input_format
+        One of ``solver.formats.FORMATS``. By default the content decides.
+    encoding
+        The text encoding, such as ``"cp1252"``. By default it is detected.
+    decimal
+        The decimal mark, ``"."`` or ``","``. By default each column's values decide.
+    sheet
+        The name or number of a workbook's sheet.
+    no_edge
+        Costs that mean "no edge", such as ``"999"``, or ``""`` for an empty cell.
+    parallel
+        ``"keep"`` parallel edges, or only the ``"cheapest"``.
+    round
+        Round the costs to this many decimals, halves up.
+
+    Returns
+    -------
+    Graph
+        Its nodes are named by text, and its edges are numbered from 0 in input order. Its
+        ``warnings`` tell what was left out or assumed.
+
+    Raises
+    ------
+    InputError
+        If the file is unreadable or malformed, or has two readings. The message names the line,
+        the value, and the option that settles it.
+
+    Examples
+    --------
+    >>> file = getfixture("tmp_path") / "roads.csv"
+    >>> _ = file.write_text("From;To;km\\nTurku;Salo;52,5\\nSalo;Lohja;61\\n")
+    >>> load(file)
+    <Graph 'roads.csv': 3 nodes, 2 edges>
+    """
+    options = Options.checked(
+        cost=cost,
+        columns=columns,
+        directed=directed,
+        input_format=input_format,
+        encoding=encoding,
+        decimal=decimal,
+        sheet=sheet,
+        no_edge=no_edge,
+        parallel=parallel,
+        round=round,
+    )
+    origin = Origin(path)
+    return assemble(lambda: read_network(origin.open(options)))

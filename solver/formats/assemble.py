@@ -1,0 +1,188 @@
+"""The one way from a network's rows of text to a graph."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from solver.column import Column
+from solver.errors import listing
+from solver.formats import headers, parallel
+from solver.formats.cells import Indices, Mask, first
+from solver.formats.headers import HOPS
+from solver.formats.network import Field, Links, Network
+from solver.formats.source import Source, quoted
+from solver.formats.values import Values, read_costs, read_uncertainties
+from solver.graph import Graph, Reading
+
+#: A column of the table, one from outside it, or None for hops.
+Choice: TypeAlias = int | Field | None
+
+#: Copies of an edge are common in small numbers. From this share on they decide most answers.
+_SHARE_OF_COPIES = 0.1
+
+
+def assemble(read: Callable[[], Network]) -> Graph:
+    """The graph keeps no text, and calls ``read`` again when it needs another column."""
+    try:
+        return _graph(read)
+    finally:
+        _release_memory()
+
+
+def _graph(read: Callable[[], Network]) -> Graph:
+    network = read()
+    source = network.table.source
+    links, costs = _edges(network)
+    if not len(links.tails):
+        raise source.error("there are no edges. Check that this is the right file.")
+    if source.options.parallel == "cheapest":
+        keys = parallel.pair_keys(links.tails, links.heads, links.two_way)
+        kept = parallel.cheapest(keys, [cost.units for cost in costs])
+        links = links.take(kept)
+        costs = [replace(cost, units=cost.units[kept]) for cost in costs]
+    else:
+        _warn_of_copies(source, links, costs)
+    return Graph(
+        source.name,
+        links.nodes,
+        links.tails,
+        links.heads,
+        links.two_way,
+        tuple(costs),
+        Reading(network.format, source.encoding, _usable(network), source.options.as_json()),
+        tuple(source.warnings),
+        links.ends_only,
+        links.zones,
+        links.default_pair,
+        links.coordinates,
+        partial(_read_column, read, links.rows, links.backward, len(links.tails)),
+    )
+
+
+def _edges(network: Network) -> tuple[Links, list[Column]]:
+    source = network.table.source
+    choices = _choose_costs(network)
+    deciding = [choice for choice in choices if choice is not None]
+    if source.options.no_edge and not deciding:
+        deciding = [headers.default_cost(network)]
+    fields = network.table.fields([*network.structure, *_columns_of(network, deciding)])
+    links = network.link([fields[index] for index in network.structure])
+    source.limit_edges(len(links.tails))
+    chosen = [_field(network, choice, fields, links.rows, links.backward) for choice in deciding]
+    values = [read_costs(field) for field in chosen]
+    if any(column.absent.any() for column in values):
+        absent = np.any([column.absent for column in values], axis=0)
+        _warn_of_absent(chosen[0], absent)
+        kept = np.flatnonzero(~absent)
+        links, values = links.take(kept), [column.take(kept) for column in values]
+    columns = map(_cost_column, chosen, values)
+    hops = Column.of_ones(HOPS, len(links.tails))
+    return links, [hops if choice is None else next(columns) for choice in choices]
+
+
+def _choose_costs(network: Network) -> list[Choice]:
+    source = network.table.source
+    choices = [_choose(network, name, "cost") for name in source.options.cost]
+    for position, choice in enumerate(choices):
+        if choice in choices[:position]:
+            name = quoted(source.options.cost[position])
+            raise source.error(f"--cost names {name} twice. Give it once.", option="cost")
+    return choices or [headers.default_cost(network)]
+
+
+def _choose(network: Network, name: str, option: str) -> Choice:
+    table = network.table
+    index = headers.find_column(table, name, option)
+    if index is not None and index not in network.reserved:
+        return index
+    if name.strip().lower() == HOPS:
+        return None
+    if network.outside and (field := network.outside(name)):
+        return field
+    known = [*_usable(network), *([HOPS] if option == "cost" else ["absolute", "relative"])]
+    if index is None:
+        raise headers.no_such_column(table, name, option, known)
+    raise table.source.error(
+        f"the column {quoted(name)} says where edges run, so --{option} cannot use it. "
+        f"It takes {listing(known)}.",
+        option=option,
+    )
+
+
+def _usable(network: Network) -> tuple[str, ...]:
+    return tuple(network.table.header[index] for index in headers.numeric_columns(network))
+
+
+def _columns_of(network: Network, choices: Sequence[Choice]) -> list[int]:
+    forward = [choice for choice in choices if isinstance(choice, int)]
+    return forward + [network.reverses[index] for index in forward if index in network.reverses]
+
+
+def _field(
+    network: Network,
+    choice: int | Field,
+    fields: Mapping[int, Field],
+    rows: Indices | None,
+    backward: Mask | None,
+) -> Field:
+    """The chosen column, with a cell for each edge."""
+    if isinstance(choice, Field):
+        return choice.take(rows)
+    field = fields[choice]
+    if rows is None or backward is None or choice not in network.reverses:
+        return field.take(rows)
+    both = field.cells.followed_by(fields[network.reverses[choice]].cells)
+    return replace(field.take(rows), cells=both.take(rows + backward * len(field.cells)))
+
+
+def _cost_column(field: Field, values: Values) -> Column:
+    places = field.source.options.round
+    rounded = values.rounded(places)
+    if places is not None and (lost := ((rounded.units == 0) & (values.units != 0)).sum()):
+        field.source.warn(f"--round {places} makes {lost:,} values of {quoted(field.name)} zero.")
+    return rounded.column(field.name)
+
+
+def _warn_of_absent(field: Field, absent: Mask) -> None:
+    cause = "infinite or given as --no-edge" if field.source.options.no_edge else "infinite"
+    field.source.warn(
+        f"this edge was left out, as its cost is {cause} ({absent.sum():,} in all).",
+        field.place(first(absent)),
+    )
+
+
+def _warn_of_copies(source: Source, links: Links, costs: Sequence[Column]) -> None:
+    keys = parallel.pair_keys(links.tails, links.heads, links.two_way)
+    many = _SHARE_OF_COPIES * len(keys)
+    if parallel.count_repeats(keys) < many:
+        return
+    if (copies := parallel.count_copies(keys, [cost.units for cost in costs])) >= many:
+        source.warn(
+            f"{copies:,} of {len(keys):,} edges repeat another with the same ends and cost, so a "
+            "route over one ties with itself. Give --parallel cheapest to keep one of each."
+        )
+
+
+def _read_column(
+    read: Callable[[], Network], rows: Indices | None, backward: Mask | None, count: int, name: str
+) -> Column:
+    try:
+        network = read()
+        if (choice := _choose(network, name, "errors")) is None:
+            return Column.of_ones(HOPS, count)
+        fields = network.table.fields(_columns_of(network, [choice]))
+        field = _field(network, choice, fields, rows, backward)
+        return read_uncertainties(field).column(field.name)
+    finally:
+        _release_memory()
+
+
+def _release_memory() -> None:
+    if arrow := sys.modules.get("solver.formats.arrow"):
+        arrow.release_memory()

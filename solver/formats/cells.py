@@ -1,0 +1,99 @@
+"""A column of text, before anything is made of it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+class Plain(NamedTuple):
+    """The cells that are just digits, perhaps with a point: ``digits / 10**places``."""
+
+    digits: NDArray[np.int64]
+    places: Indices
+    #: The rows that hold anything else. Their digits and places are 0.
+    others: Indices
+
+
+class Cells(ABC):
+    """``distinct`` says all there is to say. ``plain`` and ``integers`` are only short cuts."""
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def distinct(self) -> tuple[list[str], Indices]:
+        """The different texts, and each row's index among them."""
+
+    @abstractmethod
+    def take(self, rows: Indices) -> Self: ...
+
+    @abstractmethod
+    def followed_by(self, other: Self) -> Self: ...
+
+    def plain(self) -> Plain | None:
+        return None
+
+    def integers(self) -> NDArray[np.int64] | None:
+        """The values, if every cell is a whole number with no leading zero."""
+        return None
+
+    def text(self, row: int) -> str:
+        return self.take(np.array([row])).distinct()[0][0].strip()
+
+
+class TextCells(Cells):
+    def __init__(self, texts: list[str], codes: Indices) -> None:
+        self._texts = texts
+        self._codes = codes
+
+    @classmethod
+    def of(cls, cells: Iterable[str]) -> Self:
+        known: dict[str, int] = {}
+        codes = np.array([known.setdefault(cell, len(known)) for cell in cells], dtype=np.int32)
+        return cls(list(known), codes)
+
+    @classmethod
+    def of_integers(cls, values: Indices) -> Self:
+        different, codes = ranked(values)
+        return cls(list(map(str, different.tolist())), codes)
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def distinct(self) -> tuple[list[str], Indices]:
+        return self._texts, self._codes
+
+    def take(self, rows: Indices) -> Self:
+        used, codes = ranked(self._codes[rows])
+        return type(self)([self._texts[code] for code in used.tolist()], codes)
+
+    def followed_by(self, other: Self) -> Self:
+        merged = self.of(self._texts + other._texts)
+        codes = np.concatenate([self._codes, other._codes + len(self._texts)])
+        return type(self)(merged._texts, merged._codes[codes])
+
+
+def ranked(values: Indices) -> tuple[Indices, NDArray[np.int32]]:
+    """The different values, none negative, in order, and the index of each value among them."""
+    size = int(values.max(initial=0)) + 1
+    if size > 4 * len(values):
+        different, ranks = np.unique(values, return_inverse=True)
+        return different, ranks.astype(np.int32)
+    seen = np.zeros(size, dtype=bool)
+    seen[values] = True
+    different = np.flatnonzero(seen)
+    if len(different) and different[-1] - different[0] < len(different):
+        return different, np.subtract(values, different[0], dtype=np.int32, casting="unsafe")
+    return different, (np.cumsum(seen, dtype=np.int32) - 1)[values]
+
+
+def first(mask: Mask) -> int:
+    return int(mask.argmax())

@@ -1,0 +1,94 @@
+"""Nodes from the two columns that name an edge's ends."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.formats.cells import Indices, Mask, TextCells, first, ranked
+from solver.formats.network import Field, Links
+from solver.formats.source import Source, is_whole, quoted
+from solver.nodes import Nodes, Numbered
+
+_MOST_COMPARED = 50_000
+_INVISIBLE = "\ufeff\u200b"
+
+
+def node_name(text: str) -> str:
+    """Without the spaces round it, and with its accents composed."""
+    if text.isascii():
+        return text.strip()
+    return unicodedata.normalize("NFC", text.strip().strip(_INVISIBLE).strip())
+
+
+def link_ends(tails: Field, heads: Field, two_way: bool | Mask, numbered: bool = False) -> Links:
+    """An edge for each row. Nodes are in order if all are numbers, or else as they first appear.
+
+    In a ``numbered`` format every node is a number, and 007 is 7.
+    """
+    count = len(tails.cells)
+    tails.source.limit_edges(count)
+    both = tails.cells.followed_by(heads.cells)
+    names: Sequence[str]
+    if (numbers := both.integers()) is not None:
+        different, codes = ranked(numbers)
+        names = Numbered(different)
+    else:
+        texts, rows = both.distinct()
+        spellings = list(map(node_name, texts))
+        _check(spellings, rows, tails, heads, numbered)
+        names, indices = _merged(spellings, numbered)
+        codes = indices[rows].astype(np.int32, copy=False)
+        if not isinstance(names, Numbered):
+            _warn_of_lookalikes(tails.source, names)
+    directions = np.full(count, two_way) if isinstance(two_way, bool) else two_way
+    return Links(Nodes(names), codes[:count], codes[count:], directions)
+
+
+def _check(names: list[str], rows: Indices, tails: Field, heads: Field, numbered: bool) -> None:
+    is_good = is_whole if numbered else bool
+    if all(map(is_good, names)):
+        return
+    bad = ~np.array(list(map(is_good, names)))[rows].reshape(2, -1)
+    row = first(bad[0] | bad[1])
+    field = tails if bad[0, row] else heads
+    fault = "is not a node's number" if field.cells.text(row) else "is empty"
+    raise field.error(row, f"{fault}. Each edge needs both its ends: correct or delete the row.")
+
+
+def _merged(spellings: list[str], numbered: bool) -> tuple[Sequence[str], Indices]:
+    if numbered or all(is_whole(name) and str(int(name)) == name for name in spellings):
+        different, indices = ranked(np.array(list(map(int, spellings)), dtype=np.int64))
+        return Numbered(different), indices
+    return TextCells.of(spellings).distinct()
+
+
+def _warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
+    if len(names) > _MOST_COMPARED:
+        return
+    seen: dict[str, str] = {}
+    for name in names:
+        bare = re.sub(r"[\s\u0300-\u036f]|\.0+$", "", unicodedata.normalize("NFD", name))
+        # Single letters are often told apart by case on purpose.
+        other = seen.setdefault(bare.casefold() if len(bare) > 1 else bare, name)
+        if other != name:
+            source.warn(
+                f"{quoted(other)} and {quoted(name)} were read as two nodes. If they are one, "
+                "spell them alike."
+            )
+            return
+
+
+def stated_direction(source: Source, two_way: Mask) -> Mask:
+    """The directions that a file states, unless an option overrules them."""
+    directed = source.options.directed
+    if directed is None:
+        return two_way
+    if directed and two_way.any():
+        source.warn(
+            f"--directed makes {two_way.sum():,} undirected edges one-way, as they are written."
+        )
+    return np.full(len(two_way), not directed)

@@ -1,0 +1,93 @@
+"""Which row of an edge list is its header, if any is."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from solver.formats.body import is_comment
+from solver.formats.headers import is_numeric, key, known_ends
+from solver.formats.notation import looks_numeric
+from solver.formats.rows import Row
+
+_MOST_TITLE_ROWS = 60
+_SPOILT_NUMBER = re.compile(r"\W*(\d.*|nan|na|n/a|null|none|)", re.IGNORECASE)
+
+
+def is_remark(row: Row) -> bool:
+    return is_comment(row.cells) or row.cells[0].startswith(("%", "//"))
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    """The commonest number of cells. Of equally common ones, that of the latest row."""
+    return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+
+
+def named_header(head: Sequence[Row], columns: Sequence[str]) -> Row | None:
+    """The row that names an edge's ends, by well-known names or by the given ``columns``."""
+    data = [row for row in head if not is_remark(row)]
+    if not data:
+        return None
+    width = usual_width(data)
+    wanted = {key(name) for name in columns if not name.isdigit()}
+    commented = None
+    for position, row in enumerate(head[:_MOST_TITLE_ROWS]):
+        cells = _uncommented(row.cells, width) if is_remark(row) else row.cells
+        ends = known_ends(cells)
+        is_named = wanted <= set(map(key, cells)) if wanted else bool(ends)
+        if is_named and not wanted and any(map(looks_numeric, cells)):
+            is_named = _are_labels(cells, ends[0], head[position + 1 :])
+        if is_remark(row):
+            if is_named and len(cells) == width:
+                commented = Row(row.line, cells)
+        elif is_named:
+            return Row(row.line, [cells[0].lstrip("#"), *cells[1:]])
+        elif _is_edge(row, width, head[position + 1 : position + 2]):
+            break
+    return commented
+
+
+def _uncommented(cells: list[str], width: int) -> list[str]:
+    start = cells[0].lstrip("#%/ ")
+    # On its own, # may head a column of row numbers.
+    return [start, *cells[1:]] if start or len(cells) == width else cells[1:]
+
+
+def _are_labels(cells: list[str], ends: tuple[int, int], below: Sequence[Row]) -> bool:
+    """Whether a row like ``from,to,2024`` is a header. ``u,v,3`` is an edge."""
+    names = {cells[index] for index in ends}
+    return min(map(len, names)) > 1 and not any(names & set(row.cells) for row in below)
+
+
+def _is_edge(row: Row, width: int, following: Sequence[Row]) -> bool:
+    """Whether a row is too like the next one to be a title."""
+
+    def shape(cells: list[str]) -> list[bool | None]:
+        return [looks_numeric(cell) if cell else None for cell in cells]
+
+    is_full = len(row.cells) == width and sum(map(bool, row.cells)) > 2
+    is_alike = any(shape(row.cells) == shape(other.cells) for other in following)
+    return is_full and is_alike and any(map(looks_numeric, row.cells))
+
+
+def unnamed_header(data: Sequence[Row]) -> Row | None:
+    """The row of words that stands over a column of numbers."""
+    width = usual_width(data)
+    later = [row.cells for row in data[len(data) // 2 :] if len(row.cells) == width]
+    numeric = [index for index in range(width) if is_numeric([cells[index] for cells in later])]
+    for position, row in enumerate(data[:_MOST_TITLE_ROWS]):
+        if not numeric or len(row.cells) != width or sum(map(bool, row.cells)) < 2:
+            continue
+        if _SPOILT_NUMBER.fullmatch(over := row.cells[numeric[-1]]) or looks_numeric(over):
+            return _numbered_header(row)
+        # An edge with a spoilt cost shares a node with other edges.
+        names = set(filter(None, row.cells))
+        below = (other.cells for other in data[position + 1 :])
+        return None if any(names.intersection(cells) for cells in below) else row
+    return None
+
+
+def _numbered_header(row: Row) -> Row | None:
+    """The header that pandas writes over its index and columns with no names."""
+    return row if row.cells == ["", *map(str, range(len(row.cells) - 1))] else None

@@ -1,0 +1,111 @@
+"""What every reader finds in a file: a table of text, and how its rows link nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.errors import InputError
+from solver.formats.cells import Cells, Indices, Mask
+from solver.formats.source import Source, quoted
+from solver.nodes import Nodes
+
+#: How many rows are looked at to learn what a column holds.
+SAMPLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of text that knows where each of its cells came from."""
+
+    name: str
+    cells: Cells
+    source: Source
+    place: Callable[[int], str]
+    delimiter: str = ""
+
+    def take(self, rows: Indices | None) -> Field:
+        if rows is None:
+            return self
+        return replace(
+            self, cells=self.cells.take(rows), place=lambda row: self.place(int(rows[row]))
+        )
+
+    def error(self, row: int, fault: str, option: str | None = None) -> InputError:
+        """``fault`` is the rest of a sentence that starts with the cell."""
+        text = self.cells.text(row)
+        cell = f"the value {quoted(text)} of" if text else "the value of"
+        return self.source.error(f"{cell} {quoted(self.name)} {fault}", self.place(row), option)
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    header: Sequence[str]
+    #: Some cells of each column.
+    samples: Sequence[Sequence[str]]
+    #: Reads these columns, in one pass.
+    read: Callable[[Sequence[int]], list[Cells]]
+    #: Where a row is in the file, such as "line 12".
+    place: Callable[[int], str]
+    delimiter: str = ""
+
+    @classmethod
+    def of_costs(cls, source: Source, cells: Cells, place: Callable[[int], str]) -> Table:
+        """A table whose one column is the cost."""
+        return cls(source, ["cost"], [["0"]], lambda wanted: [cells for _ in wanted], place)
+
+    def fields(self, wanted: Sequence[int]) -> dict[int, Field]:
+        wanted = list(dict.fromkeys(wanted))
+        return {
+            index: Field(self.header[index], cells, self.source, self.place, self.delimiter)
+            for index, cells in zip(wanted, self.read(wanted), strict=True)
+        }
+
+
+@dataclass(frozen=True)
+class Links:
+    """A graph without its costs."""
+
+    nodes: Nodes
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    two_way: Mask
+    #: The table's row for each edge, unless they are the same.
+    rows: Indices | None = None
+    #: The edges that run against their row, and read the table's reverse columns.
+    backward: Mask | None = None
+    ends_only: frozenset[int] = frozenset()
+    zones: tuple[int, ...] = ()
+    default_pair: tuple[int, int] | None = None
+    coordinates: NDArray[np.float64] | None = None
+
+    def take(self, edges: Indices) -> Links:
+        return replace(
+            self,
+            tails=self.tails[edges],
+            heads=self.heads[edges],
+            two_way=self.two_way[edges],
+            rows=edges if self.rows is None else self.rows[edges],
+            backward=None if self.backward is None else self.backward[edges],
+        )
+
+
+@dataclass(frozen=True)
+class Network:
+    format: str
+    table: Table
+    #: Makes the links from the columns in ``structure``.
+    link: Callable[[Sequence[Field]], Links]
+    structure: Sequence[int] = ()
+    #: The columns that cannot be costs.
+    reserved: Sequence[int] = ()
+    #: Groups of names for the default cost. The first group with a column in the table decides.
+    usual_costs: Sequence[Sequence[str]] = (("cost", "weight"),)
+    #: For a column, the one that holds its values in the other direction.
+    reverses: Mapping[int, int] = field(default_factory=dict)
+    #: Finds a column that is kept outside the table, with a cell for each of its rows.
+    outside: Callable[[str], Field | None] | None = None
