@@ -1,0 +1,70 @@
+"""What the operators look up about a graph and its routes."""
+
+from functools import cached_property, lru_cache
+from itertools import accumulate, repeat
+
+from solver.control import Control
+from solver.graph import Graph
+from solver.paths.adjacency import nodes_along
+from solver.paths.genetic.arcs import Lazy, arcs_of
+from solver.problem import Solution
+from solver.yardstick import CostYardstick
+
+#: Parents mate again and again, so the latest routes stay unpacked: at most so many, and fewer
+#: where they would pass about so many edges in all.
+_WALKS_KEPT = 2_000
+_EDGES_KEPT = 200_000
+
+
+class Walk:
+    """A route with its nodes. Edge ``i`` leads from node ``i`` to node ``i + 1``."""
+
+    def __init__(self, edges: Solution, nodes: list[int], terrain: "Terrain") -> None:
+        self.edges = edges
+        self.nodes = nodes
+        self.position = dict(zip(nodes, range(len(nodes)), strict=True))
+        self._terrain = terrain
+
+    @cached_property
+    def running_totals(self) -> tuple[list[int], list[int]]:
+        """What the edges before each node add to f1, and to f2."""
+        f1_steps, f2_steps = zip(*map(self._terrain.steps.__getitem__, self.edges), strict=True)
+        return list(accumulate(f1_steps, initial=0)), list(accumulate(f2_steps, initial=0))
+
+    def last_shared(self, other: "Walk") -> list[int]:
+        """For each of our nodes, the last place in ``other`` of it or of any node before it.
+
+        Our start up to that node, joined to any end of ``other`` past that place, has no cycle.
+        """
+        return list(accumulate(map(other.position.get, self.nodes, repeat(0)), max))
+
+
+class Terrain:
+    """One query's view of the graph. Nothing in it grows past the size of the graph."""
+
+    def __init__(
+        self, graph: Graph, pair: tuple[int, int], yardstick: CostYardstick, control: Control
+    ) -> None:
+        self.graph = graph
+        self.pair = pair
+        self.yardstick = yardstick
+        self.control = control
+        self.forward = arcs_of(graph, backward=False)
+        control.check()
+        self.backward = arcs_of(graph, backward=True)
+        #: For each node, the edges to each of its successors, and from each of its predecessors.
+        self.leaving = Lazy(self.forward.links)
+        self.entering = Lazy(self.backward.links)
+        #: The f1 and f2 of a rival are ``origin`` plus the step of each of its edges.
+        self.origin = origin_f1, origin_f2 = yardstick.objectives(())
+
+        def step(edge: int) -> tuple[int, int]:
+            f1, f2 = yardstick.objectives((edge,))
+            return f1 - origin_f1, f2 - origin_f2
+
+        self.steps = Lazy(step)
+        kept = min(_WALKS_KEPT, 2 + _EDGES_KEPT // len(yardstick.route))
+        self.walk = lru_cache(kept)(self._unpack)
+
+    def _unpack(self, edges: Solution) -> Walk:
+        return Walk(edges, nodes_along(self.graph, self.pair[0], edges), self)
