@@ -49,7 +49,7 @@ def decimal_mark(field: Field, texts: Sequence[str], row_of: Callable[[str], int
     fault = f"could be {re.sub('[.,]', '', text)} or have three decimals"
     if "," in text or field.delimiter == ";":
         raise doubt(text, fault)
-    if _has_hundreds(texts):
+    if _hundreds(texts):
         field.source.warn(
             f"{quoted(text)} {fault}, and was read with decimals. {_ADVICE}",
             field.place(row_of(text)),
@@ -60,12 +60,12 @@ def decimal_mark(field: Field, texts: Sequence[str], row_of: Callable[[str], int
 def _groups_thousands(texts: Sequence[str], commas: list[str], either: list[str]) -> bool:
     """Whether the few values like 1,43 are more likely slips among many like 1,320."""
     grouped = [text for text in either if "," in text]
-    if len(grouped) < len(commas) or any(re.search(r"\.|,\d{3}", text) for text in commas):
+    if len(grouped) < len(commas) or any(re.search(r"\.|,\d{3}$", text) for text in commas):
         return False
     # Who writes 1,43 for a fraction does not write 1,320 too.
-    return _has_hundreds(texts) or any(text.endswith("0") for text in grouped)
+    return _hundreds(texts) >= len(commas) or any(text.endswith("0") for text in grouped)
 
 
-def _has_hundreds(texts: Sequence[str]) -> bool:
-    """Whether the whole numbers reach the hundreds, but stop where a separator would start."""
-    return max((len(text) for text in texts if text.isdigit()), default=0) == 3
+def _hundreds(texts: Sequence[str]) -> int:
+    """How many whole numbers stop just short of needing a separator."""
+    return sum(len(text) == 3 and text.isdigit() for text in texts)

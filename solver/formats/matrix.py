@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -26,12 +28,15 @@ def read_matrix(rows: Rows, grid: Grid) -> Network:
 
     cells = TextCells.of(chain.from_iterable(row.cells for row in grid.rows))
     table = replace(Table.of_costs(rows.source, cells, place), delimiter=rows.delimiter)
-    nodes = Nodes(grid.names)
-    return Network("matrix", table, lambda fields: link_matrix(fields[0], nodes), [0])
+    undirected = rows.source.options.directed is False
+    return Network("matrix", table, partial(link_matrix, Nodes(grid.names), undirected), [0])
 
 
-def link_matrix(field: Field, nodes: Nodes, warns: bool = True) -> Links:
+def link_matrix(
+    nodes: Nodes, undirected: bool, fields: Sequence[Field], warns: bool = True
+) -> Links:
     """An edge for each cell off the diagonal that holds a cost, or for each pair if undirected."""
+    (field,) = fields
     source, size = field.source, len(nodes)
     source.limit_edges(size * (size - 1) // 2)
     off_diagonal = ~np.eye(size, dtype=bool)
@@ -42,7 +47,6 @@ def link_matrix(field: Field, nodes: Nodes, warns: bool = True) -> Links:
     is_triangle = not (np.triu(exists).any() and np.tril(exists).any())
     if warns:
         _warn(field, exists & (units == 0), is_triangle and size > 2)
-    undirected = source.options.directed is False
     if undirected and not is_triangle:
         rounded = values.rounded(source.options.round).units
         units = np.zeros((size, size), dtype=rounded.dtype)
@@ -76,6 +80,6 @@ def _refuse_asymmetry(field: Field, differs: Mask) -> None:
         raise field.error(
             first(differs),
             f"differs from {quoted(field.cells.text(mirror))} in the other direction "
-            f"({field.place(mirror)}). Make them equal, or leave out --undirected.",
+            f"({field.place(mirror)}). Make them equal, or give --directed.",
             "directed",
         )

@@ -93,6 +93,17 @@ class Links:
             backward=None if self.backward is None else self.backward[edges],
         )
 
+    def both_ways(self, exists: Mask) -> Links:
+        """Each edge and then its reverse, as far as its row of ``exists`` says so."""
+        edges, direction = np.nonzero(exists)
+        links, backward = self.take(edges), direction == 1
+        return replace(
+            links,
+            tails=np.where(backward, links.heads, links.tails),
+            heads=np.where(backward, links.tails, links.heads),
+            backward=backward,
+        )
+
 
 @dataclass(frozen=True)
 class Network:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from solver.formats.ends import link_ends
 from solver.formats.headers import key
 from solver.formats.network import Field, Links, Network, Table
@@ -41,12 +39,4 @@ def _link(fields: Sequence[Field]) -> Links:
     exists = ~values.absent.reshape(2, count) & (units >= 0)
     if undirected:
         exists[1] &= ~exists[0] | (units[0] != units[1])
-    rows, direction = np.nonzero(exists.T)
-    backward = direction == 1
-    links = links.take(rows)
-    return replace(
-        links,
-        tails=np.where(backward, links.heads, links.tails),
-        heads=np.where(backward, links.tails, links.heads),
-        backward=backward,
-    )
+    return links.both_ways(exists.T)

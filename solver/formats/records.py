@@ -21,6 +21,8 @@ class Records:
     """What a reader has met so far. A place is a line's number, or words."""
 
     source: Source
+    #: Whether the format makes writers number the nodes, and keep the real names as labels.
+    ids_are_arbitrary: bool = False
     #: Each node's id and label.
     labels: dict[str, str] = field(default_factory=dict)
     ends: list[tuple[str, str]] = field(default_factory=list)
@@ -66,20 +68,27 @@ class Records:
                 f"edges name {len(indices) - len(self.labels):,} nodes that the file does not "
                 f"list, such as {quoted(list(indices)[len(self.labels)])}. They were added."
             )
-        aliases: dict[str, list[int]] = {}
-        for index, (name, label) in enumerate(self.labels.items()):
-            if label and label != name:
-                aliases.setdefault(label, []).append(index)
-        self._warn_of_hidden_labels(aliases)
         tails, heads = np.array(numbered, dtype=np.int32).reshape(-1, 2).T.copy()
         directions = stated_direction(self.source, np.full(len(tails), two_way, dtype=bool))
-        return Links(Nodes(list(indices), aliases), tails, heads, directions)
+        return Links(self._nodes(list(indices)), tails, heads, directions)
 
-    def _warn_of_hidden_labels(self, aliases: Mapping[str, Sequence[int]]) -> None:
-        if hidden := next((label for label in aliases if label in self.labels), None):
+    def _nodes(self, names: list[str]) -> Nodes:
+        labels = list(self.labels.values())
+        ids = set(names)
+        clashes = (label for name, label in self.labels.items() if label != name and label in ids)
+        if clash := next(clashes, None):
+            by_label = self.ids_are_arbitrary and len(set(labels) - {""}) == len(names)
+            if by_label:
+                names, labels = labels, names
             self.source.warn(
-                f"{quoted(hidden)} is one node's id and another's label. Such a name means the id."
+                f"{quoted(clash)} is one node's id and another's label. Such a name means the "
+                f"{'label' if by_label else 'id'}."
             )
+        aliases: dict[str, list[int]] = {}
+        for index, label in enumerate(labels):
+            if label and label != names[index]:
+                aliases.setdefault(label, []).append(index)
+        return Nodes(names, aliases)
 
 
 def _table(

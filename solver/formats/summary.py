@@ -1,0 +1,111 @@
+"""What a graph holds, for a user to check against what they expect."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from solver.column import Column
+from solver.formats.cells import Indices
+from solver.formats.parallel import count_repeats, pair_keys
+from solver.graph import Graph
+
+_NAMES_SHOWN = 5
+
+#: Why a count of edges may not be the one that the file's author gives.
+_COUNTING = {
+    ("matrix", "directed"): "Each cell is one arc. With --undirected, each pair is one edge.",
+    ("pgrouting", "directed"): "A row is up to two arcs: one for cost and one for reverse_cost.",
+}
+
+
+@dataclass(frozen=True)
+class CostSummary:
+    name: str
+    least: Fraction
+    most: Fraction
+    zeros: int
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    format: str
+    encoding: str | None
+    columns: tuple[str, ...]
+    direction: str
+    nodes: int
+    edges: int
+    costs: tuple[CostSummary, ...]
+    #: Edges with the same ends and direction as an earlier one.
+    parallel_edges: int
+    loops: int
+    #: The parts that no edge joins, whichever way it runs.
+    components: int
+    largest_component: int
+    zones: int
+    #: Names from the largest component.
+    examples: tuple[str, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def summarize(graph: Graph) -> Summary:
+    roots = _component_roots(graph)
+    sizes = np.bincount(roots, minlength=1)
+    return Summary(
+        name=graph.name,
+        format=graph.reading.format,
+        encoding=graph.reading.encoding,
+        columns=graph.reading.columns,
+        direction=graph.direction,
+        nodes=graph.node_count,
+        edges=graph.edge_count,
+        costs=tuple(map(_summarize_cost, graph.costs)),
+        parallel_edges=count_repeats(pair_keys(graph.tails, graph.heads, graph.two_way)),
+        loops=int(np.count_nonzero(graph.tails == graph.heads)),
+        components=int(np.count_nonzero(sizes)),
+        largest_component=int(sizes.max()),
+        zones=len(graph.zones),
+        examples=_examples(graph, np.flatnonzero(roots == sizes.argmax())),
+        notes=_notes(graph),
+        warnings=graph.warnings,
+    )
+
+
+def _summarize_cost(cost: Column) -> CostSummary:
+    return CostSummary(
+        cost.name,
+        Fraction(cost.least_units, cost.scale),
+        Fraction(cost.most_units, cost.scale),
+        int(np.count_nonzero(cost.units == 0)),
+    )
+
+
+def _component_roots(graph: Graph) -> Indices:
+    """The lowest node of each node's component, by hooking roots and then jumping to them."""
+    roots = np.arange(graph.node_count, dtype=np.int32)
+    tails, heads = graph.tails, graph.heads
+    while (apart := tails != heads).any():
+        tails, heads = tails[apart], heads[apart]
+        np.minimum.at(roots, np.maximum(tails, heads), np.minimum(tails, heads))
+        while ((above := roots[roots]) != roots).any():
+            roots = above
+        tails, heads = roots[tails], roots[heads]
+    return roots
+
+
+def _examples(graph: Graph, members: Indices) -> tuple[str, ...]:
+    labels = {nodes[0]: label for label, nodes in graph.nodes.aliases.items() if len(nodes) == 1}
+    return tuple(
+        labels.get(node, str(graph.nodes[node])) for node in members[:_NAMES_SHOWN].tolist()
+    )
+
+
+def _notes(graph: Graph) -> tuple[str, ...]:
+    notes = [_COUNTING.get((graph.reading.format, graph.direction))]
+    if graph.ends_only:
+        notes.append(f"No route passes through {len(graph.ends_only):,} of the zones.")
+    return tuple(filter(None, notes))
