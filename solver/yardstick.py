@@ -106,12 +106,12 @@ class CostYardstick:
             speed = slope + sum(u for _, u in falling)
             if not speed:
                 return math.inf
-            # An edge that reaches 0 before the line's root does so before the true root too.
-            floored = [c for c, u in falling if c * speed < lead * u]
+            # An edge that has reached 0 by the line's root has done so by the true root too.
+            floored = [c for c, u in falling if c * speed <= lead * u]
             if not floored:
                 unit = self.costs.unit
                 return Fraction(lead * unit.numerator, speed * unit.denominator)
-            falling = [(c, u) for c, u in falling if c * speed >= lead * u]
+            falling = [(c, u) for c, u in falling if c * speed > lead * u]
             lead -= sum(floored)
 
     def ceiling(self) -> Fraction:

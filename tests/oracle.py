@@ -61,6 +61,12 @@ class Network:
                 found += self.routes((*visited, following), (*taken, number))
         return found
 
+    def nodes_of(self, route):
+        nodes = [0]
+        for edge in map(self.edges.__getitem__, route):
+            nodes.append(edge.head if edge.tail == nodes[-1] else edge.tail)
+        return tuple(nodes)
+
     def costs(self, name="cost"):
         return [getattr(edge, name) for edge in self.edges]
 

@@ -1,6 +1,7 @@
 """Small multigraphs with ties, zeros, loops, undirected edges, zones and huge costs."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 from hypothesis import strategies as st
 
@@ -32,7 +33,7 @@ def networks(draw, most_nodes=6, most_edges=12):
     spine = [0, *inner[:passed], size - 1]
     node = st.integers(0, size - 1)
     count = draw(st.sampled_from(range(most_edges - passed)))
-    ends = [*zip(spine, spine[1:], strict=False), *((draw(node), draw(node)) for _ in range(count))]
+    ends = [*pairwise(spine), *((draw(node), draw(node)) for _ in range(count))]
     edges = [Edge(*pair, draw(number), draw(two_way), draw(sigma), draw(number)) for pair in ends]
     zones = draw(st.frozensets(st.sampled_from([0, size - 1, *inner[passed:]]), max_size=2))
     return Network(size, tuple(draw(st.permutations(edges))), zones)

@@ -1,0 +1,142 @@
+"""The searches of one query on a big graph.
+
+A rival that beats the route at some level beats it at every higher one. So the corridor of routes
+that win at one level holds all that matter below it, and later searches stay inside it.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypeVar
+
+import numpy as np
+
+from solver.control import Control
+from solver.graph import Graph
+from solver.numbers import Level
+from solver.paths.compiled import kernels
+from solver.paths.compiled.detour import best_detour
+from solver.paths.compiled.jit import call
+from solver.paths.compiled.network import network_of
+from solver.paths.compiled.rounding import Bounds, bounds_of, narrowed
+from solver.paths.compiled.workspace import BEST, workspace_of
+from solver.paths.dijkstra import grow_tree
+from solver.problem import Solution
+from solver.uncertainty import UncertainCosts
+from solver.yardstick import CostYardstick, Weights
+
+T = TypeVar("T")
+
+#: A corridor more than 1/this heavier than its lightest route costs more to find than it saves.
+_NARROW = 4
+
+
+class CompiledSearch:
+    def __init__(
+        self, graph: Graph, costs: UncertainCosts, pair: tuple[int, int], control: Control
+    ) -> None:
+        self._costs = costs
+        self._pair = pair
+        self._control = control
+        self._network = network_of(graph, costs, control)
+        self._cost, self._uncertainty = narrowed(graph, costs)
+        self._space = workspace_of(graph, self._network)
+        #: The (level, mark) of nested corridors, the narrowest last.
+        self._corridors: list[tuple[Level, int]] = []
+        #: Whether the workspace holds a search on the true costs that can still be widened.
+        self._resumable = False
+
+    def shortest(self) -> Solution | None:
+        weights = Weights.as_written(self._costs)
+        bounds = bounds_of(weights, self._cost, self._uncertainty)
+        found = self._meet((), bounds, least_mark=0)
+        self._resumable = bounds.exact
+        if found and not bounds.exact:
+            return self._settle(found, weights, bounds, widened=False)
+        return found or None
+
+    def first_rival(self, yardstick: CostYardstick) -> Solution | None:
+        edges = np.array(yardstick.route)
+        self._call(kernels.place_route, edges, self._cost.units[edges])
+        uncertainty = self._uncertainty
+        uniform = uncertainty.least == uncertainty.most
+        rival = self._call(
+            best_detour,
+            np.require(self._cost.units, requirements="CW"),
+            np.require(uncertainty.units[:1] if uniform else uncertainty.units, requirements="CW"),
+        )
+        if not len(rival):
+            return None
+        found = tuple(rival.tolist())
+        if self._resumable:
+            self._widen_first_search(yardstick, yardstick.catch_up(found))
+        return found
+
+    def cheapest(self, yardstick: CostYardstick, level: Fraction) -> Solution:
+        while self._corridors and self._corridors[-1][0] < level:
+            self._corridors.pop()
+        weights = yardstick.weights(level)
+        bounds = bounds_of(weights, self._cost, self._uncertainty)
+        found = self._meet(
+            yardstick.route, bounds, self._corridors[-1][1] if self._corridors else 0
+        )
+        if not found:
+            return yardstick.route
+        narrow = _NARROW * (bounds.limit - self._space.state.item(BEST)) <= bounds.limit
+        if narrow:
+            self._add_corridor(level, bounds.limit)
+        if not bounds.exact:
+            found = self._settle(found, weights, bounds, widened=narrow) or yardstick.route
+        return found
+
+    def _meet(self, route: Solution, bounds: Bounds, least_mark: int) -> Solution:
+        """The lightest route under the bounds, if one is within their limit."""
+        scalars = (bounds.per_cost, bounds.per_uncertainty, bounds.limit, least_mark)
+        call(self._control, kernels.begin, self._space, *self._pair, *scalars)
+        edges, weights = (np.array(row, dtype=np.int64) for row in (route, bounds.on_route))
+        self._call(kernels.place_route, edges, weights)
+        self._advance(kernels.UNTIL_MET)
+        return tuple(self._call(kernels.lightest_route).tolist())
+
+    def _widen_first_search(self, yardstick: CostYardstick, level: Level) -> None:
+        """Spare a whole search where the level is small beside every positive cost.
+
+        Each weight is then at least ``1 - level / first_floor`` times its cost, so a winner at
+        that level is nearly shortest as it is.
+        """
+        floor = self._costs.first_floor
+        if isinstance(level, Fraction) and isinstance(floor, Fraction) and 0 < level < floor:
+            cost, slope = yardstick.own_line()
+            reach = (cost + level * slope) / (1 - level / floor)
+            if _NARROW * (reach - cost) <= cost:
+                self._add_corridor(level, int(reach * self._costs.cost.scale))
+
+    def _add_corridor(self, level: Fraction, bound: int) -> None:
+        self._advance(bound)
+        mark = call(self._control, kernels.mark_corridor, self._space, bound)
+        self._corridors.append((level, mark))
+
+    def _settle(
+        self, found: Solution, weights: Weights, bounds: Bounds, *, widened: bool
+    ) -> Solution | None:
+        """The true winner, if any, among the routes that the bounds cannot tell from ``found``."""
+        bound = min(bounds.limit, bounds.scaled(weights.total(found)))
+        if not widened:
+            self._advance(bound)
+        arcs = self._call(kernels.corridor_arcs, bound)
+        if len(arcs) > len(found):
+            leaving = defaultdict(list)
+            for tail, head, edge in arcs:
+                leaving[tail].append((head, edge))
+            source, target = self._pair
+            found = grow_tree(leaving, weights.of, source, self._control, goal=target).edges_to(
+                target
+            )
+        return found if weights.total(found) < weights.limit else None
+
+    def _advance(self, bound: int) -> None:
+        while not self._call(kernels.advance, bound):
+            self._control.check()
+
+    def _call(self, kernel: Callable[..., T], *arguments: Any) -> T:
+        return call(self._control, kernel, self._network, self._space, *arguments)

@@ -1,0 +1,130 @@
+"""A warm query beside one SciPy Dijkstra, and beside NetworKit's search for the route alone.
+
+python -m tests.benchmarks.queries [PAIRS]
+"""
+
+import math
+import random
+import statistics
+import sys
+from dataclasses import replace
+from fractions import Fraction
+
+import networkit
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+import solver
+from solver.column import Column
+from solver.generate import random_grid
+from tests.benchmarks.peers import scipy_matrix, usable_edges
+from tests.benchmarks.timing import data_file, median_ratio, report, timed
+
+FILES = ("bremen_dist.gr", "bremen_time.gr", "ChicagoRegional_net.tntp")
+ERRORS = ("absolute", "relative")
+
+
+def seeded_pairs(graph, count):
+    """Pairs with a route. Zones are left out, since the peers cannot keep routes out of them."""
+    rng, matrix = random.Random(1), scipy_matrix(graph)
+    nodes = [node for node in range(graph.node_count) if node not in graph.ends_only]
+    pairs = []
+    while len(pairs) < count:
+        source, target = rng.sample(nodes, 2)
+        if math.isfinite(dijkstra(matrix, indices=source)[target]):
+            pairs.append((source, target))
+    return pairs
+
+
+def query(graph, pair, errors):
+    names = graph.nodes.names_of(pair)
+    return timed(lambda: solver.stability_radius(graph, *names, errors=errors))
+
+
+def check(graph, pair, result, errors):
+    """SciPy must find nothing cheaper at the margin, where the rival must tie."""
+    cost = graph.costs[0].units / graph.costs[0].scale
+    spread = np.ones(len(cost)) if errors == "absolute" else cost
+    level = float(min(result.margin, 10**9))
+    worst = np.maximum(cost - level * spread, 0)
+    route = list(result.route.edges)
+    worst[route] = (cost + level * spread)[route]
+    least = dijkstra(scipy_matrix(graph, worst), indices=pair[0])[pair[1]]
+    assert math.isclose(least, worst[route].sum(), rel_tol=1e-11)
+    if result.rival:
+        assert math.isclose(least, worst[list(result.rival.edges)].sum(), rel_tol=1e-11)
+
+
+def networkit_graph(graph):
+    kept = usable_edges(graph)
+    ends = (graph.tails[kept].astype(np.uint64), graph.heads[kept].astype(np.uint64))
+    peer = networkit.Graph(graph.node_count, weighted=True, directed=True)
+    peer.addEdges((graph.costs[0].units[kept].astype(float), ends))
+    return networkit.distance.BidirectionalDijkstra(peer, 0, 1, True), peer
+
+
+def beside_peers(graph, count):
+    pairs, matrix = seeded_pairs(graph, count), scipy_matrix(graph)
+    two_sided, _kept_alive = networkit_graph(graph)
+    for errors in ERRORS:
+        query(graph, pairs[0], errors)
+        ours, of_scipy, of_networkit = [], [], []
+        for index, (source, target) in enumerate(pairs):
+            seconds, result = query(graph, (source, target), errors)
+            ours.append(seconds)
+            seconds, distances = timed(lambda s=source: dijkstra(matrix, indices=s))
+            of_scipy.append(seconds)
+            two_sided.setSource(source)
+            two_sided.setTarget(target)
+            of_networkit.append(timed(two_sided.run)[0])
+            units = result.route.cost * graph.costs[0].scale
+            assert units == distances[target] == two_sided.getDistance()
+            if index < 10:
+                check(graph, (source, target), result, errors)
+        label = f"{graph.name}, {errors}, {1000 * statistics.median(ours):.2f} ms"
+        report(f"{label}: / SciPy", median_ratio(ours, of_scipy), 1.0)
+        report(f"{label}: / NetworKit", median_ratio(ours, of_networkit))
+
+
+def seventeen_digits(graph, count):
+    """The same lengths as floats with all their digits, beside them rounded to whole numbers."""
+    rng = np.random.default_rng(1)
+    lengths = graph.costs[0].units + rng.uniform(0.5, 1.5, graph.edge_count)
+    exact = [Fraction(repr(length)) for length in lengths.tolist()]
+    wide = replace(graph, costs=(Column.of_fractions("cost", exact),))
+    small = replace(graph, costs=(Column("cost", np.rint(lengths).astype(np.int64)),))
+    pairs = seeded_pairs(graph, count)
+    for errors in ERRORS:
+        query(wide, pairs[0], errors), query(small, pairs[0], errors)
+        runs = [(query(wide, pair, errors), query(small, pair, errors)) for pair in pairs]
+        for pair, ((_, result), _) in zip(pairs[:10], runs, strict=False):
+            check(wide, pair, result, errors)
+        ratio = median_ratio(*zip(*((a[0], b[0]) for a, b in runs), strict=True))
+        report(f"{graph.name}, {errors}: 17 digits / small integers", ratio, 3)
+
+
+def growth(small_side, large_side, count):
+    """Queries between the same relative places on two grids."""
+    grids = [random_grid(side, side, seed=1) for side in (small_side, large_side)]
+    rng = random.Random(1)
+    places = [[rng.random() for _ in range(4)] for _ in range(count + 1)]
+    times = []
+    for side, grid in zip((small_side, large_side), grids, strict=True):
+        cells = [[int(share * side) for share in place] for place in places]
+        pairs = [(a * side + b, c * side + d) for a, b, c, d in cells]
+        times.append([query(grid, pair, "absolute")[0] for pair in pairs][1:])
+    small, large = (grid.node_count * math.log(grid.node_count) for grid in grids)
+    label = f"grid {large_side}x{large_side} / grid {small_side}x{small_side}"
+    report(label, median_ratio(times[1], times[0]), round(large / small, 1))
+
+
+def main(count=100):
+    for name in FILES:
+        beside_peers(solver.load(data_file(name)), count)
+    seventeen_digits(solver.load(data_file("bremen_dist.gr")), count)
+    beside_peers(random_grid(1000, 1000, seed=1), max(5, count // 4))
+    growth(316, 1000, count)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
