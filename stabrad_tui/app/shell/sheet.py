@@ -1,0 +1,125 @@
+"""Lines of styled text in a given width. Nothing on a sheet is read as markup."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
+from typing import TypeAlias
+
+from rich.cells import cell_len, set_cell_size
+from rich.console import Console
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+
+from stabrad_tui.app.shell.look import HEADING, MUTED, in_ascii
+from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.text import literal
+
+#: Text, or text and its style.
+Part: TypeAlias = str | tuple[str, str]
+Line: TypeAlias = list[Segment]
+
+_GAP = 2
+_CONSOLE = Console(color_system=None, width=80, height=25)
+
+
+class Sheet:
+    def __init__(self, width: int, *, ascii_only: bool) -> None:
+        self.width = max(width, 1)
+        self.ascii_only = ascii_only
+        self.lines: list[Line] = []
+
+    def fresh(self, width: int | None = None) -> "Sheet":
+        """An empty sheet of the same kind."""
+        return Sheet(self.width if width is None else width, ascii_only=self.ascii_only)
+
+    def shown(self, text: str) -> str:
+        """The text as it will appear, which may be longer."""
+        return in_ascii(literal(text)) if self.ascii_only else literal(text)
+
+    def measure(self, *parts: Part) -> int:
+        return sum(cell_len(text) for text, _ in self._styled(parts))
+
+    def fit(self, text: str, width: int) -> str:
+        """The text padded or cut to exactly this many cells."""
+        return _fit(self.shown(text), width, self.ascii_only)
+
+    def line(self, *parts: Part) -> None:
+        """One line, cut short where it is too long."""
+        line, room = [], self.width
+        for text, style in self._styled(parts):
+            if cell_len(text) > room:
+                text = _fit(text, room, self.ascii_only)
+            room -= cell_len(text)
+            line.append(Segment(text, Style.parse(style)))
+        self.lines.append(line)
+
+    def paragraph(self, *parts: Part, indent: int = 0) -> None:
+        """Wrapped text, of which all lines but the first are indented. Empty text adds nothing."""
+        text = Text.assemble(*self._styled(parts))
+        if text:
+            first, *rest = _wrapped(text, max(self.width - indent, 1))
+            self.lines += [first, *([Segment(" " * indent), *line] for line in rest)]
+
+    def gap(self) -> None:
+        if self.lines and self.lines[-1]:
+            self.lines.append([])
+
+    def natural_width(self, rows: Rows) -> int:
+        """The width in which no cell of the table wraps."""
+        return sum(self._column_widths(rows)) + _GAP * (len(rows.header) - 1)
+
+    def table(
+        self,
+        rows: Rows,
+        column_styles: Sequence[str] = (),
+        row_styles: Mapping[int, str] | None = None,
+    ) -> None:
+        """The title, header and cells, but not the note. The widest columns wrap if they must."""
+        widths = self._column_widths(rows)
+        room = max(self.width - _GAP * (len(widths) - 1), len(widths))
+        widths = [min(width, room) for width in widths]
+        while sum(widths) > room:
+            widths[widths.index(max(widths))] -= 1
+        self.paragraph((rows.title, HEADING))
+        self._row(rows.header, widths, [MUTED] * len(widths))
+        styles = [*column_styles, *[""] * len(widths)]
+        for index, cells in enumerate(rows.cells):
+            own = (row_styles or {}).get(index)
+            self._row(cells, widths, [own] * len(widths) if own else styles)
+
+    def beside(self, sheets: Sequence["Sheet"], gap: int) -> None:
+        """Add the sheets as columns."""
+        self._join([sheet.lines for sheet in sheets], [sheet.width for sheet in sheets], gap)
+
+    def _row(self, cells: Sequence[str], widths: Sequence[int], styles: Sequence[str]) -> None:
+        columns = []
+        for cell, width, style in zip(map(self.shown, cells), widths, styles, strict=False):
+            fits = cell_len(cell) <= width
+            lines = [[Segment(cell)]] if fits else _wrapped(Text(cell), width)
+            columns.append([list(Segment.apply_style(x, Style.parse(style))) for x in lines])
+        self._join(columns, widths, _GAP)
+
+    def _join(self, columns: Sequence[list[Line]], widths: Sequence[int], gap: int) -> None:
+        for pieces in zip_longest(*columns):
+            line: Line = []
+            for piece, width in zip(pieces, widths, strict=True):
+                line += Segment.adjust_line_length(piece or [], width + gap)
+            self.lines.append(line)
+
+    def _column_widths(self, rows: Rows) -> list[int]:
+        columns = zip(rows.header, *rows.cells, strict=True)
+        return [max(1, *map(self.measure, column)) for column in columns]
+
+    def _styled(self, parts: Iterable[Part]) -> list[tuple[str, str]]:
+        pairs = ((part, "") if isinstance(part, str) else part for part in parts)
+        return [(self.shown(text), style) for text, style in pairs if text]
+
+
+def _fit(text: str, width: int, ascii_only: bool) -> str:
+    if cell_len(text) <= width or width < 1:
+        return set_cell_size(text, max(width, 0))
+    return set_cell_size(text, width - 1) + ("~" if ascii_only else "…")
+
+
+def _wrapped(text: Text, width: int) -> list[Line]:
+    return [list(line.render(_CONSOLE)) for line in text.wrap(_CONSOLE, width, overflow="fold")]

@@ -1,0 +1,171 @@
+"""The app round every screen, and the way to launch it."""
+
+import asyncio
+import os
+import signal
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, ClassVar
+
+from textual import events
+from textual.app import App
+from textual.binding import Binding, BindingType
+from textual.driver import Driver
+from textual.filter import LineFilter
+from textual.screen import Screen
+from textual.signal import Signal
+from textual.widgets import Input
+
+from stabrad_tui.app.shell import look
+from stabrad_tui.app.shell.pace import Pace
+from stabrad_tui.app.shell.task import Task
+
+_POLL_SECONDS = 0.04
+#: How long quitting waits for stopped work to hand in what it has.
+_GRACE_SECONDS = 0.2
+#: Each system call of the app waits this long for a busy task to hand back the GIL.
+_SWITCH_SECONDS = 0.001
+
+
+class TerminalApp(App[None]):
+    """Shows ``screen``, and runs the tasks of all screens."""
+
+    TITLE = "stabrad"
+    CSS_PATH = Path(__file__).parent.parent / "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+c", "quit", show=False, priority=True, id="interrupt"),
+    ]
+
+    def __init__(self, screen: Screen[Any], *, ascii_only: bool = False) -> None:
+        no_colour = bool(os.environ.get("NO_COLOR"))
+        if not no_colour:
+            # Textual would take an empty value as a request too.
+            os.environ.pop("NO_COLOR", None)
+        super().__init__(ansi_color=no_colour or None)
+        self.ascii_only = ascii_only
+        self.pace = Pace()
+        self.tasks: list[Task[Any]] = []
+        self.interrupted = False
+        #: Published before each key is acted on.
+        self.key_signal: Signal[str] = Signal(self, "key")
+        self._first_screen = screen
+        self._printable = look.Printable(ascii_only=ascii_only)
+        self.animation_level = "none"
+        self.set_reactive(App.ansi_theme_dark, look.DARK_COLOURS)
+        self.set_reactive(App.ansi_theme_light, look.LIGHT_COLOURS)
+        for theme in look.THEMES:
+            self.register_theme(theme)
+        self.theme = look.TERMINAL.name if no_colour else _first_theme()
+
+    def get_default_screen(self) -> Screen[Any]:
+        return self._first_screen
+
+    def get_driver_class(self) -> type[Driver]:
+        if os.name != "posix":
+            return super().get_driver_class()
+        from stabrad_tui.app.shell.driver import SturdyDriver
+
+        return SturdyDriver
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), self._printable]
+
+    def on_load(self) -> None:
+        self._poll = self.set_interval(_POLL_SECONDS, self._deliver_news, pause=True)
+
+    def start(self, task: Task[Any]) -> None:
+        task.thread.start()
+        self.tasks.append(task)
+        self._poll.resume()
+
+    def _deliver_news(self) -> None:
+        ended = any(not task.thread.is_alive() for task in self.tasks)
+        waiting = any(task.has_news for task in self.tasks)
+        if ended or (waiting and self.pace.allows_frame(self.size.area)):
+            for task in list(self.tasks):
+                if task.deliver():
+                    self.tasks.remove(task)
+        if not self.tasks:
+            self._poll.pause()
+
+    async def action_quit(self) -> None:
+        self._stop_tasks()
+        deadline = time.monotonic() + _GRACE_SECONDS
+        for task in self.tasks:
+            task.thread.join(max(0, deadline - time.monotonic()))
+        self.tasks = [task for task in list(self.tasks) if not task.deliver()]
+        self.exit()
+
+    def on_unmount(self) -> None:
+        self._stop_tasks()
+
+    def _stop_tasks(self) -> None:
+        for task in self.tasks:
+            task.stop()
+
+    def interrupt(self) -> None:
+        """End at once, as the terminal is gone or a signal says so."""
+        self.interrupted = True
+        self.exit()
+
+    def action_next_theme(self) -> None:
+        names = [theme.name for theme in look.THEMES]
+        self.theme = names[(names.index(self.theme) + 1) % len(names)]
+
+    async def on_event(self, event: events.Event) -> None:
+        is_new_key = isinstance(event, events.Key) and not event.is_forwarded
+        if not (is_new_key and await self._take_key(event)):
+            await super().on_event(event)
+
+    async def _take_key(self, event: Any) -> bool:
+        """Finish with each key before the next.
+
+        A slow link delivers keys in bursts. Sent through the widgets' queues, the name typed after
+        the key that opens a prompt would be taken for commands.
+        """
+        self.app_focus = True
+        self.key_signal.publish(event.key)
+        if isinstance(field := self.focused, Input) and event.is_printable:
+            if not await self._check_bindings(event.key, priority=True):
+                field.replace(event.character, *field.selection)
+            return True
+        return await self._check_bindings(event.key, True) or await self._check_bindings(event.key)
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Keep the error for ``launch`` to raise, where Textual would print it and carry on."""
+        self._exception = self._exception or error
+        self._exception_event.set()
+        self.panic()
+
+
+def launch(app: TerminalApp) -> None:
+    """Run the app until it ends, and leave the terminal as it was.
+
+    A crash is raised again here. A signal or a lost terminal raises ``KeyboardInterrupt``.
+    """
+
+    async def run() -> None:
+        if os.name == "posix":
+            for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, app.interrupt)
+        # Without the mouse, the terminal's own selection and copying keep working.
+        await app.run_async(mouse=False)
+
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    asyncio.run(run())
+    if app.interrupted:
+        raise KeyboardInterrupt
+    if app._exception:
+        raise app._exception
+
+
+def _first_theme() -> str:
+    """The theme that ``STABRAD_THEME`` names, or else the one that suits the terminal."""
+    asked = os.environ.get("STABRAD_THEME")
+    if asked in (theme.name for theme in look.THEMES):
+        return str(asked)
+    light_background = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
+    return look.LIGHT.name if light_background else look.DARK.name
