@@ -15,6 +15,7 @@ from solver.numbers import LevelLike, parse_level
 from solver.paths.endpoints import find_pair
 from solver.request import Request
 from solver.result import Result, Route
+from solver.tours.symmetry import folded
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -94,7 +95,7 @@ def stability_radius(
     has_end = source is not None or target is not None
     kind = problem_kind(graph, tour=tour, has_end=has_end)
     request = Request(
-        graph,
+        folded(graph) if kind == "tour" else graph,
         kind,
         pair=None if kind == "tour" else find_pair(graph, source, target, route),
         errors=errors,

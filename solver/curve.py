@@ -9,6 +9,7 @@ from solver.graph import Graph
 from solver.paths.endpoints import find_pair
 from solver.request import Request
 from solver.result import Result, WorstCase
+from solver.tours.symmetry import folded
 from solver.uncertainty import uncertain_costs
 
 
@@ -18,7 +19,9 @@ def worst_cases(
     """One for each level, for a path or a tour with one criterion. Falling levels are fastest."""
     question = result.question
     pair = None if question.kind == "tour" else find_pair(graph, question.source, question.target)
-    problem = pose(Request(graph, question.kind, pair, question.errors, result.route), control)
+    graph = graph_asked(graph, result)
+    request = Request(graph, question.kind, pair, question.errors, result.route, methods=())
+    problem = pose(request, control)
     for level in levels:
         control.check()
         yield worst_case(problem, level)
@@ -26,5 +29,10 @@ def worst_cases(
 
 def own_cost(graph: Graph, result: Result, level: Fraction) -> Fraction:
     """The route's own line. v(ρ) lies below it by the worst-case loss."""
-    uncertainty = uncertain_costs(graph, result.question.errors).uncertainty
+    uncertainty = uncertain_costs(graph_asked(graph, result), result.question.errors).uncertainty
     return result.route.cost + level * uncertainty.total(result.route.edges)
+
+
+def graph_asked(graph: Graph, result: Result) -> Graph:
+    """The graph whose edges the result numbers."""
+    return folded(graph) if result.question.kind == "tour" else graph

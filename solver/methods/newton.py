@@ -26,4 +26,4 @@ def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
             control.emit(SearchFinished("exact", bound, beaten, best.margin))
     except StoppedError as cause:
         best.stop(cause)
-    return best.result("exact", exact=True, searches=searches)
+    return best.result("exact", exact=problem.proved, searches=searches)

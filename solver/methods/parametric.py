@@ -80,7 +80,9 @@ def run(problem: Problem[CostYardstick], control: Control) -> MethodResult:
     except StoppedError as cause:
         best.stop(cause)
         pieces = ()
-    result = best.result("parametric", exact=True, searches=envelope.searches, pieces=pieces)
+    result = best.result(
+        "parametric", exact=problem.proved, searches=envelope.searches, pieces=pieces
+    )
     hidden = best.rival is None and isinstance(cap, Fraction)
     return replace(result, margin=None) if hidden else result
 

@@ -1,0 +1,1 @@
+"""Travelling-salesman tours: the route is an optimal tour, and a rival is any other."""

@@ -1,0 +1,59 @@
+"""The variables of the exact search."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.tours.cuts import Cut
+from solver.tours.landscape import Landscape
+
+
+@dataclass(frozen=True)
+class Links:
+    """One for each step from a node to another. In a symmetric graph, one serves both ways."""
+
+    size: int
+    symmetric: bool
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    weights: NDArray[Any]
+
+    @classmethod
+    def of(cls, landscape: Landscape) -> "Links":
+        arcs = landscape.arcs
+        tails, heads = arcs.tails[arcs.pair_starts], arcs.heads[arcs.pair_starts]
+        weights = np.minimum.reduceat(landscape.of_edges[arcs.edges], arcs.pair_starts)
+        links = cls(arcs.size, arcs.symmetric, tails, heads, weights)
+        return links.take(tails < heads) if arcs.symmetric else links
+
+    def __len__(self) -> int:
+        return len(self.tails)
+
+    def take(self, which: NDArray[Any]) -> "Links":
+        return Links(
+            self.size, self.symmetric, self.tails[which], self.heads[which], self.weights[which]
+        )
+
+    def pairs(self) -> list[tuple[int, int]]:
+        return list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
+
+    def reach_every_node(self) -> bool:
+        return len(np.union1d(self.tails, self.heads)) == self.size
+
+    def along(self, order: list[int]) -> NDArray[np.bool_]:
+        """Which links a tour uses."""
+        following = np.empty(self.size, dtype=np.int32)
+        following[order] = np.roll(order, -1)
+        used: NDArray[np.bool_] = following[self.tails] == self.heads
+        return used | (following[self.heads] == self.tails) if self.symmetric else used
+
+    def terms(self, cut: Cut) -> NDArray[np.int64]:
+        """How often each link counts in the cut."""
+        terms = np.zeros(len(self), dtype=np.int64)
+        for group in cut.groups:
+            inside = np.zeros(self.size, dtype=bool)
+            inside[list(group)] = True
+            terms += inside[self.tails] & inside[self.heads]
+        return terms

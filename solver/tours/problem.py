@@ -1,0 +1,192 @@
+"""An optimal tour and its rivals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+from typing import TYPE_CHECKING
+
+from solver.control import Control
+from solver.errors import InputError, StoppedError
+from solver.methods.incumbent import Incumbent
+from solver.methods.nsga2.params import Nsga2Params
+from solver.problem import BeatenError, Problem, SearchStoppedError, Solution
+from solver.request import Request
+from solver.text import decimal_text
+from solver.tours.arcs import arcs_of
+from solver.tours.given import given_tour
+from solver.tours.hunt import Hunt
+from solver.tours.landscape import Landscape
+from solver.tours.local_search import thorough_kicks
+from solver.tours.means import Means, means_for
+from solver.tours.obstacles import refuse_obstacles, refuse_zones
+from solver.tours.optimum import best_tour, polished
+from solver.tours.symmetry import mirror_edges
+from solver.uncertainty import uncertain_costs
+from solver.yardstick import CostYardstick, Weights
+
+if TYPE_CHECKING:
+    from solver.methods.nsga2.operators import Operators
+
+MAX_RESTARTS = 5
+#: A run that is stopped before it has a rival takes this long to find one.
+_GRACE_SECONDS = 0.25
+#: With more nodes, a given tour that loses is not worth the wait for the optimal one.
+_QUICK_PROOFS_UP_TO = 100
+
+
+@dataclass
+class _Run:
+    """What stays the same when the run starts over on a cheaper tour."""
+
+    request: Request
+    control: Control
+    costs: Landscape
+    means: Means
+
+    @cached_property
+    def grace(self) -> Control:
+        return Control(time_limit=_GRACE_SECONDS)
+
+
+class TourProblem(Problem[CostYardstick]):
+    """``best`` is the best tour known, and ``abandoned`` the routes that it has replaced."""
+
+    def __init__(
+        self, run: _Run, route: Solution, best: Solution, abandoned: tuple[Solution, ...] = ()
+    ) -> None:
+        yardstick = CostYardstick(run.costs.weights.costs, route, run.request.slack)
+        super().__init__(run.request.graph, yardstick)
+        self._run, self._arcs, self._control = run, run.costs.arcs, run.control
+        self._best, self._abandoned = best, abandoned
+        self._cost = run.costs.weights.total(route)
+        self.proved = False
+        self.unavailable = run.means.unavailable
+        self.warnings = (*run.means.warnings, *self._mirror_warning(), *self._restart_warning())
+
+    def cheapest(self, level: Fraction) -> Solution:
+        search, route = self._run.means.search, self.yardstick.route
+        assert search is not None
+        outcome = search.lightest(self.yardstick.weights(level), route)
+        if outcome.proved:
+            return outcome.tour or route
+        if outcome.tour and self._admits(outcome.tour):
+            raise SearchStoppedError(outcome.tour)
+        raise StoppedError("The search for a rival was stopped.")
+
+    def first_rival(self) -> Solution | None:
+        return self._first_rival
+
+    def solutions(self) -> Iterator[Solution]:
+        assert self._run.means.tours is not None
+        return iter(self._run.means.tours)
+
+    def operators(self, params: Nsga2Params, rng: Random) -> Operators:
+        from solver.tours.genetic import TourOperators
+
+        guided = params.variant == "guided"
+        return TourOperators(
+            self._run.costs, self.yardstick, self._admits, guided, rng, self._control
+        )
+
+    def nodes_of(self, solution: Solution) -> Sequence[int]:
+        return self._arcs.nodes_of(solution)
+
+    def with_route(self, route: Solution) -> TourProblem:
+        """The cheaper tour is polished first, so that few others are left to turn up."""
+        best = polished(self._run.costs, route, self._control) or route
+        problem = TourProblem(self._run, best, best, (*self._abandoned, self.yardstick.route))
+        problem.cost_bound = self.cost_bound
+        return problem
+
+    @cached_property
+    def _first_rival(self) -> Solution | None:
+        best = Incumbent(self)
+        control = self._run.grace if self._control.should_stop() else self._control
+        hunt = Hunt(self._arcs, self.yardstick, Random(0), control)
+        kicks = self._arcs.size // 2 + thorough_kicks(self._arcs.size)
+        try:
+            best.offer(self._best)
+            if self._arcs.size > 2:
+                for rival in hunt.rivals(self._best, kicks, lambda: best.margin):
+                    if self._admits(rival) and best.offer(rival) and control.should_stop():
+                        break
+        except BeatenError as beaten:
+            if self._run.request.route is None:
+                raise
+            return beaten.rival
+        return best.rival
+
+    def _admits(self, tour: Solution) -> bool:
+        """A cheaper tour than our own starts the run over, or is left out if too many have."""
+        if self.proved or self._run.request.route is not None:
+            return True
+        if sum(self.graph.costs[0].units_of(tour)) >= self._cost:
+            return True
+        if len(self._abandoned) < MAX_RESTARTS:
+            raise BeatenError(tour)
+        return False
+
+    def _restart_warning(self) -> list[str]:
+        if not self._abandoned:
+            return []
+        first, last = (
+            decimal_text(self.graph.costs[0].total(tour))
+            for tour in (self._abandoned[0], self._best)
+        )
+        if len(self._abandoned) < MAX_RESTARTS:
+            return [
+                f"A cheaper tour turned up ({last}, not {first}), so the run started over on it."
+            ]
+        return [
+            f"A cheaper tour turned up {MAX_RESTARTS} times (now {last}, at first {first}), and "
+            "the run started over each time. It then ignored cheaper ones, which are likely."
+        ]
+
+    def _mirror_warning(self) -> list[str]:
+        graph = self.graph
+        if self._arcs.size < 3 or graph.reading.options.get("directed"):
+            return []
+        if graph.derived("has no mirror", lambda: mirror_edges(graph) is None):
+            return []
+        return [
+            "Every edge has an opposite of the same cost, so a tour ties with its own reverse. "
+            "Give --undirected --parallel cheapest to count the two as one edge."
+        ]
+
+
+def pose(request: Request, control: Control) -> TourProblem:
+    """``request.graph`` is already folded. With no method, only worst cases will be asked for."""
+    graph = request.graph
+    _refuse_crossover(request.nsga2)
+    refuse_zones(graph)
+    weights = Weights.as_written(uncertain_costs(graph, request.errors))
+    arcs = arcs_of(graph)
+    refuse_obstacles(arcs)
+    given = None if request.route is None else given_tour(arcs, request.route)
+    means = means_for(request, arcs, control)
+    run = _Run(request, control, Landscape(arcs, weights), means)
+    if given and not request.methods:
+        return TourProblem(run, given, given)
+    if given and arcs.size > _QUICK_PROOFS_UP_TO:
+        better = polished(run.costs, given, control) or given
+        if (1 + request.slack) * weights.total(better) < weights.total(given):
+            return TourProblem(run, given, better)
+    best, outcome = best_tour(run.costs, given, means.search, control)
+    problem = TourProblem(run, given or best, best)
+    problem.proved = outcome.proved
+    if not outcome.proved and outcome.least:
+        problem.cost_bound = Fraction(outcome.least, graph.costs[0].scale)
+    return problem
+
+
+def _refuse_crossover(params: Nsga2Params) -> None:
+    if params.crossover != Nsga2Params().crossover:
+        raise InputError(
+            "--crossover does not apply to tours: it gives the shares of three crossovers for "
+            "paths, and tours use an order and an edge crossover, half and half. Leave it out.",
+            "crossover",
+        )

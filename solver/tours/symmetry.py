@@ -1,0 +1,63 @@
+"""A symmetric matrix as the undirected graph that it stands for."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.column import Column
+from solver.errors import InputError
+from solver.graph import Graph
+
+_MATRIX_FORMATS = ("matrix", "tsplib", "mtx")
+
+
+def folded(graph: Graph) -> Graph:
+    """The graph in which tours are sought, and whose edges their results number.
+
+    A symmetric matrix that was not read with ``directed=True`` keeps the cells above its diagonal,
+    as two-way edges. Any other graph stays as it is.
+    """
+    if graph.reading.format not in _MATRIX_FORMATS or graph.reading.options.get("directed"):
+        return graph
+    return graph.derived("folded", lambda: _fold(graph)) or graph
+
+
+def mirror_edges(graph: Graph) -> NDArray[np.intp] | None:
+    """Each one-way edge's opposite, if every edge has one of the same cost."""
+    if graph.direction != "directed":
+        return None
+    tails, heads = graph.tails.astype(np.int64), graph.heads.astype(np.int64)
+    there, back = tails * graph.node_count + heads, heads * graph.node_count + tails
+    by_there, by_back = np.argsort(there, kind="stable"), np.argsort(back, kind="stable")
+    if not np.array_equal(there[by_there], back[by_back]):
+        return None
+    mirror = np.empty_like(by_there)
+    mirror[by_there] = by_back
+    equal = all(np.array_equal(cost.units, cost.units[mirror]) for cost in graph.costs)
+    return mirror if equal else None
+
+
+def _fold(graph: Graph) -> Graph | None:
+    mirror = mirror_edges(graph)
+    if mirror is None:
+        return None
+    kept = np.flatnonzero(graph.tails <= graph.heads)
+
+    def halved(column: Column) -> Column:
+        if not np.array_equal(column.units, column.units[mirror]):
+            raise InputError(
+                f"{graph.name} has symmetric costs, so an edge has one error, but {column.name!r} "
+                "differs between the two directions. Make it symmetric, or give --directed.",
+                "errors",
+            )
+        return replace(column, units=column.units[kept])
+
+    return replace(
+        graph,
+        tails=graph.tails[kept],
+        heads=graph.heads[kept],
+        two_way=np.ones(len(kept), dtype=bool),
+        costs=tuple(map(halved, graph.costs)),
+        read_column=lambda name: halved(graph.column(name)),
+    )
