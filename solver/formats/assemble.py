@@ -158,11 +158,11 @@ def _warn_of_absent(field: Field, absent: Mask) -> None:
 
 
 def _warn_of_copies(source: Source, links: Links, costs: Sequence[Column]) -> None:
-    keys = parallel.pair_keys(links.tails, links.heads, links.two_way)
-    many = _SHARE_OF_COPIES * len(keys)
-    if parallel.count_repeats(keys) < many:
+    if parallel.share_of_repeats(links.tails, links.heads, links.two_way) < _SHARE_OF_COPIES:
         return
-    if (copies := parallel.count_copies(keys, [cost.units for cost in costs])) >= many:
+    keys = parallel.pair_keys(links.tails, links.heads, links.two_way)
+    copies = parallel.count_copies(keys, [cost.units for cost in costs])
+    if copies >= _SHARE_OF_COPIES * len(keys):
         source.warn(
             f"{copies:,} of {len(keys):,} edges repeat another with the same ends and cost, so a "
             "route over one ties with itself. Give --parallel cheapest to keep one of each."

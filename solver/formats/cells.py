@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 Indices: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 
+_PART = 2**16
+
 
 class Plain(NamedTuple):
     """The cells that are just digits, perhaps with a point: ``digits / 10**places``."""
@@ -41,7 +43,7 @@ class Cells(ABC):
     def plain(self) -> Plain | None:
         return None
 
-    def integers(self) -> NDArray[np.int64] | None:
+    def integers(self) -> Indices | None:
         """The values, if every cell is a whole number with no leading zero."""
         return None
 
@@ -88,7 +90,9 @@ def ranked(values: Indices) -> tuple[Indices, NDArray[np.int32]]:
         different, ranks = np.unique(values, return_inverse=True)
         return different, ranks.astype(np.int32)
     seen = np.zeros(size, dtype=bool)
-    seen[values] = True
+    # In parts, since NumPy copies an index that is not int64.
+    for start in range(0, len(values), _PART):
+        seen[values[start : start + _PART]] = True
     different = np.flatnonzero(seen)
     if len(different) and different[-1] - different[0] < len(different):
         return different, np.subtract(values, different[0], dtype=np.int32, casting="unsafe")

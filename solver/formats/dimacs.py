@@ -59,7 +59,8 @@ def _link(kind: str, declared: int | None, fields: Sequence[Field]) -> Links:
 def _other_file(network: Network, name: str) -> Field | None:
     """The costs in another file, which is looked for beside this one too."""
     source = network.table.source
-    path = next(filter(os.path.exists, (name, source.path.parent / name)), None)
+    beside = str(source.path.parent / name)
+    path = next((path for path in (name, beside) if os.path.exists(path)), None)  # noqa: PTH110
     if path is None or not name:
         return None
     other = read(Origin(path).open(Options(decimal=source.options.decimal)))

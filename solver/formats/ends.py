@@ -38,10 +38,10 @@ def link_ends(tails: Field, heads: Field, two_way: bool | Mask, numbered: bool =
         names = Numbered(different)
     else:
         texts, rows = both.distinct()
-        spellings = list(map(node_name, texts))
+        spellings = list(map(str.strip if "".join(texts).isascii() else node_name, texts))
         _check(spellings, rows, tails, heads, numbered)
-        names, indices = _merged(spellings, numbered)
-        codes = indices[rows].astype(np.int32, copy=False)
+        names, indices = _merged(spellings, numbered, are_distinct=spellings == texts)
+        codes = (rows if indices is None else indices[rows]).astype(np.int32, copy=False)
         if not isinstance(names, Numbered):
             _warn_of_lookalikes(tails.source, names)
     directions = np.full(count, two_way) if isinstance(two_way, bool) else two_way
@@ -59,11 +59,14 @@ def _check(names: list[str], rows: Indices, tails: Field, heads: Field, numbered
     raise field.error(row, f"{fault}. Each edge needs both its ends: correct or delete the row.")
 
 
-def _merged(spellings: list[str], numbered: bool) -> tuple[Sequence[str], Indices]:
+def _merged(
+    spellings: list[str], numbered: bool, are_distinct: bool
+) -> tuple[Sequence[str], Indices | None]:
+    """The names, and the node of each spelling unless that is its own position."""
     if numbered or all(is_whole(name) and str(int(name)) == name for name in spellings):
         different, indices = ranked(np.array(list(map(int, spellings)), dtype=np.int64))
         return Numbered(different), indices
-    return TextCells.of(spellings).distinct()
+    return (spellings, None) if are_distinct else TextCells.of(spellings).distinct()
 
 
 def _warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
@@ -71,7 +74,7 @@ def _warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
         return
     seen: dict[str, str] = {}
     for name in names:
-        bare = re.sub(r"[\s\u0300-\u036f]|\.0+$", "", unicodedata.normalize("NFD", name))
+        bare = re.sub(r"[\s\u0300-\u036f]|\.0*$", "", unicodedata.normalize("NFKD", name))
         # Single letters are often told apart by case on purpose.
         other = seen.setdefault(bare.casefold() if len(bare) > 1 else bare, name)
         if other != name:

@@ -132,9 +132,11 @@ def default_cost(network: Network) -> int:
         advice = "Choose with --cost NAME."
     else:
         fault = "no column holds a cost."
-        others = listing((header[index] for index in numeric or free if header[index]), 30)
+        others = listing((header[index] for index in numeric), 30)
         advice = f"Give --cost {HOPS} to count edges"
         advice += f", or --cost with one of {others}." if others else "."
+        if not others and (names := listing(filter(None, header), 30)):
+            advice += f" The columns are {names}."
     raise network.table.source.error(f"{fault} {advice}", option="cost")
 
 

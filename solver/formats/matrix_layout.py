@@ -97,7 +97,7 @@ def _labelled_twice(rows: Rows, table: list[Row], is_sure: bool) -> Grid | None:
     has_corner = len(top.cells) >= max(len(row.cells) for row in below)
     corner = top.cells[0] if has_corner else "none"
     names = [node_name(cell) for cell in top.cells[has_corner:]]
-    labels = [node_name(row.cells[0]) for row in below]
+    labels = _spelt_as(names, [node_name(row.cells[0]) for row in below])
     shared = set(names) & set(labels) - BLANKS
     are_numbers = all(map(_is_cost, names))
     if are_numbers:
@@ -105,7 +105,15 @@ def _labelled_twice(rows: Rows, table: list[Row], is_sure: bool) -> Grid | None:
             return None
     elif not (2 * len(shared) > len(labels) or (is_sure and not any(map(_is_cost, labels)))):
         return None
-    return _matched(rows, top.line, names, below)
+    return _matched(rows, top.line, names, labels, below)
+
+
+def _spelt_as(names: list[str], labels: list[str]) -> list[str]:
+    """The labels of the rows, in the case that those of the columns have."""
+    spellings = {name.casefold(): name for name in names}
+    if len(spellings) < len(names):
+        return labels
+    return [spellings.get(label.casefold(), label) for label in labels]
 
 
 def _is_corner(rows: Rows, corner: str, table: list[Row]) -> bool:
@@ -127,13 +135,19 @@ def _counts(cells: Sequence[str]) -> bool:
     return list(cells) in (numbers[:-1], numbers[1:])
 
 
-def _matched(rows: Rows, top_line: int, names: list[str], below: Sequence[Row]) -> Grid:
+def _matched(
+    rows: Rows, top_line: int, names: list[str], labels: list[str], below: Sequence[Row]
+) -> Grid:
     """Each row under the column with its label, in whatever order they come."""
     _check_labels(rows, top_line, names)
     source, size = rows.source, len(names)
     found: dict[str, Row | None] = dict.fromkeys(names)
-    for row in below:
-        label, cells = node_name(row.cells[0]), row.cells[1:]
+    for label, row in zip(labels, below, strict=True):
+        cells = row.cells[1:]
+        if len(cells) > size:
+            raise source.error(
+                "the row has more cells than there are labels. Correct it.", rows.place(row.line)
+            )
         if label not in found or found[label]:
             fault = "has two rows" if label in found else "labels a row but no column"
             raise source.error(

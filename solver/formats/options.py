@@ -28,11 +28,11 @@ class Options:
 
     @classmethod
     def checked(cls, **given: Any) -> Options:
-        if isinstance(given["columns"], str):
+        if isinstance(given.get("columns"), str):
             given["columns"] = split_names(given["columns"])
         for name in ("cost", "columns", "no_edge"):
-            given[name] = _texts(given[name])
-        if given["sheet"] is not None:
+            given[name] = _texts(given.get(name))
+        if given.get("sheet") is not None:
             given["sheet"] = str(given["sheet"])
         return cls(**given)
 

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from solver.formats.cells import Indices, Mask
 
+_MOST_SORTED = 500_000
+
 
 def pair_keys(tails: Indices, heads: Indices, two_way: Mask) -> NDArray[np.int64]:
     """A number for each edge, which parallel edges share."""
@@ -28,6 +30,16 @@ def count_repeats(keys: NDArray[np.int64]) -> int:
     """How many keys equal an earlier one."""
     ordered = np.sort(keys)
     return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
+
+
+def share_of_repeats(tails: Indices, heads: Indices, two_way: Mask) -> float:
+    """The share of edges that are parallel to an earlier one, estimated in a big graph."""
+    if len(tails) > _MOST_SORTED:
+        # Parallel edges are drawn together or not at all.
+        sums = np.add(tails, heads, dtype=np.uint8, casting="unsafe")
+        drawn = np.flatnonzero(sums < 16)
+        tails, heads, two_way = tails[drawn], heads[drawn], two_way[drawn]
+    return count_repeats(pair_keys(tails, heads, two_way)) / max(len(tails), 1)
 
 
 def count_copies(keys: NDArray[np.int64], costs: Sequence[NDArray[Any]]) -> int:

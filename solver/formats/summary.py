@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from solver.column import Column
+from solver.errors import InputError
+from solver.formats.assemble import assemble
 from solver.formats.cells import Indices
+from solver.formats.detect import read_network
+from solver.formats.headers import HOPS, default_cost
+from solver.formats.options import Options
 from solver.formats.parallel import count_repeats, pair_keys
+from solver.formats.source import Origin
 from solver.graph import Graph
 
 _NAMES_SHOWN = 5
@@ -35,6 +42,8 @@ class Summary:
     format: str
     encoding: str | None
     columns: tuple[str, ...]
+    #: Those of them that could serve as a cost or an uncertainty.
+    numeric_columns: tuple[str, ...]
     direction: str
     nodes: int
     edges: int
@@ -60,6 +69,7 @@ def summarize(graph: Graph) -> Summary:
         format=graph.reading.format,
         encoding=graph.reading.encoding,
         columns=graph.reading.columns,
+        numeric_columns=graph.reading.columns,
         direction=graph.direction,
         nodes=graph.node_count,
         edges=graph.edge_count,
@@ -73,6 +83,24 @@ def summarize(graph: Graph) -> Summary:
         notes=_notes(graph),
         warnings=graph.warnings,
     )
+
+
+def summarize_file(path: str, **reading: Any) -> Summary:
+    """``reading`` is as for ``load``. Where no cost can be chosen, the rest is still told."""
+    options, origin = Options.checked(**reading), Origin(path)
+    network = read_network(origin.open(options))
+    columns = tuple(filter(None, network.table.header))
+    try:
+        if not options.cost:
+            default_cost(network)
+    except InputError as doubt:
+        # Without a cost, there is nothing for these options to act on.
+        counting = replace(options, cost=(HOPS,), no_edge=(), parallel="keep")
+        summary = summarize(assemble(lambda: read_network(origin.open(counting))))
+        note = str(doubt).removeprefix(f"{summary.name}: ")
+        notes = (note[0].upper() + note[1:], *summary.notes)
+        return replace(summary, columns=columns, costs=(), notes=notes)
+    return replace(summarize(assemble(lambda: network)), columns=columns)
 
 
 def _summarize_cost(cost: Column) -> CostSummary:

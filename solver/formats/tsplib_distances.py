@@ -29,7 +29,8 @@ def _nearest(values: Floats) -> Floats:
 
 
 def _squared(one: Floats, others: Floats) -> Floats:
-    return np.add.reduce((others - one) ** 2, axis=1, dtype=np.float64)
+    sums: Floats = np.square(others - one).sum(axis=1)
+    return sums
 
 
 def _euclidean(one: Floats, others: Floats) -> Floats:

@@ -135,10 +135,13 @@ def _on_one_scale(
     units = plain.digits
     if places:
         powers = [10 ** (places - decimals) for decimals in range(int(plain.places.max()) + 1)]
-        # Floats only choose the integer type here, with room to spare.
-        largest = (units * 0.1 ** np.arange(len(powers))[plain.places]).max()
-        units = _with_room(units, max(widest, int(largest * 1.001 + 1) * powers[0]))
-        units = units * np.array(powers, dtype=units.dtype)[plain.places]
+        largest = max(int(units.max()), 1) * powers[0]
+        if largest >= _INT64_LIMIT:
+            tops = (units.max(initial=1, where=plain.places == at) for at in range(len(powers)))
+            largest = max(int(top) * power for top, power in zip(tops, powers, strict=True))
+        units = _with_room(units, largest)
+        if plain.places.min() < places:
+            units *= np.array(powers, dtype=units.dtype)[plain.places]
     units = _with_room(units, widest)
     units[plain.others] = others
     return units, places

@@ -14,6 +14,8 @@ from stabrad_tui.terminal import say
 #: Each has a module of its name here, with a function of its name and ``EXAMPLES``.
 COMMANDS = {
     "run": "Find a route's stability radius and margin",
+    "info": "Show what was read from a file",
+    "verify": "Check a certificate without trusting the solver",
 }
 _COMPLETION_FLAGS = ("--install-completion", "--show-completion")
 

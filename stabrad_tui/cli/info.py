@@ -1,0 +1,100 @@
+"""``stabrad info``, which shows what was read from a file."""
+
+import sys
+from dataclasses import asdict
+from typing import Annotated
+
+from solver.errors import listing
+from solver.formats.summary import CostSummary, Summary, summarize, summarize_file
+from stabrad_tui import files, job
+from stabrad_tui.cli.options import Ascii, OutputFile, Quiet, output_option, takes_settings
+from stabrad_tui.report.as_json import Json, json_text, number
+from stabrad_tui.report.formats import choose_format
+from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.table import Page
+from stabrad_tui.report.text import cost_text, literal
+from stabrad_tui.settings import INSTANCE, READING, Settings
+from stabrad_tui.terminal import needs_ascii, say
+
+INFO_VERSION = 1
+
+EXAMPLES = """[bold]Examples[/]
+
+stabrad info roads.csv
+stabrad info city.graphml -c travel_time --format json"""
+
+_FORMATS = ("table", "json")
+_COLUMNS_SHOWN = 40
+
+
+@takes_settings(*INSTANCE, *READING)
+def info(
+    settings: Settings,
+    form: Annotated[
+        str | None,
+        output_option(
+            "--format",
+            metavar="|".join(_FORMATS),
+            help="By default as the extension of -o says, or else a table.",
+            choices=_FORMATS,
+        ),
+    ] = None,
+    output: OutputFile = None,
+    ascii_only: Ascii = False,
+    quiet: Quiet = False,
+) -> None:
+    """Show what was read from a file: its format, columns, counts, costs, and names to try."""
+    settings.check()
+    form = choose_format(form, output, _FORMATS)
+    files.check_outputs({"-o": output}, files.input_files(settings))
+    if settings.file is None:
+        summary = summarize(job.load_graph(settings))
+    else:
+        summary = summarize_file(settings.file, **settings.changed(READING))
+    for warning in () if quiet else summary.warnings:
+        say(f"Warning: {warning}", ascii_only=ascii_only)
+    if form == "json":
+        files.save(output, json_text(_as_json(summary)))
+    else:
+        on_screen = output is None and sys.stdout is not None and sys.stdout.isatty()
+        page = _as_page(summary, ascii_only or needs_ascii())
+        files.save(output, page.render(for_terminal=on_screen))
+
+
+def _as_json(summary: Summary) -> Json:
+    costs = [
+        asdict(cost) | {"least": number(cost.least), "most": number(cost.most)}
+        for cost in summary.costs
+    ]
+    return {"version": INFO_VERSION} | asdict(summary) | {"costs": costs}
+
+
+def _as_page(summary: Summary, ascii_only: bool) -> Page:
+    components = f"{summary.components:,}"
+    if summary.components > 1:
+        components += f" (the largest has {summary.largest_component:,} nodes)"
+    facts = [
+        ("Format", summary.format),
+        ("Encoding", summary.encoding),
+        ("Columns", listing(summary.columns, _COLUMNS_SHOWN)),
+        ("With numbers", listing(summary.numeric_columns, _COLUMNS_SHOWN)),
+        ("Direction", summary.direction),
+        ("Nodes", f"{summary.nodes:,}"),
+        ("Zones", f"{summary.zones:,}" if summary.zones else None),
+        ("Edges", f"{summary.edges:,}"),
+        *(fact for cost in summary.costs for fact in _cost_facts(cost)),
+        ("Parallel edges", f"{summary.parallel_edges:,}"),
+        ("Loops", f"{summary.loops:,}"),
+        ("Components", components),
+        ("Names to try", listing(summary.examples)),
+    ]
+    page = Page(ascii_only=ascii_only)
+    cells: list[tuple[str, ...]] = [(label, literal(text)) for label, text in facts if text]
+    page.table(Rows("", ("Network", literal(summary.name)), cells))
+    page.paragraph("\n".join(map(literal, summary.notes)))
+    return page
+
+
+def _cost_facts(cost: CostSummary) -> list[tuple[str, str]]:
+    extent = f"{cost.name!r}, from {cost_text([cost.least])} to {cost_text([cost.most])}"
+    return [("Cost", extent), ("Zero costs", f"{cost.zeros:,}")]

@@ -1,0 +1,141 @@
+"""Loading: time beside pandas, peak memory, and growth with the size of each format.
+
+Run it as ``python -m tests.benchmarks.loading [speed] [memory] [growth]``.
+"""
+
+import gzip
+import json
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import csv
+
+import solver
+from tests.benchmarks.timing import median_ratio, report, timed
+from tests.formats.writers import WRITERS
+
+SIDE = 1000
+PAIRS = 5
+
+# It reads its peak from /proc, since getrusage would count the parent's at the fork.
+MEMORY_PROBE = """
+import json, re, sys
+from pathlib import Path
+import numba, pyarrow.compute, pyarrow.csv, solver
+
+def peak():
+    return 1024 * int(re.search(r"VmHWM:\\s+(\\d+)", Path("/proc/self/status").read_text())[1])
+
+before = peak()
+graph = solver.load(sys.argv[1])
+loaded = peak()
+result = solver.stability_radius(graph, graph.nodes[0], graph.nodes[graph.node_count - 1])
+assert result.route.edges
+print(json.dumps([(figure - before) / graph.edge_count for figure in (loaded, peak())]))
+"""
+
+
+def grid(side):
+    """The arcs of a square grid in both directions, with costs from 1 to 100,000."""
+    nodes = np.arange(1, side * side + 1).reshape(side, side)
+    ones = np.concatenate([nodes[:, :-1].ravel(), nodes[:-1].ravel()])
+    others = np.concatenate([nodes[:, 1:].ravel(), nodes[1:].ravel()])
+    tails, heads = np.concatenate([ones, others]), np.concatenate([others, ones])
+    return tails, heads, np.random.default_rng(1).integers(1, 100_001, len(tails))
+
+
+def write_table(path, header, columns, delimiter=","):
+    options = csv.WriteOptions(include_header=False, delimiter=delimiter, quoting_style="none")
+    with path.open("wb") as file:
+        file.write(header.encode())
+        csv.write_csv(pa.table(columns, names=list("abcd")[: len(columns)]), file, options)
+    return path
+
+
+def big_files(folder):
+    """For each: its label, its path, how pandas reads it, and the sum of its costs."""
+    tails, heads, costs = grid(SIDE)
+    total, header = int(costs.sum()), "source,target,cost\n"
+    path = write_table(folder / "whole.csv", header, [tails, heads, costs])
+    yield "CSV", path, {}, total
+    path = write_table(folder / "decimal.csv", header, [tails, heads, costs / 100])
+    yield "CSV with decimals", path, {}, total
+    names = pa.array([f"n{number}" for number in range(SIDE * SIDE + 1)])
+    path = write_table(folder / "named.csv", header, [names.take(tails), names.take(heads), costs])
+    yield "CSV with text names", path, {}, total
+    columns = [pa.repeat("a", len(tails)), tails, heads, costs]
+    path = write_table(folder / "grid.gr", f"p sp {SIDE * SIDE} {len(tails)}\n", columns, " ")
+    yield "DIMACS", path, {"sep": " ", "skiprows": 1, "header": None}, total
+
+
+def compare_speed(label, path, pandas_options, total):
+    for name, clock in (("wall", time.perf_counter), ("CPU", time.process_time)):
+        ours, theirs = [], []
+        for _ in range(PAIRS):
+            seconds, graph = timed(lambda: solver.load(path), clock)
+            ours.append(seconds)
+            seconds, frame = timed(lambda: pd.read_csv(path, **pandas_options), clock)
+            theirs.append(seconds)
+            assert (graph.edge_count, graph.costs[0].total_units) == (len(frame), total)
+            assert graph.nodes[graph.heads[-1]] == str(frame.iloc[-1, -2])
+            del graph, frame
+        target = 2 if name == "wall" else None
+        report(f"{label}: {name} time / pandas.read_csv", median_ratio(ours, theirs), target)
+
+
+def measure_memory(label, path):
+    command = [sys.executable, "-c", MEMORY_PROBE, str(path)]
+    loaded, queried = json.loads(subprocess.run(command, check=True, stdout=-1).stdout)
+    report(f"{label}: peak bytes an edge, load", loaded)
+    report(f"{label}: peak bytes an edge, load and query", queried, 150)
+
+
+def load_costs(path, edge_count):
+    """The CPU seconds, and the peak of bytes held by Python and NumPy, of loading the file."""
+    seconds = min(timed(lambda: solver.load(path), time.process_time)[0] for _ in range(3))
+    tracemalloc.start()
+    graph = solver.load(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert graph.edge_count == edge_count
+    return np.array([seconds, peak]) / edge_count
+
+
+def measure_growth(folder):
+    """Complete graphs, since a matrix and TSPLIB hold no others."""
+    packed = {"csv.gz": lambda edges: gzip.compress(WRITERS["csv"](edges))}
+    for name, write in (WRITERS | packed).items():
+        costs = []
+        for size in (71, 224):
+            pairs = [(a, b) for a in range(1, size + 1) for b in range(1, size + 1) if a != b]
+            values = np.random.default_rng(size).integers(1, 100_001, len(pairs)).tolist()
+            path = folder / f"growth.{name}"
+            path.write_bytes(write([(*p, value) for p, value in zip(pairs, values, strict=True)]))
+            costs.append(load_costs(path, len(pairs)))
+        seconds, peak = costs[1] / costs[0]
+        report(f"{name}: time an edge at 50,000 edges / at 5,000", seconds, 2)
+        report(f"{name}: memory an edge at 50,000 edges / at 5,000", peak, 2)
+
+
+def main(parts):
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if parts & {"speed", "memory"}:
+            for label, path, pandas_options, total in big_files(folder):
+                if "speed" in parts:
+                    compare_speed(label, path, pandas_options, total)
+                if "memory" in parts:
+                    measure_memory(label, path)
+        if "growth" in parts:
+            measure_growth(folder)
+
+
+if __name__ == "__main__":
+    main(set(sys.argv[1:]) or {"speed", "memory", "growth"})
