@@ -20,4 +20,9 @@ def path_operators(
     control: Control,
 ) -> Operators:
     """The yardstick only guides the operators, so its route need not be the shortest."""
-    return PaperOperators(Terrain(graph, pair, yardstick, control), params, rng)
+    terrain = Terrain(graph, pair, yardstick, control)
+    if params.variant == "paper":
+        return PaperOperators(terrain, params, rng)
+    from solver.paths.genetic.guided import GuidedOperators
+
+    return GuidedOperators(terrain, params, rng)

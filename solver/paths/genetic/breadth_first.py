@@ -1,36 +1,43 @@
 """Random routes from breadth-first searches that never look at costs (section 4.1)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+import os
 from itertools import pairwise
 from random import Random
 
 from solver.paths.genetic.arcs import Arcs
-from solver.paths.genetic.chance import in_random_order, pick
+from solver.paths.genetic.chance import pick
 from solver.paths.genetic.terrain import Terrain
 from solver.problem import Solution
 
 #: The chance that a node waits for the next layer, which varies routes with no ties in hops.
-_WAIT = 0.3
+_WAIT = float(os.environ.get("WAIT",0.3))
 #: A search goes on past its goal until it has this many nodes, and twice as many as it had then.
 _LEAST_NODES = 100
 #: Of so many random meeting points, the one with the fewest hops is taken.
-_MEETINGS = 3
+_MEETINGS = int(os.environ.get("MEET",3))
+#: A pair of searches gives this many ways, and more where it had to visit many nodes.
+_LEAST_WAYS = int(os.environ.get("WAYS",5))
+_NODES_PER_WAY = 4_000
 
 
 class RandomTrees:
-    """Two searches, from ``start`` and back from ``end``. Each node in both stands for a path."""
+    """Two searches, from ``start`` and back from ``end``. Each node in both stands for a way."""
 
     def __init__(self, terrain: Terrain, start: int, end: int, rng: Random) -> None:
+        self._leaving = terrain.leaving
         self._rng = rng
         self._before = _grow(terrain, terrain.forward, start, end, rng)
         self._after = _grow(terrain, terrain.backward, end, start, rng)
         self._meetings = [node for node in self._before if node in self._after]
         self.size = len(self._before) + len(self._after)
 
-    def draw(self) -> list[int]:
-        """The nodes of a way from start to end, which may visit some of them twice."""
-        ways = (self._through(pick(self._meetings, self._rng)) for _ in range(_MEETINGS))
-        return min(ways, key=len)
+    def ways(self) -> Iterator[Solution]:
+        """The edges of a few ways from start to end, which may visit a node twice."""
+        leaving, rng = self._leaving, self._rng
+        for _ in range(max(_LEAST_WAYS, self.size // _NODES_PER_WAY)):
+            nodes = min(map(self._through, rng.choices(self._meetings, k=_MEETINGS)), key=len)
+            yield tuple(pick(leaving[tail][head], rng) for tail, head in pairwise(nodes))
 
     def _through(self, meeting: int) -> list[int]:
         _, *back_to_start = _climb(self._before, meeting)
@@ -40,17 +47,16 @@ class RandomTrees:
 def _grow(terrain: Terrain, arcs: Arcs, root: int, goal: int, rng: Random) -> dict[int, int]:
     """The node from which each node was reached, with each layer taken in random order."""
     first, neighbours, _ = arcs
-    ends_only = terrain.graph.ends_only
+    ends_only, random = terrain.graph.ends_only, rng.random
     parent = {root: root}
     enough = node_count = terrain.graph.node_count
     layer = [root]
     while layer and len(parent) < enough:
         terrain.control.check()
-        following = []
-        for node in in_random_order(layer, rng):
-            if rng.random() < _WAIT:
-                following.append(node)
-                continue
+        layer.sort(key=lambda _: random())
+        waiting = int(_WAIT * len(layer) + random())
+        following = layer[:waiting]
+        for node in layer[waiting:]:
             for neighbour in neighbours[first[node] : first[node + 1]]:
                 if neighbour in parent:
                     continue
@@ -71,14 +77,3 @@ def _climb(parent: dict[int, int], node: int) -> Iterator[int]:
     while parent[node] != node:
         node = parent[node]
         yield node
-
-
-def route_along(terrain: Terrain, nodes: Iterable[int], rng: Random) -> Solution:
-    """The route that is left when every cycle is cut out, with any one of parallel edges."""
-    way = list(nodes)
-    last_visit = {node: index for index, node in enumerate(way)}
-    simple, index = [], 0
-    while index < len(way):
-        simple.append(way[index])
-        index = last_visit[way[index]] + 1
-    return tuple(pick(terrain.leaving[tail][head], rng) for tail, head in pairwise(simple))

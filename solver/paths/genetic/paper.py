@@ -8,15 +8,12 @@ from solver.methods.nsga2.operators import Crossover, Mutation
 from solver.methods.nsga2.params import Nsga2Params
 from solver.numbers import Level
 from solver.paths.enumeration import simple_routes
-from solver.paths.genetic.breadth_first import RandomTrees, route_along
+from solver.paths.genetic.breadth_first import RandomTrees
 from solver.paths.genetic.crossovers import Mating
 from solver.paths.genetic.mutations import add_node, drop_node
 from solver.paths.genetic.terrain import Terrain
 from solver.problem import Solution
 
-#: Each pair of searches gives this many routes, and more where it had to visit many nodes.
-_LEAST_DRAWS = 5
-_NODES_PER_DRAW = 4_000
 #: After so many draws for each place in the population, few routes can be left to find.
 _PATIENCE = 5
 
@@ -40,10 +37,9 @@ class PaperOperators:
         terrain, rng = self._terrain, self._rng
         draws_left = _PATIENCE * size
         while draws_left > 0:
-            trees = RandomTrees(terrain, *terrain.pair, rng)
-            for _ in range(max(_LEAST_DRAWS, trees.size // _NODES_PER_DRAW)):
+            for way in RandomTrees(terrain, *terrain.pair, rng).ways():
                 draws_left -= 1
-                yield route_along(terrain, trees.draw(), rng)
+                yield terrain.without_cycles(way)
         yield from simple_routes(terrain.graph, *terrain.pair, terrain.control)
 
     def improve(

@@ -66,5 +66,16 @@ class Terrain:
         kept = min(_WALKS_KEPT, 2 + _EDGES_KEPT // len(yardstick.route))
         self.walk = lru_cache(kept)(self._unpack)
 
+    def without_cycles(self, edges: Solution) -> Solution:
+        """The route that is left of a way from the source to the target when its cycles are cut."""
+        nodes = nodes_along(self.graph, self.pair[0], edges)
+        last_visit = dict(zip(nodes, range(len(nodes)), strict=True))
+        kept = []
+        place = last_visit[nodes[0]]
+        while place < len(edges):
+            kept.append(edges[place])
+            place = last_visit[nodes[place + 1]]
+        return tuple(kept)
+
     def _unpack(self, edges: Solution) -> Walk:
         return Walk(edges, nodes_along(self.graph, self.pair[0], edges), self)
