@@ -17,23 +17,11 @@ from scipy.sparse.csgraph import dijkstra
 import solver
 from solver.column import Column
 from solver.generate import random_grid
-from tests.benchmarks.peers import scipy_matrix, usable_edges
+from tests.benchmarks.peers import scipy_matrix, seeded_pairs, usable_edges
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 
 FILES = ("bremen_dist.gr", "bremen_time.gr", "ChicagoRegional_net.tntp")
 ERRORS = ("absolute", "relative")
-
-
-def seeded_pairs(graph, count):
-    """Pairs with a route. Zones are left out, since the peers cannot keep routes out of them."""
-    rng, matrix = random.Random(1), scipy_matrix(graph)
-    nodes = [node for node in range(graph.node_count) if node not in graph.ends_only]
-    pairs = []
-    while len(pairs) < count:
-        source, target = rng.sample(nodes, 2)
-        if math.isfinite(dijkstra(matrix, indices=source)[target]):
-            pairs.append((source, target))
-    return pairs
 
 
 def query(graph, pair, errors):

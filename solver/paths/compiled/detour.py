@@ -22,7 +22,7 @@ def best_detour(
     only picks where Newton's exact steps begin: any rival would lead to the same margin.
     """
     first, neighbour, edge, ends, _, _ = network
-    distance, node, _, _, route, state = space
+    distance, node, _, _, route, state, _ = space
     last = state[ROUTE_LENGTH] - 1
     stride = len(uncertainty) > 1
     before = np.zeros((last + 1, 2), dtype=np.int64)

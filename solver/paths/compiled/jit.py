@@ -13,13 +13,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 T = TypeVar("T")
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **options: bool) -> Function:
     """Compile on first use, keep the code between runs, and release the GIL."""
     try:
-        return cast(Function, numba.njit(function, nogil=True, cache=True))
+        return cast(Function, numba.njit(function, nogil=True, cache=True, **options))
     except RuntimeError:
         # Neither the package's folder nor the user's cache can be written.
-        return cast(Function, numba.njit(function, nogil=True))
+        return cast(Function, numba.njit(function, nogil=True, **options))
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so is spared counting references to its arrays."""
+    return kernel(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
@@ -41,10 +46,14 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         pass
 
 
+def prepare(control: Control, function: Any, *arguments: Any) -> None:
+    """Load a kernel for such arguments, and tell the run's listener if it must be compiled."""
+    if not function.overloads:
+        control.check()
+        with event.install_listener("numba:compile", _Announcer(control)):
+            function.compile(tuple(map(numba.typeof, arguments)))
+
+
 def call(control: Control, function: Callable[..., T], *arguments: Any) -> T:
-    """Call a kernel. If it is not in the cache, the run's listener hears of that first."""
-    if function.overloads:  # type: ignore[attr-defined]
-        return function(*arguments)
-    control.check()
-    with event.install_listener("numba:compile", _Announcer(control)):
-        return function(*arguments)
+    prepare(control, function, *arguments)
+    return function(*arguments)

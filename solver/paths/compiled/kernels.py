@@ -10,15 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.paths.compiled.heap import FAR, drop_top, push
-from solver.paths.compiled.jit import inlined, kernel
+from solver.paths.compiled.jit import inlined, kernel, lean_kernel
 from solver.paths.compiled.network import BACKWARD, FORWARD, Network
 from solver.paths.compiled.workspace import (
     BEST,
+    DEAD_END,
     LAST_MARK,
     LEAST_MARK,
     LIMIT,
     MARK,
     MEETING,
+    OPEN,
     PER_COST,
     PER_UNCERTAINTY,
     PLACE,
@@ -34,7 +36,7 @@ UNTIL_MET = -1
 _STEPS_PER_CALL = 200_000
 
 
-@kernel
+@lean_kernel
 def place_route(
     network: Network, space: Workspace, edges: NDArray[np.int64], weights: NDArray[np.int64]
 ) -> None:
@@ -52,7 +54,15 @@ def place_route(
             at ^= network.ends[edges[place]]
 
 
-@kernel
+@inlined
+def _remark_way_out(space: Workspace, at: int, old: int, new: int) -> None:
+    while at >= 0:
+        if space.node[at, MARK] == old:
+            space.node[at, MARK] = new
+        at = space.way_out[at]
+
+
+@lean_kernel
 def begin(
     space: Workspace,
     source: int,
@@ -66,9 +76,12 @@ def begin(
     distance, heaps, touched, state = space.distance, space.heaps, space.touched, space.state
     for index in range(state[TOUCHED]):
         distance[touched[index], FORWARD] = distance[touched[index], BACKWARD] = FAR
+    _remark_way_out(space, state[SOURCE], OPEN, DEAD_END)
+    _remark_way_out(space, state[TARGET], OPEN, DEAD_END)
     for side in range(2):
         root = target if side else source
         distance[root, side] = 0
+        _remark_way_out(space, root, DEAD_END, OPEN)
         heaps[side, 0, 0], heaps[side, 0, 1] = 0, root
         touched[side] = root
         state[side] = 1
@@ -85,11 +98,11 @@ def _weight_on_route(route: NDArray[np.int64], place: int, edge: Any, otherwise:
     return route[place - 1, 2] if place and route[place - 1, 1] == edge else otherwise
 
 
-@kernel
+@lean_kernel
 def advance(network: Network, space: Workspace, bound: int) -> bool:
-    """Search a while, for the corridor within ``bound`` or ``UNTIL_MET``. Say whether it is done."""
+    """Search a while, for the corridor within ``bound`` or ``UNTIL_MET``. True when done."""
     first, neighbour, edge, _, cost, uncertainty = network
-    distance, node, heaps, touched, route, state = space
+    distance, node, heaps, touched, route, state, _ = space
     per_cost, per_uncertainty = state[PER_COST], state[PER_UNCERTAINTY]
     source, target, least_mark = state[SOURCE], state[TARGET], state[LEAST_MARK]
     limit = state[LIMIT] if bound == UNTIL_MET else bound
@@ -159,23 +172,23 @@ def lightest_route(network: Network, space: Workspace) -> NDArray[np.int64]:
     return edges
 
 
-@kernel
+@lean_kernel
 def mark_corridor(space: Workspace, bound: int) -> int:
     """Give the corridor just found a mark above all others, and return it."""
     distance, node, touched, state = space.distance, space.node, space.touched, space.state
     state[LAST_MARK] += 1
     for index in range(state[TOUCHED]):
         at = touched[index]
-        if distance[at, FORWARD] + distance[at, BACKWARD] <= bound and node[at, MARK] >= 0:
+        if distance[at, FORWARD] + distance[at, BACKWARD] <= bound and 0 <= node[at, MARK] < OPEN:
             node[at, MARK] = state[LAST_MARK]
     return state[LAST_MARK]  # type: ignore[no-any-return]
 
 
 @kernel
 def corridor_arcs(network: Network, space: Workspace, bound: int) -> list[tuple[int, int, int]]:
-    """The (tail, head, edge) of each arc on a route within ``bound``, in the corridor just found."""
+    """The (tail, head, edge) of the last corridor's arcs on routes within ``bound``."""
     first, neighbour, edge, _, cost, uncertainty = network
-    distance, node, _, touched, route, state = space
+    distance, node, _, touched, route, state, _ = space
     stride = uncertainty.shape[1] > 1
     arcs = []
     for index in range(state[TOUCHED]):

@@ -40,7 +40,7 @@ class CompiledSearch:
         self._control = control
         self._network = network_of(graph, costs, control)
         self._cost, self._uncertainty = narrowed(graph, costs)
-        self._space = workspace_of(graph, self._network)
+        self._space = workspace_of(graph, self._network, control)
         #: The (level, mark) of nested corridors, the narrowest last.
         self._corridors: list[tuple[Level, int]] = []
         #: Whether the workspace holds a search on the true costs that can still be widened.
