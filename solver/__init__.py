@@ -4,7 +4,9 @@ The names exported here are the public interface. Every module below is internal
 """
 
 from solver.api import stability_radius
-from solver.errors import InputError, NoRouteError, NotOptimalError, StoppedError
+from solver.certificate.issue import certify
+from solver.certificate.verify import verify
+from solver.errors import CertificateError, InputError, NoRouteError, NotOptimalError, StoppedError
 from solver.events import Event
 from solver.formats import load
 from solver.graph import Graph
@@ -12,6 +14,7 @@ from solver.methods.nsga2.params import Nsga2Params
 from solver.result import Result, Route
 
 __all__ = [
+    "CertificateError",
     "Event",
     "Graph",
     "InputError",
@@ -21,6 +24,8 @@ __all__ = [
     "Result",
     "Route",
     "StoppedError",
+    "certify",
     "load",
     "stability_radius",
+    "verify",
 ]

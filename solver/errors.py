@@ -44,6 +44,10 @@ class NotOptimalError(Exception):
         return str(self.args[0])
 
 
+class CertificateError(Exception):
+    """A certificate does not prove its claim. The message gives the first thing that fails."""
+
+
 class StoppedError(Exception):
     """The run was stopped before it had any answer."""
 

@@ -2,8 +2,9 @@
 
 import heapq
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache, partial
 from typing import NamedTuple, overload
 
 from solver.graph import Graph
@@ -41,6 +42,18 @@ class Tolerances(Sequence[Tolerance]):
 
     def __len__(self) -> int:
         return self._graph.edge_count
+
+    def __iter__(self) -> Iterator[Tolerance]:
+        """Faster than row by row: names are looked up once, and equal numbers are shared."""
+        graph, costs, units = self._graph, self._graph.costs[0], self._finite_units
+        names = list(graph.nodes)
+        value = lru_cache(2**16)(partial(Fraction, denominator=costs.scale))
+        columns = zip(graph.tails.tolist(), graph.heads.tolist(), costs.units.tolist(), strict=True)
+        for edge, (tail, head, cost) in enumerate(columns):
+            limit = value(units[edge]) if edge in units else math.inf
+            yield Tolerance(
+                edge, names[tail], names[head], value(cost), edge in self._on_route, limit
+            )
 
     @overload
     def __getitem__(self, index: int) -> Tolerance: ...

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from solver import InputError, NoRouteError, NotOptimalError, StoppedError
+from solver import CertificateError, InputError, NoRouteError, NotOptimalError, StoppedError
 
 
 class ExitCode(IntEnum):
@@ -17,6 +17,7 @@ class ExitCode(IntEnum):
 
 #: The errors that are no fault of the program. Their message is all that a user needs.
 EXPECTED_ERRORS: dict[type[Exception], ExitCode] = {
+    CertificateError: ExitCode.CHECK_FAILED,
     NotOptimalError: ExitCode.CHECK_FAILED,
     InputError: ExitCode.BAD_INPUT,
     NoRouteError: ExitCode.NO_ROUTE,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import solver
 from solver import Event, Graph, Result
+from solver.api import problem_kind
 from solver.samples import DEFAULT_SAMPLE, load_sample
 from stabrad_tui.settings import READING, Settings, split_numbers
 
@@ -29,6 +30,12 @@ def load_graph(settings: Settings) -> Graph:
     if settings.file is not None:
         return solver.load(settings.file, **settings.changed(READING))
     return load_sample(settings.sample or DEFAULT_SAMPLE, **settings.changed(READING))
+
+
+def kind_of(settings: Settings, graph: Graph) -> str:
+    """``path``, ``tour`` or ``criteria``."""
+    has_end = settings.source is not None or settings.target is not None
+    return problem_kind(graph, tour=settings.tour, has_end=has_end)
 
 
 def solve(

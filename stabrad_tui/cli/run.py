@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from solver import Event, StoppedError
+from solver.certificate.issue import check_certifiable
 from stabrad_tui import job
 from stabrad_tui.cli.delivery import Delivery
 from stabrad_tui.cli.interrupt import catching_interrupt
@@ -82,7 +83,11 @@ def run(
             outcome = (_run_headless if headless else _run_app)(settings, delivery, log)
     except _InterruptedError as interruption:
         raise typer.Exit(delivery.deliver(interruption.outcome, interrupted=True)) from None
-    raise typer.Exit(ExitCode.DONE if outcome is None else delivery.deliver(outcome))
+    if outcome is not None:
+        raise typer.Exit(delivery.deliver(outcome))
+    if settings.require or output or certificate:
+        # The app was left before it had the answer that a script is waiting for.
+        raise typer.Exit(ExitCode.INTERRUPTED)
 
 
 def _run_headless(
@@ -99,6 +104,8 @@ def _run_headless(
     with progress:
         progress.status = f"Reading {settings.file or 'the instance'}"
         graph = job.load_graph(settings)
+        if delivery.certificate is not None:
+            check_certifiable(job.kind_of(settings, graph), settings.method)
         progress.status = "Finding the route"
         with catching_interrupt() as pressed:
             try:

@@ -1,0 +1,1 @@
+"""Proofs of a margin that can be checked without a search."""

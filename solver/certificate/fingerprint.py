@@ -1,0 +1,32 @@
+"""A digest of a graph as it was read. It is part of the stored format, so it must never change."""
+
+import json
+import math
+
+from solver.column import Column
+from solver.graph import Graph
+
+
+def fingerprint(graph: Graph, uncertainty: Column) -> str:
+    """Covers names, edges, directions, zones, costs and uncertainties, however they were spelt."""
+    import hashlib
+
+    digest = hashlib.sha256()
+    names = list(map(str, graph.nodes))
+    parts = (
+        [names[tail] for tail in graph.tails.tolist()],
+        [names[head] for head in graph.heads.tolist()],
+        graph.two_way.tolist(),
+        sorted(names[zone] for zone in graph.ends_only),
+        _in_lowest_terms(graph.costs[0]),
+        _in_lowest_terms(uncertainty),
+    )
+    for part in parts:
+        digest.update(json.dumps(part, separators=(",", ":")).encode())
+    return f"sha256:{digest.hexdigest()}"
+
+
+def _in_lowest_terms(column: Column) -> list[int]:
+    numbers = [column.scale, *column.units.tolist()]
+    common = math.gcd(*numbers)
+    return [number // common for number in numbers]

@@ -1,0 +1,86 @@
+"""Writing a certificate. The format is described in docs/questions.md."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from solver.api import as_graph
+from solver.certificate.fingerprint import fingerprint
+from solver.certificate.verify import VERSION
+from solver.control import Control
+from solver.errors import InputError
+from solver.graph import Graph
+from solver.paths.adjacency import adjacency
+from solver.paths.dijkstra import grow_tree
+from solver.paths.endpoints import find_pair
+from solver.result import Result, Route
+from solver.uncertainty import uncertain_costs
+from solver.yardstick import CostYardstick
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
+    """A proof of ``result``, which must be an exact margin of a path in ``graph``, ready for JSON.
+
+    >>> import networkx as nx, solver
+    >>> roads = nx.Graph([(1, 2, {"weight": 2}), (2, 3, {"weight": 2}), (1, 3, {"weight": 5})])
+    >>> certificate = solver.certify(roads, solver.stability_radius(roads, 1, 3))
+    >>> solver.verify(roads, certificate)
+    Fraction(1, 3)
+    """
+    question = result.question
+    check_certifiable(question.kind, [method.name for method in result.methods if method.exact])
+    graph = as_graph(graph, question.costs)
+    costs = uncertain_costs(graph, question.errors)
+    yardstick = CostYardstick(costs, result.route.edges, question.slack)
+    level = result.margin if isinstance(result.margin, Fraction) else yardstick.ceiling()
+    weights = yardstick.weights(level)
+    source, target = find_pair(graph, question.source, question.target)
+    distance = grow_tree(
+        adjacency(graph), weights.of, source, Control(), ends_only=graph.ends_only, goal=target
+    ).distance
+    # Distances cut off at the target's are still potentials, and most nodes then need no entry.
+    rest = distance[target]
+    return {
+        "version": VERSION,
+        "reading": dict(graph.reading.options),
+        "fingerprint": fingerprint(graph, costs.uncertainty),
+        "source": str(question.source),
+        "target": str(question.target),
+        "cost_column": question.costs[0],
+        "errors": question.errors,
+        "slack": str(question.slack),
+        "route": _route_json(result.route),
+        "radius": str(result.radius),
+        "cap": str(result.cap),
+        "margin": str(result.margin),
+        "rival": result.rival and _route_json(result.rival),
+        "level": str(level),
+        "potentials": {
+            "denominator": str(weights.per_cost * costs.cost.scale / (1 + question.slack)),
+            "others": str(rest),
+            "nodes": {str(graph.nodes[n]): str(d) for n, d in distance.items() if d < rest},
+        },
+    }
+
+
+def check_certifiable(kind: str, methods: Sequence[str]) -> None:
+    if kind != "path":
+        raise InputError(
+            "--certificate applies to a path with one cost: node potentials prove nothing about "
+            "tours or several criteria. Leave it out.",
+            "certificate",
+        )
+    if not {"exact", "exhaustive"}.intersection(methods):
+        raise InputError(
+            "--certificate needs the exact margin. Let -m exact run to its end.", "certificate"
+        )
+
+
+def _route_json(route: Route) -> dict[str, Any]:
+    nodes = list(map(str, route.nodes))
+    return {"nodes": nodes, "edges": list(route.edges), "cost": str(route.cost)}

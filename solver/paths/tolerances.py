@@ -1,0 +1,132 @@
+"""Each edge's tolerance, from two search trees and one sweep along the route."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.control import Control
+from solver.graph import Graph
+from solver.paths import search
+from solver.paths.adjacency import nodes_along
+from solver.paths.sweep import CLOSED, OPEN, sweep
+from solver.problem import Solution
+from solver.tolerances import Tolerances
+
+_SECONDS_BETWEEN_CHECKS = 0.05
+
+
+def edge_tolerances(
+    graph: Graph, pair: tuple[int, int], route: Solution, control: Control
+) -> Tolerances:
+    """``route`` must be a shortest one."""
+    source, target = pair
+    sweeps = _Sweeps(graph, control)
+    from_source = sweeps.distances(source, backward=False)
+    to_target = sweeps.distances(target, backward=True)
+    limits = _falls(graph, pair, from_source, to_target)
+    rises = sweeps.ways_round(nodes_along(graph, source, route), route, to_target)
+    for edge, rise in zip(route, rises, strict=True):
+        limits.pop(edge, None)
+        if rise >= 0:
+            limits[edge] = rise
+    return Tolerances(graph, route, limits)
+
+
+def _falls(
+    graph: Graph, pair: tuple[int, int], from_source: NDArray[Any], to_target: NDArray[Any]
+) -> dict[int, int]:
+    """How far the best way through each edge trails the route, where its cost can make that up.
+
+    Such a way may cross itself, but then it trails by at least the edge's whole cost.
+    """
+    source, target = pair
+    can_leave, can_enter = from_source >= 0, to_target >= 0
+    can_leave[list(graph.ends_only - {source})] = False
+    can_enter[list(graph.ends_only - {target})] = False
+    tails, heads, edges = _arcs(graph)
+    spare = from_source[target] - from_source[tails] - to_target[heads]
+    winning = can_leave[tails] & can_enter[heads] & (spare > 0)
+    gaps = graph.costs[0].units[edges[winning]] - spare[winning]
+    # At most one direction of an edge can have anything to spare.
+    return dict(zip(edges[winning].tolist(), gaps.tolist(), strict=True))
+
+
+def _arcs(graph: Graph) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """The tail, head and edge of each arc."""
+    twice = np.flatnonzero(graph.two_way)
+    return (
+        np.concatenate([graph.tails, graph.heads[twice]]),
+        np.concatenate([graph.heads, graph.tails[twice]]),
+        np.concatenate([np.arange(graph.edge_count), twice]),
+    )
+
+
+class _Sweeps:
+    """Runs ``sweep`` compiled where the graph is big and its sums fit an int64."""
+
+    def __init__(self, graph: Graph, control: Control) -> None:
+        self._graph = graph
+        self._control = control
+        self._far = 3 * graph.costs[0].total_units + 1
+        self._compiled = graph.edge_count >= search.COMPILED_FROM_EDGES and self._far < 2**62
+        self._kind = np.int64 if self._compiled else object
+
+    def distances(self, root: int, *, backward: bool) -> NDArray[Any]:
+        """-1 where there is no way."""
+        no_potential = np.zeros(self._graph.node_count, dtype=self._kind)
+        _, label = self._sweep([root], [-1], no_potential, backward=backward)
+        label[label == self._far] = -1
+        label[root] = 0
+        return label
+
+    def ways_round(self, nodes: list[int], route: Solution, to_target: NDArray[Any]) -> list[int]:
+        return self._sweep(nodes, route, to_target, backward=False)[0]
+
+    def _sweep(
+        self, nodes: list[int], avoided: Sequence[int], potential: NDArray[Any], *, backward: bool
+    ) -> tuple[list[int], NDArray[Any]]:
+        graph = self._graph
+        key = ("sweep arcs", backward, self._compiled)
+        arcs = graph.derived(key, lambda: self._sorted_arcs(backward))
+        place = np.full(graph.node_count, OPEN)
+        place[list(graph.ends_only)] = CLOSED
+        place[nodes] = range(len(nodes))
+        label = np.full(graph.node_count, self._far, dtype=self._kind)
+        steps = np.array(list(zip(nodes, avoided, strict=False)))
+        arguments = [self._usable(array) for array in (steps, place, potential, label)]
+        ways_round = self._run(arcs, *arguments)
+        return ways_round, np.asarray(arguments[-1], dtype=self._kind)
+
+    def _sorted_arcs(self, backward: bool) -> tuple[Any, ...]:
+        tails, heads, edges = _arcs(self._graph)
+        starts, ends = (heads, tails) if backward else (tails, heads)
+        order = np.argsort(starts, kind="stable")
+        first = np.searchsorted(starts[order], np.arange(self._graph.node_count + 1))
+        columns = (first, ends[order], edges[order], self._graph.costs[0].units[edges[order]])
+        return tuple(self._usable(column) for column in columns)
+
+    def _usable(self, array: NDArray[Any]) -> Any:
+        return array.astype(np.int64, copy=False) if self._compiled else array.tolist()
+
+    def _run(self, *arguments: Any) -> list[int]:
+        """In another thread, so that this one can still hear the word to stop."""
+        function: Any = sweep
+        halt = np.zeros(1, dtype=bool)
+        if self._compiled:
+            from solver.paths.compiled import jit
+            from solver.paths.compiled import sweep as compiled
+
+            jit.prepare(self._control, compiled.sweep, *arguments, halt)
+            function = compiled.sweep
+        with ThreadPoolExecutor(1) as pool:
+            running = pool.submit(function, *arguments, halt)
+            try:
+                while wait([running], _SECONDS_BETWEEN_CHECKS).not_done:
+                    self._control.check()
+            finally:
+                halt[0] = True
+        ways_round: list[int] = running.result()
+        return ways_round
