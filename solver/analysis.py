@@ -26,7 +26,7 @@ METHODS = {
 _PROBLEMS = {
     "path": "solver.paths.problem",
     "tour": "solver.tours.problem",
-    "criteria": "solver.criteria.problem",
+    "criteria": "solver.criteria.choice",
 }
 
 

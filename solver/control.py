@@ -32,6 +32,10 @@ class Control:
         """Whether a costly event is worth building."""
         return self._on_event is not None
 
+    def muted(self) -> "Control":
+        """Stops when this one does, but tells nobody of its steps."""
+        return Control(stop=self.should_stop)
+
     def emit(self, event: Event) -> None:
         if self._on_event is not None:
             self._on_event(event)

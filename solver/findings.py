@@ -27,7 +27,7 @@ class Findings:
         self.methods: list[MethodResult] = []
         self.worst_case: WorstCase | None = None
         self.tolerances: Tolerances | None = None
-        self.warnings = [*request.graph.warnings, *problem.warnings]
+        self.warnings: list[str] = []
 
     def result(self, stopped: bool) -> Result:
         request, problem, graph = self._request, self._problem, self._request.graph
@@ -57,7 +57,13 @@ class Findings:
             worst_case=self.worst_case,
             tolerances=self.tolerances,
             pareto=problem.pareto,
-            warnings=(*self.warnings, *self._noise_warning(best.margin, best.rival)),
+            pareto_complete=problem.pareto_complete,
+            warnings=(
+                *graph.warnings,
+                *problem.warnings,
+                *self.warnings,
+                *self._noise_warning(best.margin, best.rival),
+            ),
         )
 
     def _noise_warning(self, margin: Level | None, rival: Route | None) -> list[str]:

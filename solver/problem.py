@@ -82,6 +82,7 @@ class Problem(ABC, Generic[AnyYardstick]):
     proved: bool = True
     cost_bound: Fraction | None = None
     pareto: tuple[TradeOff, ...] = ()
+    pareto_complete: bool = True
     warnings: tuple[str, ...] = ()
     #: The methods that cannot run here for want of an optional package.
     unavailable: tuple[str, ...] = ()

@@ -161,6 +161,8 @@ class Result:
     tolerances: Tolerances | None = None
     #: With several criteria and no given route. ``route`` is then the most stable of them.
     pareto: tuple[TradeOff, ...] = ()
+    #: False where a limit cut that list short.
+    pareto_complete: bool = True
     warnings: tuple[str, ...] = ()
 
     def meets(self, level: LevelLike) -> bool:

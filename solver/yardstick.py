@@ -114,6 +114,20 @@ class CostYardstick:
             falling = [(c, u) for c, u in falling if c * speed > lead * u]
             lead -= sum(floored)
 
+    def draws_level(self, rival: Solution) -> Level:
+        """The level from which the rival can cost no more than the route.
+
+        That is its ``catch_up``, unless it can at best tie, once all its costs are at their lowest.
+        """
+        level = self.catch_up(rival)
+        if level < math.inf:
+            return level
+        lead, _, falling = self._terms(rival)
+        if lead > sum(c for c, u in falling if u):
+            return math.inf
+        floors = (Fraction(c, u) for c, u in falling if u)
+        return max(floors, default=Fraction(0)) * self.costs.unit
+
     def ceiling(self) -> Fraction:
         # In units, a lead starts at most at this height and falls at least 1 for each 1 of level.
         return ((self._whole + self._extra) * self.costs.cost.total_units + 1) * self.costs.unit

@@ -43,7 +43,14 @@ def certified_graph(file: str | None, certificate: dict[str, Any]) -> Graph:
         if "instance" not in certificate:
             raise InputError("Name the network too: stabrad verify FILE CERTIFICATE.")
         values |= _settings_in(certificate, "instance", _BUILT_IN)
-    return load_graph(Settings(file=file, **values))
+    try:
+        return load_graph(Settings(file=file, **values))
+    except InputError as fault:
+        if fault.option not in values:
+            raise
+        raise CertificateError(
+            f"The certificate fails: its reading does not fit. {fault}"
+        ) from None
 
 
 def _settings_in(certificate: dict[str, Any], key: str, names: tuple[str, ...]) -> dict[str, Any]:

@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from solver.paths import search
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -20,3 +22,10 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs ../shared")
     return folder
+
+
+@pytest.fixture(params=["python", "compiled"])
+def either_search(request, monkeypatch):
+    """Runs a test on both forms of the search, however small its graph."""
+    if request.param == "compiled":
+        monkeypatch.setattr(search, "COMPILED_FROM_EDGES", 0)

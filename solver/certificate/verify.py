@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from solver.api import as_graph
 from solver.certificate.fingerprint import fingerprint
 from solver.column import Column
-from solver.errors import CertificateError
+from solver.errors import CertificateError, InputError
 from solver.graph import Graph
 from solver.numbers import Level
 
@@ -34,7 +34,7 @@ _NUMBER = re.compile(r"[0-9]{1,4300}(/[1-9][0-9]{0,4299})?")
 
 
 def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Level:
-    """Return the margin that the certificate proves for ``graph``, or raise ``CertificateError``."""
+    """The margin that the certificate proves for ``graph``. Raises ``CertificateError``."""
     version = part(certificate, "version", int)
     _require(version == VERSION, f"its version is {version}, and this program reads {VERSION}")
     cost_column = part(certificate, "cost_column", str)
@@ -53,7 +53,8 @@ def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Leve
         claim.check_rival_takes_over(route, claim.walk("rival"))
         margin = claim.level
     for name, proved in (("margin", margin), ("cap", cap), ("radius", min(cap, margin))):
-        _require(part(certificate, name, str) == str(proved), f"the {name} shown is {proved}")
+        stated = part(certificate, name, str)
+        _require(stated == str(proved), f"it proves the {name} {proved}, not {stated}")
     return margin
 
 
@@ -67,7 +68,10 @@ class _Claim:
         self.cost = graph.costs[0]
         errors = part(certificate, "errors", str)
         known = {"absolute": Column.of_ones(errors, graph.edge_count), "relative": self.cost}
-        self.uncertainty = known.get(errors) or graph.column(errors)
+        try:
+            self.uncertainty = known.get(errors) or graph.column(errors)
+        except InputError as fault:
+            raise CertificateError(f"The certificate fails: {fault}") from None
         _require(len(set(self.names)) == len(self.names), "two nodes have the same name as text")
 
     def walk(self, key: str) -> set[int]:
@@ -127,7 +131,7 @@ class _Claim:
         _require(weight == self.worst_cost(route), "the rival does not tie at the level")
         rising = any(self.uncertainty[edge] for edge in route - rival)
         falling = any(
-            0 < self.uncertainty[edge] and self.level * self.uncertainty[edge] < self.cost[edge]
+            self.uncertainty[edge] and self.level * self.uncertainty[edge] < self.cost[edge]
             for edge in (rival if self.slack else rival - route)
         )
         _require(rising or falling, "the rival does not win above the level")

@@ -25,6 +25,9 @@ class Search(Protocol):
     def cheapest(self, yardstick: CostYardstick, level: Fraction) -> Solution:
         """As ``Problem.cheapest``."""
 
+    def corridor(self, weights: Weights) -> set[int] | None:
+        """The nodes of all routes no heavier than the limit, and maybe more. None means all."""
+
 
 class PlainSearch:
     """Searches the whole graph in Python."""
@@ -45,6 +48,9 @@ class PlainSearch:
 
     def cheapest(self, yardstick: CostYardstick, level: Fraction) -> Solution:
         return self._lightest(yardstick.weights(level)) or yardstick.route
+
+    def corridor(self, weights: Weights) -> set[int] | None:
+        return None
 
     def _lightest(self, weights: Weights) -> Solution | None:
         tree = grow_tree(

@@ -68,6 +68,7 @@ def result_json(result: Result) -> Json:
             }
             for option in result.pareto
         ]
+        document["pareto_complete"] = result.pareto_complete
     return document | {"warnings": list(result.warnings)}
 
 

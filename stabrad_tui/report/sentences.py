@@ -35,7 +35,7 @@ def route_sentence(result: Result) -> str:
         return f"The tour {path} costs {cost}. It is not proved optimal{floor}."
     if result.pareto:
         among = counted(len(result.pareto), "Pareto-optimal route")
-        found = " found" if result.stopped else ""
+        found = "" if result.pareto_complete else " found"
         return f"The most stable of the {among}{found} is {path}, at {cost}."
     if question.kind == "criteria":
         standing = "is Pareto-optimal" if result.proved else "is not proved Pareto-optimal"

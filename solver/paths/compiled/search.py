@@ -6,6 +6,7 @@ that win at one level holds all that matter below it, and later searches stay in
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -19,7 +20,7 @@ from solver.paths.compiled.detour import best_detour
 from solver.paths.compiled.jit import call
 from solver.paths.compiled.network import network_of
 from solver.paths.compiled.rounding import Bounds, bounds_of, narrowed
-from solver.paths.compiled.workspace import BEST, workspace_of
+from solver.paths.compiled.workspace import BEST, TOUCHED, workspace_of
 from solver.paths.dijkstra import grow_tree
 from solver.problem import Solution
 from solver.uncertainty import UncertainCosts
@@ -88,6 +89,14 @@ class CompiledSearch:
         if not bounds.exact:
             found = self._settle(found, weights, bounds, widened=narrow) or yardstick.route
         return found
+
+    def corridor(self, weights: Weights) -> set[int] | None:
+        with_ties = replace(weights, limit=weights.limit + 1)
+        bounds = bounds_of(with_ties, self._cost, self._uncertainty)
+        self._meet(tuple(weights.on_route), bounds, least_mark=0)
+        self._advance(bounds.limit)
+        touched = self._space.touched[: self._space.state[TOUCHED]]
+        return set(touched[self._space.distance[touched].sum(axis=1) <= bounds.limit].tolist())
 
     def _meet(self, route: Solution, bounds: Bounds, least_mark: int) -> Solution:
         """The lightest route under the bounds, if one is within their limit."""
