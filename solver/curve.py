@@ -1,4 +1,4 @@
-"""The worst case of a result's route at further levels, for plots."""
+"""What plots need beyond a result: the worst case at further levels, and where a rival lies."""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -7,10 +7,12 @@ from solver.analysis import pose, worst_case
 from solver.control import Control
 from solver.graph import Graph
 from solver.paths.endpoints import find_pair
+from solver.problem import point_of
 from solver.request import Request
-from solver.result import Result, WorstCase
+from solver.result import Point, Result, Route, WorstCase
 from solver.tours.symmetry import folded
 from solver.uncertainty import uncertain_costs
+from solver.yardstick import CostYardstick
 
 
 def worst_cases(
@@ -36,3 +38,10 @@ def own_cost(graph: Graph, result: Result, level: Fraction) -> Fraction:
 def graph_asked(graph: Graph, result: Result) -> Graph:
     """The graph whose edges the result numbers."""
     return folded(graph) if result.question.kind == "tour" else graph
+
+
+def rival_point(graph: Graph, result: Result, rival: Route) -> Point:
+    """The f1 and f2 of a rival of the result's route, for one criterion."""
+    costs = uncertain_costs(graph_asked(graph, result), result.question.errors)
+    yardstick = CostYardstick(costs, result.route.edges, result.question.slack)
+    return point_of(yardstick, *yardstick.objectives(rival.edges))

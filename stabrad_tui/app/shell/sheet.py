@@ -60,6 +60,16 @@ class Sheet:
             first, *rest = _wrapped(text, max(self.width - indent, 1))
             self.lines += [first, *([Segment(" " * indent), *line] for line in rest)]
 
+    def flow(self, items: Iterable[Sequence[Part]], separator: str = "  ") -> None:
+        """Items side by side, on as many lines as they need. Only one too long for a line wraps."""
+        line: list[Part] = []
+        for item in items:
+            if line and self.measure(*line, separator, *item) > self.width:
+                self.paragraph(*line)
+                line = []
+            line += [(separator, MUTED), *item] if line else item
+        self.paragraph(*line)
+
     def gap(self) -> None:
         if self.lines and self.lines[-1]:
             self.lines.append([])

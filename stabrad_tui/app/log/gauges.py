@@ -1,0 +1,85 @@
+"""The progress bar and the convergence sparkline."""
+
+import math
+from bisect import bisect_right
+from fractions import Fraction
+
+from solver.numbers import Level
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.shell.look import BAD, GOOD, MUTED, NOTABLE, ROUTE
+from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.report.text import number_text
+
+BARS = "▁▂▃▄▅▆▇█"
+
+
+def write_progress(sheet: Sheet, run: Run) -> None:
+    live = run.generation
+    clock = f" {run.seconds:.0f} s" if run.seconds >= 1 else ""
+    if live is None:
+        if run.running:
+            sheet.paragraph((f"{run.stage}…", NOTABLE), (clock, MUTED))
+        else:
+            sheet.line(_ending(run), (clock, MUTED))
+        return
+    count = f" {live.generation:,}/{live.generations:,}"
+    stopped = not run.running and live.generation < live.generations
+    tail: list[Part] = [count, (" stopped", NOTABLE) if stopped else (clock, MUTED)]
+    room = max(sheet.width - sheet.measure(*tail), 0)
+    filled = room * live.generation // live.generations if live.generations else room
+    sheet.line(
+        ("━" * filled, ROUTE if run.running else GOOD), ("─" * (room - filled), MUTED), *tail
+    )
+
+
+def write_convergence(sheet: Sheet, run: Run, rows: int) -> None:
+    """NSGA-II's bound over the generations. The lowest bar is kept for the exact margin."""
+    live, descent, result = run.generation, run.journal.descent, run.result
+    if live is None or not descent:
+        return
+    exact = result.margin if result and result.exact else None
+    bound, truth = (number_text(each, percent=run.percent) for each in (live.margin, exact))
+    words: list[Part] = [(f" ≤ {bound}", NOTABLE)]
+    if exact is not None:
+        words = [(f" ✓ exact {truth}", GOOD)] if live.margin == exact else [*words]
+        words += [(f" vs {truth}", MUTED)] * (live.margin != exact)
+    width = max(sheet.width - sheet.measure(*words) * (rows == 1), 1)
+    span = live.generations + 1
+    at = [column * span // width for column in range(width)]
+    at = [each for each in at[:-1] if each <= live.generation][: width - 1] + [live.generation]
+    bounds = [descent[max(bisect_right(descent, (each, math.inf)) - 1, 0)][1] for each in at]
+    heights = _heights(bounds, exact, rows * len(BARS))
+    for row in reversed(range(rows)):
+        bars: list[Part] = [
+            (_bar(height - row * len(BARS)), GOOD if value == exact else NOTABLE)
+            for height, value in zip(heights, bounds, strict=True)
+        ]
+        sheet.line(*bars, " " * (width - len(bars)), *(words if rows == 1 else ()))
+    if rows > 1:
+        sheet.line(("NSGA-II's margin", MUTED), *words)
+
+
+def _heights(bounds: list[Level], exact: Level | None, top: int) -> list[int]:
+    finite = [bound for bound in bounds if isinstance(bound, Fraction)]
+    low = exact if isinstance(exact, Fraction) else min(finite, default=Fraction(0))
+    span = max(finite, default=low) - low
+
+    def height(bound: Level) -> int:
+        if bound in (exact, low):
+            return 1
+        return 2 + int((top - 2) * (bound - low) / span) if isinstance(bound, Fraction) else top
+
+    by_bound = {bound: height(bound) for bound in set(bounds)}
+    return [by_bound[bound] for bound in bounds]
+
+
+def _bar(height: int) -> str:
+    return BARS[min(height, len(BARS)) - 1] if height > 0 else " "
+
+
+def _ending(run: Run) -> Part:
+    if run.missing_end:
+        return f"Waiting for a {run.missing_end}", MUTED
+    if run.cancelled or (run.result and run.result.stopped):
+        return "Stopped", NOTABLE
+    return ("✗ Failed", BAD) if run.error else ("✓ Done", GOOD)

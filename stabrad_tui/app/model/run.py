@@ -1,0 +1,147 @@
+"""One run as the panes see it. It takes only its own events, so no other run's can show in it."""
+
+import time
+from dataclasses import replace
+from fractions import Fraction
+
+from solver import Event, Graph, InputError, Result, Route, events
+from solver.curve import rival_point
+from solver.numbers import parse_level
+from solver.result import MethodResult, Point, TradeOff
+from solver.text import decimal_text
+from stabrad_tui.app.model.journal import Journal
+from stabrad_tui.app.model.ladder import Ladder
+from stabrad_tui.job import Outcome
+from stabrad_tui.settings import Settings
+
+News = Event | Graph | Outcome
+
+
+class Run:
+    def __init__(self, number: int, settings: Settings, graph: Graph | None) -> None:
+        self.number = number
+        self.settings = settings
+        self.graph = graph
+        self.journal = Journal()
+        self.running = True
+        self.cancelled = False
+        self.error: Exception | None = None
+        self.stage = "Finding the route" if graph else f"Reading {settings.file or 'the network'}"
+        self.route: Route | None = None
+        self.generation: events.GenerationFinished | None = None
+        #: Where the cursors stand: on a rival of the front, and on a Pareto-optimal route.
+        self.point: Point | None = None
+        self.trade_off: TradeOff | None = None
+        self._result: Result | None = None
+        self._ladder: Ladder | None = None
+        self._started = time.monotonic()
+        self._ended: float | None = None
+
+    def take(self, news: News) -> None:
+        match news:
+            case Graph():
+                self.graph, self.stage = news, "Finding the route"
+            case Outcome():
+                self._result = news.result
+            case events.GenerationFinished():
+                self.generation = news
+            case events.StageStarted():
+                self.stage = news.text
+            case events.MethodStarted(method=method) | events.SearchFinished(method=method):
+                self.stage = f"Running {method}"
+            case events.RouteFound():
+                self.route = news.route
+                self._result = self.generation = self._ladder = self.point = None
+            case events.MethodFinished():
+                self._result = news.result
+        if isinstance(news, Event):
+            self.journal.add(news)
+
+    def end(self, error: Exception | None) -> None:
+        self.running, self.error = False, error
+        self._ended = self._ended or time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        return (self._ended or time.monotonic()) - self._started
+
+    @property
+    def percent(self) -> bool:
+        return self.settings.errors == "relative"
+
+    @property
+    def is_tour(self) -> bool:
+        return self.route is not None and self.route.nodes[0] == self.route.nodes[-1]
+
+    @property
+    def result(self) -> Result | None:
+        """The answer so far, with the worst case at the level that the keys have stepped to."""
+        result, ladder = self._result, self._ladder
+        if result and ladder and ladder.level is not None:
+            return replace(result, worst_case=ladder.known.get(ladder.level, result.worst_case))
+        return result
+
+    @property
+    def outcome(self) -> Outcome | None:
+        result = self.result
+        if result is None or self.graph is None or result.radius is None:
+            return None
+        return Outcome(self.settings, self.graph, result)
+
+    @property
+    def faulty_option(self) -> str | None:
+        """The setting that the error blames."""
+        if isinstance(self.error, InputError):
+            return self.error.option
+        return "route" if self.error and self.settings.route and not self.cancelled else None
+
+    @property
+    def missing_end(self) -> str | None:
+        """``source`` or ``target``, where the run only waits for that to be chosen."""
+        option = self.faulty_option
+        unset = option in ("source", "target") and getattr(self.settings, option) is None
+        return option if unset else None
+
+    @property
+    def ladder(self) -> Ladder | None:
+        """None until there is an answer, and for several criteria, which have no one loss."""
+        result, at = self._result, self.settings.at
+        if self._ladder is None and result and result.question.kind != "criteria":
+            self._ladder = Ladder(result, None if at is None else parse_level(at, "at"))
+        return self._ladder
+
+    def step_level(self, steps: int) -> None:
+        if ladder := self.ladder:
+            ladder.step(steps)
+            assert ladder.level is not None
+            self.settings = replace(self.settings, at=_typed(ladder.level, self.percent))
+
+    def method(self, name: str) -> MethodResult | None:
+        methods = self._result.methods if self._result else ()
+        return next((method for method in methods if method.name == name), None)
+
+    def exact_point(self) -> Point | None:
+        result = self._result
+        if not (self.graph and result and result.exact and result.rival):
+            return None
+        if result.question.kind == "criteria":
+            return None
+        return rival_point(self.graph, result, result.rival)
+
+    def rivals(self) -> dict[Point, Route | None]:
+        """The cursor's stops from left to right. A live front has points, but no routes yet."""
+        found: dict[Point, Route | None] = {}
+        if self.generation and not self.method("nsga2"):
+            found |= dict.fromkeys(self.generation.front)
+        for method in self._result.methods if self._result else ():
+            found |= {Point(each.f1, each.f2): each.rival for each in method.front}
+        if self._result and (exact := self.exact_point()):
+            found[exact] = self._result.rival
+        return dict(sorted(found.items(), key=lambda item: item[0][::-1]))
+
+
+def _typed(level: Fraction, percent: bool) -> str:
+    """The level as one would type it, and exactly."""
+    shown = 100 * level if percent else level
+    text = decimal_text(shown, 8)
+    return text + "%" * percent if Fraction(text) == shown else str(level)

@@ -1,0 +1,180 @@
+"""The settings in the form, the runs made with them, and the work behind those."""
+
+import random
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from solver import Event, Graph, StoppedError, events
+from solver.control import Control
+from solver.curve import worst_cases
+from solver.result import WorstCase
+from stabrad_tui import job
+from stabrad_tui.app.model.ladder import Ladder
+from stabrad_tui.app.model.loader import Loader
+from stabrad_tui.app.model.run import News, Run
+from stabrad_tui.app.shell.task import Task
+from stabrad_tui.settings import Settings
+
+MOST_RUNS = 50
+#: A run that is replaced sooner than this was only a step on the way to another.
+_PASSING_SECONDS = 2
+#: A fresh seed is short enough to type again.
+_SEEDS = 1_000_000
+
+
+class Session:
+    """Calls ``on_change(only_live)``, with True where only NSGA-II has moved on."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        graph: Graph | None,
+        *,
+        start: Callable[[Task[Any]], object],
+        on_change: Callable[[bool], object],
+        on_event: Callable[[Event], object] | None = None,
+    ) -> None:
+        self._start, self._on_change, self._on_event = start, on_change, on_event
+        self._loader = Loader(settings, graph)
+        self._task: Task[News] | None = None
+        self._climb: tuple[Ladder, Task[WorstCase]] | None = None
+        #: The run in the panes, whose settings are those in the form.
+        self.shown = Run(1, _seeded(settings), graph)
+        self.runs = [self.shown]
+
+    @property
+    def settings(self) -> Settings:
+        return self.shown.settings
+
+    @property
+    def latest(self) -> Run:
+        return self.runs[-1]
+
+    @property
+    def climbing(self) -> bool:
+        return self._climb is not None and not self._climb[1].should_stop()
+
+    def begin(self) -> None:
+        """Make the first run, unless a key has made another already."""
+        if self._task is None and self.latest.running:
+            self._work_on(self.latest)
+
+    def run(self, settings: Settings) -> None:
+        last = self.latest
+        passing = last.running and last.seconds < _PASSING_SECONDS
+        self.stop()
+        if passing or (last.result is None and not last.running):
+            self.runs.pop()
+        if not self._loader.serves(settings):
+            self._loader = Loader(settings)
+        number = self.latest.number + 1 if self.runs else 1
+        self.shown = Run(number, _seeded(settings), self._loader.graph)
+        self.runs = [*self.runs[1 - MOST_RUNS :], self.shown]
+        self._work_on(self.shown)
+        self._on_change(False)
+
+    def stop(self) -> None:
+        """The run keeps what it has found."""
+        run = self.latest
+        if self._climb:
+            self._climb[1].stop()
+        if self._task:
+            self._task.stop()
+        if run.running:
+            run.cancelled, run.stage = True, "Stopping"
+            if run.graph is None or self._task is None:
+                # Reading cannot be interrupted. It goes on for the next run.
+                run.end(StoppedError("The run was stopped before it found a route."))
+        self._on_change(False)
+
+    def touch(self) -> None:
+        """Tell the panes that a cursor has moved."""
+        self._on_change(False)
+
+    def select(self, steps: int) -> None:
+        index = self.runs.index(self.shown) + steps
+        self.shown = self.runs[min(max(index, 0), len(self.runs) - 1)]
+        self._on_change(False)
+
+    def step_level(self, steps: int) -> None:
+        self.shown.step_level(steps)
+        self.climb()
+        self._on_change(False)
+
+    def climb(self) -> None:
+        """Search the levels that the shown run's ladder lacks."""
+        ladder, outcome = self.shown.ladder, self.shown.outcome
+        if not (ladder and outcome and ladder.missing()) or ladder.fault:
+            return
+        if self._climb:
+            if self._climb[0] is ladder and self.climbing:
+                return
+            self._climb[1].stop()
+        levels = ladder.missing()
+
+        def work(task: Task[WorstCase]) -> None:
+            control = Control(stop=task.should_stop)
+            for case in worst_cases(outcome.graph, outcome.result, levels, control):
+                task.report(case)
+
+        def take(cases: list[WorstCase]) -> None:
+            ladder.known |= {case.level: case for case in cases}
+            self._on_change(False)
+
+        def end(error: Exception | None) -> None:
+            stopped = task.should_stop()
+            task.stop()
+            if not stopped:
+                ladder.fault = str(error or "")
+                self.climb()
+                self._on_change(False)
+
+        task = Task(work, take, end)
+        self._climb = ladder, task
+        self._start(task)
+
+    def last_word(self) -> job.Outcome | None:
+        """The answer on screen, or else the latest; failing both, raise what went wrong."""
+        for run in (self.shown, *reversed(self.runs)):
+            if run.outcome:
+                return run.outcome
+        run = self.latest
+        if run.error and not (run.cancelled or run.missing_end):
+            raise run.error
+        return None
+
+    def _work_on(self, run: Run) -> None:
+        loader, settings = self._loader, run.settings
+
+        def work(task: Task[News]) -> None:
+            def on_event(event: Event) -> None:
+                task.report(event)
+                if self._on_event and task is self._task:
+                    self._on_event(event)
+
+            settings.check()
+            graph = loader.load()
+            task.report(graph)
+            if task.should_stop():
+                raise StoppedError("The run was stopped before it found a route.")
+            task.report(job.solve(settings, graph, on_event, task.should_stop))
+
+        def take(batch: list[News]) -> None:
+            for news in batch:
+                run.take(news)
+            self._on_change(all(isinstance(news, events.GenerationFinished) for news in batch))
+
+        def end(error: Exception | None) -> None:
+            run.end(error)
+            self._on_change(False)
+
+        self._task = Task(work, take, end)
+        self._start(self._task)
+
+
+def _seeded(settings: Settings) -> Settings:
+    """The seed stays from run to run, so that a tweak is all that differs between two."""
+    if settings.seed is None and "nsga2" in settings.method:
+        return replace(settings, seed=random.randrange(_SEEDS))
+    return settings

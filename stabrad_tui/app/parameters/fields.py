@@ -1,0 +1,156 @@
+"""The rows of the form, and how each turns a setting into text and back."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from solver import Graph, InputError
+from solver.formats.options import split_names
+from solver.samples import DEFAULT_SAMPLE, samples
+from stabrad_tui.cli.options import HELP
+from stabrad_tui.settings import DEFAULTS, INSTANCE, QUESTION, READING, Settings
+
+RANDOM = "random"
+_FIRST_RANDOM_NODES = 100
+_TRUTHS = {"yes": True, "no": False}
+#: A setting that takes the place of others.
+_REPLACES = {
+    "source": ("route", "tour"),
+    "target": ("route", "tour"),
+    "route": ("source", "target"),
+    "tour": ("source", "target", "route"),
+    "errors": ("at",),
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    """``name`` is that of a setting, or ``network`` for the file, sample or random graph."""
+
+    name: str
+    label: str
+    kind: type = str
+
+    @property
+    def about(self) -> str:
+        if self is NETWORK:
+            return "Type the path of a file, or choose a sample or a random graph."
+        text = HELP[self.name][1].replace("May be repeated.", "Separate several by commas.")
+        return text.replace("Repeat it for", "Separate by commas for")
+
+    def text(self, settings: Settings) -> str:
+        """The value as one would type it."""
+        if self is NETWORK:
+            built_in = RANDOM if settings.random is not None else settings.sample or DEFAULT_SAMPLE
+            return settings.file or built_in
+        value = getattr(settings, self.name)
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, tuple):
+            return join_names(value)
+        return "" if value is None else str(value)
+
+    def typed(self, settings: Settings, text: str, graph: Graph | None) -> Settings:
+        """The settings with this text in the field. An empty one means the default."""
+        text = text.strip()
+        if self is NETWORK:
+            return _opened(settings, text)
+        value = self._parse(text) if text else DEFAULTS[self.name]
+        if graph and value and self.name in ("source", "target"):
+            graph.nodes.find(value, self.name, graph.name)
+        changes = value and value != getattr(settings, self.name)
+        replaced = _REPLACES.get(self.name, ()) if changes else ()
+        settings = replace(settings, **_defaults(replaced), **{self.name: value})
+        settings.check()
+        return settings
+
+    def _parse(self, text: str) -> object:
+        if self.kind is tuple:
+            return tuple(split_names(text)) or ("",)
+        try:
+            value = _TRUTHS[text.lower()] if self.kind is bool else self.kind(text)
+        except (KeyError, ValueError):
+            value = math.nan
+        if isinstance(value, float) and not math.isfinite(value):
+            wanted = {bool: "yes or no", int: "a whole number", float: "a number"}[self.kind]
+            raise InputError(f"{text!r} is not {wanted}.", self.name)
+        return value
+
+
+NETWORK = Field("network", "Network")
+_OF_RANDOM = (
+    Field("random", "Nodes", int),
+    Field("density", "Density", float),
+    Field("cost_range", "Cost range"),
+    Field("instance_seed", "Graph seed", int),
+)
+_ENDS = (Field("source", "Source"), Field("target", "Target"))
+_COST = Field("cost", "Cost", tuple)
+_METHOD = (
+    Field("method", "Methods", tuple),
+    Field("population", "Population", int),
+    Field("generations", "Generations", int),
+    Field("seed", "Seed", int),
+    Field("variant", "Variant"),
+    Field("crossover", "Crossover"),
+    Field("mutation", "Mutation"),
+    Field("time_limit", "Time limit", float),
+)
+_QUESTION = (
+    Field("errors", "Errors"),
+    Field("route", "Route"),
+    Field("slack", "Slack"),
+    Field("at", "At level"),
+    Field("require", "Require"),
+    Field("tolerances", "Tolerances", bool),
+    Field("tour", "Tour", bool),
+)
+_READING = (
+    Field("directed", "Directed", bool),
+    Field("columns", "Columns"),
+    Field("input_format", "Format"),
+    Field("encoding", "Encoding"),
+    Field("decimal", "Decimal"),
+    Field("sheet", "Sheet"),
+    Field("no_edge", "No edge", tuple),
+    Field("parallel", "Parallel"),
+    Field("round", "Round", int),
+)
+FIELDS = {
+    field.name: field
+    for field in (NETWORK, *_OF_RANDOM, *_ENDS, _COST, *_METHOD, *_QUESTION, *_READING)
+}
+
+
+def groups(settings: Settings) -> dict[str, tuple[Field, ...]]:
+    """The fields that apply, with the most used first, where a small pane shows them."""
+    shared = {"Method": _METHOD, "Question": _QUESTION}
+    if settings.random is not None:
+        return {"Instance": (NETWORK, *_OF_RANDOM, *_ENDS), **shared}
+    return {"Instance": (NETWORK, *_ENDS, _COST), **shared, "Reading": _READING}
+
+
+def join_names(names: Iterable[str]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(names)
+    return line.getvalue()
+
+
+def _opened(settings: Settings, name: str) -> Settings:
+    """Another network has other nodes and columns, so only the method carries over."""
+    if name in ("", "-"):
+        raise InputError("Name a file, a sample or random.", "file")
+    if name == NETWORK.text(settings):
+        return settings
+    errors = "relative" if settings.errors == "relative" else "absolute"
+    settings = replace(settings, **_defaults(INSTANCE + READING + QUESTION) | {"errors": errors})
+    if name == RANDOM:
+        return replace(settings, random=_FIRST_RANDOM_NODES)
+    return replace(settings, sample=name) if name in samples() else replace(settings, file=name)
+
+
+def _defaults(names: Iterable[str]) -> dict[str, Any]:
+    return {name: DEFAULTS[name] for name in names}

@@ -1,0 +1,59 @@
+"""Axes with round ends and ticks. They hold fractions, since a cost may be too big for a float."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil, floor, log10
+
+from solver.text import decimal_text
+
+_LONGEST_LABEL = 8
+_ROUNDING_STEPS = 8
+
+
+def round_step(span: Fraction, most: int) -> Fraction:
+    """The least of 1, 2 or 5 times a power of ten that covers the span in ``most`` steps.
+
+    >>> round_step(Fraction(84, 10), 20)
+    Fraction(1, 2)
+    """
+    least = span / max(most, 1)
+    power = Fraction(10) ** floor(log10(least.numerator) - log10(least.denominator))
+    return next(power * digit for digit in (1, 2, 5, 10, 20) if power * digit >= least)
+
+
+@dataclass(frozen=True)
+class Axis:
+    #: A word or symbol, and what follows it where there is room.
+    name: str
+    meaning: str
+    low: Fraction
+    high: Fraction
+    percent: bool = False
+
+    @classmethod
+    def around(cls, name: str, meaning: str, values: Iterable[Fraction]) -> "Axis":
+        """Round ends change seldom, which keeps a live plot calm."""
+        values = list(values)
+        low, high = min(values), max(values)
+        step = round_step(high - low or abs(high) or Fraction(1), _ROUNDING_STEPS)
+        low, high = floor(low / step) * step, ceil(high / step) * step
+        return cls(name, meaning, low, max(high, low + step))
+
+    def share(self, value: Fraction) -> float:
+        """0 at the low end and 1 at the high end."""
+        return float((value - self.low) / (self.high - self.low))
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """The share and the label of each of at most ``most + 1`` ticks."""
+        step = round_step(self.high - self.low, most)
+        counts = range(ceil(self.low / step), floor(self.high / step) + 1)
+        values = [step * count for count in counts] if len(counts) > 1 else [self.low, self.high]
+        return [(self.share(value), self._label(value)) for value in values]
+
+    def _label(self, value: Fraction) -> str:
+        text = decimal_text(100 * value if self.percent else value, 12)
+        if len(text) > _LONGEST_LABEL:
+            text = min(text, f"{Decimal(text).normalize():e}".replace("e+", "e"), key=len)
+        return text + "%" * self.percent

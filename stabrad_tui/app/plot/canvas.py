@@ -1,0 +1,77 @@
+"""A grid of cells to draw on. Places are shares of its width and height, from the bottom left."""
+
+from typing import TypeAlias
+
+from rich.cells import cell_len
+
+#: Its text and its style. The cell after a wide character has no text.
+Cell: TypeAlias = tuple[str, str]
+Place: TypeAlias = tuple[float, float]
+
+BLANK: Cell = (" ", "")
+_BRAILLE = 0x2800
+#: The bit of each dot of a Braille cell, by row and column.
+_DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
+
+
+class Canvas:
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self.rows = [[BLANK] * width for _ in range(height)]
+        self._dots: dict[tuple[int, int], int] = {}
+        self._taken: set[tuple[int, int]] = set()
+
+    def cell_at(self, place: Place) -> tuple[int, int]:
+        """The column and the row."""
+        across, down = self._dot_at(place)
+        return across // 2, down // 4
+
+    def line(self, start: Place, end: Place, style: str, *, every: int, glyph: str = "") -> None:
+        """A dot in ``every`` so many, in Braille, or else a ``glyph`` in each cell on the way."""
+        (left, top), (right, bottom) = self._dot_at(start), self._dot_at(end)
+        steps = max(abs(right - left), abs(bottom - top), 1)
+        for step in range(0, steps + 1, every):
+            across = left + round((right - left) * step / steps)
+            down = top + round((bottom - top) * step / steps)
+            column, row = across // 2, down // 4
+            dots = self._dots.get((column, row), 0) | _DOTS[down % 4][across % 2]
+            self._dots[column, row] = dots
+            self.rows[row][column] = (glyph or chr(_BRAILLE + dots), style)
+
+    def mark(self, place: Place, glyph: str, style: str) -> None:
+        column, row = self.cell_at(place)
+        self.rows[row][column] = (glyph, style)
+        self._taken.add((column, row))
+
+    def label(self, place: Place, text: str, style: str) -> None:
+        """Write beside a place, where that hides no mark and no other label, or not at all."""
+        column, row = self.cell_at(place)
+        cells = cells_of(text, style)
+        size = len(cells)
+        sides = [(column + 1, row), (column - size, row)]
+        sides += [(column - size // 2, row + step) for step in (-1, 1)]
+        free = [
+            (left, y)
+            for left, y in sides
+            if 0 <= left <= self.width - size
+            and 0 <= y < self.height
+            and self._taken.isdisjoint(
+                (x, y) for x in range(left - 1, left + size + 1) if (x, y) != (column, row)
+            )
+        ]
+        if free:
+            left, y = max(free, key=lambda at: self.rows[at[1]][at[0] : at[0] + size].count(BLANK))
+            self.rows[y][left : left + size] = cells
+            self._taken.update((x, y) for x in range(left, left + size))
+
+    def _dot_at(self, place: Place) -> tuple[int, int]:
+        x, y = (min(max(share, 0), 1) for share in place)
+        return round(x * (2 * self.width - 1)), round((1 - y) * (4 * self.height - 1))
+
+
+def cells_of(text: str, style: str) -> list[Cell]:
+    cells: list[Cell] = []
+    for character in text:
+        if width := cell_len(character):
+            cells += [(character, style), *[("", style)] * (width - 1)]
+    return cells

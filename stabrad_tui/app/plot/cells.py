@@ -1,0 +1,132 @@
+"""From points to cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+from stabrad_tui.app.plot.axis import Axis
+from stabrad_tui.app.plot.canvas import BLANK, Canvas, Cell, Place, cells_of
+from stabrad_tui.app.shell.look import MUTED, in_ascii
+from stabrad_tui.report.text import literal
+
+Spot: TypeAlias = tuple[Fraction, Fraction]
+
+#: From this height on, the axes' names and the ticks' labels have lines of their own.
+_ROOMY_HEIGHT = 12
+_COLUMNS_PER_TICK = 7
+_DOTTED_EVERY = 3
+
+
+class Mark(NamedTuple):
+    spot: Spot
+    glyph: str
+    style: str
+    label: str = ""
+
+
+class Stroke(NamedTuple):
+    spots: Sequence[Spot]
+    style: str
+    #: What it is drawn with in ASCII.
+    glyph: str
+    dotted: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Marks cover strokes, and later ones cover earlier ones."""
+
+    x: Axis
+    y: Axis
+    strokes: Sequence[Stroke] = ()
+    marks: Sequence[Mark] = ()
+    framed: bool = True
+
+
+def plot(figure: Figure, width: int, height: int, *, ascii_only: bool) -> list[list[Cell]]:
+    """``height`` rows of ``width`` cells. Where the axes do not fit, they are left out."""
+    roomy = height >= _ROOMY_HEIGHT
+    rows = height - (3 if roomy else 1)
+    ticks = figure.y.ticks(max(rows // 2, 2))
+    name = _cells(figure.y.name, ascii_only)[:6]
+    gutter = max(0 if roomy else len(name), *(len(label) for _, label in ticks))
+    if not figure.framed or rows < 2 or width - gutter < 10:
+        return _drawn(figure, width, height, ascii_only).rows if min(width, height) > 0 else []
+    canvas = _drawn(figure, width - gutter - 1, rows, ascii_only)
+    labels = {canvas.cell_at((0, share))[1]: cells_of(label, MUTED) for share, label in ticks}
+    margins = [
+        _padded(labels.get(row, []), gutter, right=True) + _line("┤" if row in labels else "│")
+        for row in range(rows)
+    ]
+    if not roomy:
+        row = next((row for row in range(rows) if row not in labels), 0)
+        margins[row][:gutter] = _padded(name, gutter, right=True)
+    lines = [margin + row for margin, row in zip(margins, canvas.rows, strict=True)]
+    if roomy:
+        lines.insert(0, _cells(f"↑ {_title(figure.y)}", ascii_only))
+    lines += _x_axis(figure.x, canvas, gutter, roomy, ascii_only)
+    lines = [_padded(line, width) for line in lines]
+    return [[(in_ascii(t), style) for t, style in line] for line in lines] if ascii_only else lines
+
+
+def _drawn(figure: Figure, width: int, height: int, ascii_only: bool) -> Canvas:
+    def place(spot: Spot) -> Place:
+        return figure.x.share(spot[0]), figure.y.share(spot[1])
+
+    canvas = Canvas(width, height)
+    for stroke in figure.strokes:
+        for start, end in pairwise(map(place, stroke.spots)):
+            every = _DOTTED_EVERY if stroke.dotted else 1
+            canvas.line(start, end, stroke.style, every=every, glyph=stroke.glyph * ascii_only)
+    for mark in figure.marks:
+        canvas.mark(place(mark.spot), _shown(mark.glyph, ascii_only), mark.style)
+    for mark in reversed(figure.marks):
+        if mark.label:
+            style = mark.style.removesuffix(" reverse")
+            canvas.label(place(mark.spot), _shown(mark.label, ascii_only), style)
+    return canvas
+
+
+def _x_axis(
+    axis: Axis, canvas: Canvas, gutter: int, roomy: bool, ascii_only: bool
+) -> list[list[Cell]]:
+    """A low plot has its labels on the line itself, and a roomy one below it."""
+    width = gutter + 1 + canvas.width
+    line = [BLANK] * gutter + _line("└" + "─" * canvas.width)
+    labels = [BLANK] * width if roomy else line
+    name = _cells(f" {_title(axis)} →" if roomy else f" {axis.name}", ascii_only)[: width // 2]
+    longest = max(len(label) for _, label in axis.ticks(5))
+    free, end = 0, width if roomy else width - len(name)
+    for share, label in axis.ticks(canvas.width // max(_COLUMNS_PER_TICK, longest + 3)):
+        column = gutter + 1 + canvas.cell_at((share, 0))[0]
+        left = max(min(column - len(label) // 2, width - len(label)), 0 if roomy else gutter + 1)
+        if free <= left <= end - len(label):
+            if roomy:
+                line[column] = ("┬", MUTED)
+            labels[left : left + len(label)] = cells_of(label, MUTED)
+            free = left + len(label) + 1
+    line[width - len(name) :] = name
+    return [line, labels] if roomy else [line]
+
+
+def _title(axis: Axis) -> str:
+    return f"{axis.name}, {axis.meaning}" if axis.meaning else axis.name
+
+
+def _shown(text: str, ascii_only: bool) -> str:
+    return in_ascii(literal(text)) if ascii_only else literal(text)
+
+
+def _cells(name: str, ascii_only: bool) -> list[Cell]:
+    return cells_of(_shown(name, ascii_only), "")
+
+
+def _line(text: str) -> list[Cell]:
+    return cells_of(text, MUTED)
+
+
+def _padded(cells: list[Cell], width: int, *, right: bool = False) -> list[Cell]:
+    padding = [BLANK] * (width - len(cells))
+    return (padding + cells if right else cells + padding)[:width]

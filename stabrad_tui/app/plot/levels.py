@@ -1,0 +1,97 @@
+"""The worst case against the error level: as v(ρ), and as the loss."""
+
+from abc import abstractmethod
+from dataclasses import replace
+from fractions import Fraction
+
+from solver.curve import own_cost
+from solver.result import WorstCase
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.plot.axis import Axis
+from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
+from stabrad_tui.app.plot.view import Picture, View, line_sample
+from stabrad_tui.app.shell.look import CURSOR, MUTED, NOTABLE, RIVAL, ROUTE
+from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.job import Outcome
+from stabrad_tui.report.sentences import rival_text
+from stabrad_tui.report.text import number_text
+
+
+class LevelView(View):
+    """Each level of the ladder is exact. Straight lines join them."""
+
+    #: The name of what is plotted, and its meaning.
+    quantity: tuple[str, str]
+
+    @abstractmethod
+    def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
+        """What is plotted for a worst case."""
+
+    def baseline(self, outcome: Outcome, levels: list[Fraction]) -> list[Stroke]:
+        return []
+
+    def move(self, session: Session, steps: int) -> None:
+        session.step_level(steps)
+
+    def picture(self, run: Run) -> Picture | str:
+        ladder, outcome = run.ladder, run.outcome
+        if not (ladder and outcome):
+            return ""
+        if ladder.fault:
+            return ladder.fault
+        result, levels = outcome.result, ladder.levels
+        heights = {
+            at: self.height(outcome, ladder.known[at]) for at in levels if at in ladder.known
+        }
+        if not heights:
+            return "Searching the worst case at each level…"
+        strokes = self.baseline(outcome, levels)
+        legend = [(line_sample(".", dotted=True), ROUTE, "route") for _ in strokes]
+        strokes.append(Stroke(list(heights.items()), RIVAL, "*"))
+        legend.append((line_sample("*"), RIVAL, self.quantity[0]))
+        y = Axis.around(*self.quantity, (spot[1] for each in strokes for spot in each.spots))
+        marks = []
+        if isinstance(result.cap, Fraction) and 0 < result.cap < levels[-1]:
+            marks.append(Mark((result.cap, y.high), "▼", MUTED, "cap"))
+        if isinstance(result.margin, Fraction) and result.margin in heights:
+            margin = ("" if result.exact else "≤ ") + number_text(
+                result.margin, percent=run.percent
+            )
+            marks.append(Mark((result.margin, heights[result.margin]), "◆", f"bold {NOTABLE}"))
+            legend.append(("◆", f"bold {NOTABLE}", f"margin {margin}"))
+        caption: list[Part] = []
+        if ladder.level is not None and ladder.level in heights:
+            marks.append(Mark((ladder.level, heights[ladder.level]), "●", f"{RIVAL} {CURSOR}"))
+            caption = self._caption(outcome, ladder.known[ladder.level], run.percent)
+        if missing := len(levels) - len(heights):
+            legend.insert(0, ("…", NOTABLE, f"{missing} to go"))
+        x = Axis("ρ", "error level", levels[0], levels[-1])
+        return Picture(Figure(replace(x, percent=run.percent), y, strokes, marks), legend, caption)
+
+    def _caption(self, outcome: Outcome, case: WorstCase, percent: bool) -> list[Part]:
+        level, value = number_text(case.level, percent=percent), self.height(outcome, case)
+        parts: list[Part] = [f"At {level}: {self.quantity[0]} ", (number_text(value, 6), "bold")]
+        if case.rival:
+            parts += [", ", (rival_text(outcome.result.route, case.rival), RIVAL)]
+        return parts
+
+
+class ValueView(LevelView):
+    heading = "v(ρ)"
+    quantity = ("v(ρ)", "least cost in the route's worst case")
+
+    def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
+        return own_cost(outcome.graph, outcome.result, case.level) - case.loss
+
+    def baseline(self, outcome: Outcome, levels: list[Fraction]) -> list[Stroke]:
+        ends = [(at, own_cost(outcome.graph, outcome.result, at)) for at in (levels[0], levels[-1])]
+        return [Stroke(ends, ROUTE, ".", dotted=True)]
+
+
+class LossView(LevelView):
+    heading = "Loss"
+    quantity = ("loss", "how much more the route may cost than the best")
+
+    def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
+        return case.loss

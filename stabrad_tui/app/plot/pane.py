@@ -1,0 +1,117 @@
+"""The pane that shows one of the views, with its legend and the cursor's caption."""
+
+from itertools import groupby
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from stabrad_tui.app.plot.cells import plot
+from stabrad_tui.app.plot.front import FrontView
+from stabrad_tui.app.plot.levels import LevelView, LossView, ValueView
+from stabrad_tui.app.plot.tour import TourView
+from stabrad_tui.app.plot.trade_offs import TradeOffView
+from stabrad_tui.app.plot.view import Picture, View
+from stabrad_tui.app.session_pane import SessionPane
+from stabrad_tui.app.shell.look import MUTED
+from stabrad_tui.app.shell.sheet import Part, Sheet
+
+FRONT, VALUE, LOSS, TOUR, TRADE_OFFS = (
+    FrontView(),
+    ValueView(),
+    LossView(),
+    TourView(),
+    TradeOffView(),
+)
+_ROOMY_HEIGHT = 14
+_SHORT_NAMES = {"population": "pop", "true front": "true", "best = exact": "best=exact"}
+
+
+class PlotPane(SessionPane):
+    heading = FRONT.heading
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(
+            "left,h",
+            "move(-1)",
+            "cursor",
+            key_display="← →",
+            tooltip="Walk the front, the levels or the trade-offs",
+            id="cursor",
+        ),
+        Binding("right,l", "move(1)", show=False),
+        Binding(
+            "backspace,delete", "drop_cursor", show=False, key_display="del", tooltip="No cursor"
+        ),
+    ]
+
+    #: The view that the user chose. Until then each run shows the one that suits it.
+    chosen: View | None = None
+
+    def views(self) -> list[View]:
+        run = self.session.shown
+        graph, settings = run.graph, run.settings
+        if graph and len(graph.costs) > 1:
+            return [FRONT] if settings.route else [TRADE_OFFS, FRONT]
+        views: list[View] = [FRONT, VALUE, LOSS]
+        if graph and graph.coordinates is not None and run.route and run.is_tour:
+            return [TOUR, *views]
+        return views
+
+    @property
+    def view(self) -> View:
+        views, settings = self.views(), self.session.settings
+        if self.chosen in views:
+            return self.chosen
+        if settings.at is not None and LOSS in views:
+            return LOSS
+        has_front = {"nsga2", "exhaustive"}.intersection(settings.method)
+        return VALUE if views[:2] == [FRONT, VALUE] and not has_front else views[0]
+
+    def following_view(self) -> View:
+        views = self.views()
+        return views[(views.index(self.view) + 1) % len(views)]
+
+    def action_move(self, steps: int) -> None:
+        self.view.move(self.session, steps)
+        self.session.touch()
+
+    def action_drop_cursor(self) -> None:
+        self.session.shown.point = self.session.shown.trade_off = None
+        self.session.touch()
+
+    def draw(self, sheet: Sheet, height: int) -> None:
+        view, run, following = self.view, self.session.shown, self.following_view()
+        self.heading = view.heading
+        self.remark = "" if following is view else f"v: {following.heading}"
+        picture = view.picture(run)
+        if isinstance(picture, str):
+            sheet.lines += [[]] * (height // 2 - 1)
+            sheet.paragraph((picture or "Nothing to plot yet.", MUTED))
+            return
+        notes = _notes(sheet.fresh(), picture, height)
+        rows = height - len(notes.lines)
+        for row in plot(picture.figure, sheet.width, rows, ascii_only=sheet.ascii_only):
+            runs = groupby(row, key=lambda cell: cell[1])
+            sheet.line(*(("".join(text for text, _ in cells), style) for style, cells in runs))
+        sheet.lines += notes.lines
+
+    def needs_levels(self) -> bool:
+        return isinstance(self.view, LevelView)
+
+
+def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
+    """A roomy pane keeps a line for the caption, so that the plot does not jump when one comes."""
+    items: list[list[Part]] = []
+    for glyph, style, name in picture.legend:
+        sample = glyph if len(glyph) == 1 else glyph[2:] if sheet.ascii_only else glyph[:2]
+        items.append([(sample, style), (f" {name}", MUTED)])
+    if height >= _ROOMY_HEIGHT:
+        sheet.flow(items)
+        sheet.line(*picture.caption)
+    elif picture.caption:
+        sheet.line(*picture.caption)
+    else:
+        for item, (*_, name) in zip(items, picture.legend, strict=True):
+            item[1] = (f" {_SHORT_NAMES.get(name, name)}", MUTED)
+        sheet.flow(items)
+        del sheet.lines[1:]
+    return sheet

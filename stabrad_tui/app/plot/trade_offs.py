@@ -1,0 +1,59 @@
+"""The Pareto-optimal routes by their first two criteria."""
+
+from solver.result import TradeOff
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.plot.axis import Axis
+from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
+from stabrad_tui.app.plot.view import Picture, View
+from stabrad_tui.app.shell.look import CURSOR, MUTED, NOTABLE, ROUTE
+from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.report.sentences import costs_with_names
+from stabrad_tui.report.text import number_text
+
+_MOST_LABELLED = 20
+
+
+class TradeOffView(View):
+    heading = "Trade-offs"
+
+    def picture(self, run: Run) -> Picture | str:
+        result = run.result
+        if not (result and result.pareto):
+            return ""
+        options = _in_order(run)
+        marks = []
+        for option in options:
+            stable = option.route == result.route
+            glyph, style = ("★", f"bold {NOTABLE}") if stable else ("●", ROUTE)
+            chosen = option == run.trade_off
+            label = _margin(run, option) if stable or len(options) <= _MOST_LABELLED else ""
+            first, second = option.route.costs[:2]
+            mark = Mark((first, second), glyph, f"{style} {CURSOR}" if chosen else style, label)
+            marks.append((chosen, stable, mark))
+        spots = [mark.spot for *_, mark in marks]
+        x, y = (Axis.around(result.question.costs[i], "", [s[i] for s in spots]) for i in (0, 1))
+        strokes = [Stroke(spots, MUTED, ".", dotted=True)] * (len(result.question.costs) == 2)
+        on_top = [mark for *_, mark in sorted(marks, key=lambda each: each[:2])]
+        legend = [("★", f"bold {NOTABLE}", "most stable"), ("●", ROUTE, "route, with margin")]
+        caption: list[Part] = []
+        if run.trade_off:
+            costs = costs_with_names(result, run.trade_off.route)
+            caption = [f"{costs}: margin ", (_margin(run, run.trade_off), "bold")]
+        return Picture(Figure(x, y, strokes, on_top), legend, caption)
+
+    def move(self, session: Session, steps: int) -> None:
+        """The cursor starts from the most stable route."""
+        run = session.shown
+        if run.result and (options := _in_order(run)):
+            here = run.trade_off.route if run.trade_off else run.result.route
+            index = next((i for i, option in enumerate(options) if option.route == here), 0)
+            run.trade_off = options[min(max(index + steps, 0), len(options) - 1)]
+
+
+def _in_order(run: Run) -> list[TradeOff]:
+    return sorted(run.result.pareto if run.result else (), key=lambda option: option.route.costs)
+
+
+def _margin(run: Run, option: TradeOff) -> str:
+    return ("" if option.exact else "≤ ") + number_text(option.margin, 3, percent=run.percent)
