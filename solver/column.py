@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,7 +47,7 @@ class Column:
 
     def units_of(self, edges: Iterable[int]) -> list[int]:
         """Python integers, whose sums cannot overflow."""
-        return list(map(self.units.item, edges))
+        return cast(list[int], self.units[np.fromiter(edges, np.intp)].tolist())
 
     def total(self, edges: Iterable[int]) -> Fraction:
         return Fraction(sum(self.units_of(edges)), self.scale)

@@ -15,6 +15,7 @@ from solver.tolerances import Tolerances
 #: A float is off by at most 2⁻⁵³ of its value. This allows for a few operations on it, and for
 #: the 15 digits to which spreadsheets write it.
 _FLOAT_NOISE = Fraction(1, 10**14)
+_LEAST_UNITS_WITH_NOISE = _FLOAT_NOISE.denominator
 
 
 class Findings:
@@ -71,9 +72,11 @@ class Findings:
         # Whole numbers carry no noise, however large they are.
         if not margin or rival is None or len(columns) > 1 or columns[0].scale == 1:
             return []
+        if self._request.slack or columns[0].total_units < _LEAST_UNITS_WITH_NOISE:
+            return []
         gap = rival.cost - self.route.cost
         differing = columns[0].total(set(rival.edges).symmetric_difference(self.route.edges))
-        if self._request.slack or not 0 < gap <= _FLOAT_NOISE * differing:
+        if not 0 < gap <= _FLOAT_NOISE * differing:
             return []
         return [
             f"The rival costs only {decimal_text(gap, 3)} more, which is within the noise of "

@@ -34,7 +34,7 @@ def exact(value: object) -> Fraction:
     if isinstance(value, Integral):
         return Fraction(int(value))
     if isinstance(value, Rational):
-        return Fraction(value.numerator, value.denominator)
+        return Fraction(int(value.numerator), int(value.denominator))
     match = _DECIMAL.fullmatch(str(value).strip())
     if not match:
         raise ValueError("is not a finite number")

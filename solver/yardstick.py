@@ -63,6 +63,7 @@ class CostYardstick:
         self._route_uncertainties = costs.uncertainty.units_of(route)
         self._route_cost = sum(self._route_costs)
         self._route_uncertainty = sum(self._route_uncertainties)
+        self._last: tuple[Solution | None, Level] = (None, math.inf)
 
     def own_line(self) -> tuple[Fraction, Fraction]:
         """The route's cost, and how fast its worst case rises with the level."""
@@ -98,7 +99,13 @@ class CostYardstick:
         )
 
     def catch_up(self, rival: Solution) -> Level:
-        """The root of the rival's lead, which falls ever more slowly as its costs reach 0."""
+        # The search and the method both ask this of a new rival, one after the other.
+        if rival is not self._last[0]:
+            self._last = rival, self._root_of_lead(rival)
+        return self._last[1]
+
+    def _root_of_lead(self, rival: Solution) -> Level:
+        """The rival's lead falls ever more slowly, as its costs reach 0."""
         lead, slope, falling = self._terms(rival)
         if lead < 0:
             raise BeatenError(rival)
@@ -136,7 +143,7 @@ class CostYardstick:
         """How much more than the rival the route costs in the worst case at ``level``."""
         lead, rising, falling = self._terms(rival)
         in_units = level / self.costs.unit
-        fallen = sum(min(c, in_units * u) for c, u in falling)
+        fallen = sum(min(Fraction(c), in_units * u) for c, u in falling)
         return (in_units * rising + fallen - lead) / self.f1_scale
 
     def _terms(self, rival: Solution) -> tuple[int, int, list[tuple[int, int]]]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+import numpy as np
+
 from solver.graph import Graph
 
 #: For each node, the (neighbour, edge) of its arcs.
@@ -28,6 +30,8 @@ def adjacency(graph: Graph, *, backward: bool = False) -> list[list[tuple[int, i
 
 def nodes_along(graph: Graph, source: int, edges: Iterable[int]) -> list[int]:
     """The nodes met when the edges are walked from ``source``."""
+    if graph.direction == "directed":
+        return [source, *graph.heads[np.fromiter(edges, np.intp)].tolist()]
     tail, head = graph.tails.item, graph.heads.item
     nodes = [node := source]
     nodes += [node := tail(edge) + head(edge) - node for edge in edges]

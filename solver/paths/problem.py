@@ -29,9 +29,8 @@ class PathProblem(Problem[CostYardstick]):
         assert request.pair is not None
         graph, self._pair = request.graph, request.pair
         costs = uncertain_costs(graph, request.errors)
-        given = request.route and tuple(
-            min(edges, key=costs.cost.units.item) for edges in path_choices(graph, request.route)
-        )
+        choices = [] if request.route is None else path_choices(graph, request.route)
+        given = tuple(min(edges, key=costs.cost.units.item) for edges in choices)
         self._control = control
         self._search = search_between(graph, costs, self._pair, control)
         shortest = self._search.shortest()

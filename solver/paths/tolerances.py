@@ -122,7 +122,7 @@ class _Sweeps:
             jit.prepare(self._control, compiled.sweep, *arguments, halt)
             function = compiled.sweep
         with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(function, *arguments, halt)
+            running = pool.submit(lambda: function(*arguments, halt))
             try:
                 while wait([running], _SECONDS_BETWEEN_CHECKS).not_done:
                     self._control.check()

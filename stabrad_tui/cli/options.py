@@ -18,7 +18,7 @@ _SHORT_FLAGS = {"cost": "-c", "source": "-s", "target": "-t", "method": "-m"}
 
 #: For each field: what stands for its value in the help, and the help.
 HELP: dict[str, tuple[str | None, str]] = {
-    "file": ("[FILE]", "A network file, or - for standard input."),
+    "file": ("FILE", "A network file, or - for standard input."),
     "sample": ("NAME", f"A built-in instance: {', '.join(samples())}."),
     "random": ("NODES", "A random digraph with this many nodes."),
     "density": ("SHARE", "The share of its node pairs that are edges."),
@@ -74,7 +74,7 @@ def option(
     return typer.Option(
         *flags,
         help=help,
-        metavar=metavar,
+        metavar=metavar or "",
         rich_help_panel=panel,
         autocompletion=complete if choices else None,
     )
@@ -103,8 +103,10 @@ def takes_settings(*names: str) -> Callable[[Callable[..., None]], Callable[...,
         @wraps(command)
         def with_settings(**values: Any) -> None:
             given = {name: value for name in names if (value := values.pop(name)) is not None}
-            lists = {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
-            command(Settings(**given | lists), **values)
+            given |= {
+                name: tuple(value) for name, value in given.items() if isinstance(value, list)
+            }
+            command(Settings(**given), **values)
 
         own = list(inspect.signature(command).parameters.values())[1:]
         parameters = [*map(_parameter, names), *(p.replace(kind=p.KEYWORD_ONLY) for p in own)]

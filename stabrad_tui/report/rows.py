@@ -106,7 +106,7 @@ def tolerance_rows(result: Result, most: int) -> Rows:
     finite, edges = result.tolerances.finite_count, len(result.tolerances)
     notes = [f"{edges - finite:,} of {counted(edges, 'edge')} cannot change the route alone."]
     if finite > len(fragile):
-        notes.insert(0, f"{finite - len(fragile):,} more are in the JSON and CSV output.")
+        notes.insert(0, f"JSON and CSV output list {finite - len(fragile):,} more.")
     header = ("Edge", "Between", "Cost", "Alone it may", "Of its cost")
     return Rows("Most fragile edges", header, cells, " ".join(notes))
 

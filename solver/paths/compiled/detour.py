@@ -30,7 +30,7 @@ def best_detour(
         before[place + 1, 0] = before[place, 0] + cost[route[place, 1]]
         before[place + 1, 1] = before[place, 1] + uncertainty[route[place, 1] * stride]
 
-    least, chosen = np.inf, (-1, 0, 0, 0)
+    least, chosen = np.inf, (-1, 0, np.int64(0), 0)
     for side in range(2):
         for place in range(last + 1):
             at = route[place, 0]

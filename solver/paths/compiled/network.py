@@ -56,8 +56,8 @@ def _spread(graph: Graph, column: Narrowed, edge: NDArray[np.uint32]) -> NDArray
 
 def _arcs_of(graph: Graph, control: Control) -> tuple[NDArray[np.uint32], ...]:
     # One type of array, so that the kernel is compiled once whichever reader made the graph.
-    tails, heads = (np.require(ends, np.int32, "CW") for ends in (graph.tails, graph.heads))
-    two_way = np.require(graph.two_way, bool, "CW")
+    tails, heads = (np.require(ends, np.int32, ("C", "W")) for ends in (graph.tails, graph.heads))
+    two_way = np.require(graph.two_way, bool, ("C", "W"))
     proper = tails != heads
     arcs = np.count_nonzero(proper) + np.count_nonzero(proper & two_way)
     first = np.zeros((2, graph.node_count + 2), dtype=np.uint32)

@@ -57,15 +57,12 @@ class CompiledSearch:
         return found or None
 
     def first_rival(self, yardstick: CostYardstick) -> Solution | None:
-        edges = np.array(yardstick.route)
+        edges = np.fromiter(yardstick.route, np.int64)
         self._call(kernels.place_route, edges, self._cost.units[edges])
         uncertainty = self._uncertainty
         uniform = uncertainty.least == uncertainty.most
-        rival = self._call(
-            best_detour,
-            np.require(self._cost.units, requirements="CW"),
-            np.require(uncertainty.units[:1] if uniform else uncertainty.units, requirements="CW"),
-        )
+        columns = self._cost.units, uncertainty.units[:1] if uniform else uncertainty.units
+        rival = self._call(best_detour, *(np.require(units, None, ("C", "W")) for units in columns))
         if not len(rival):
             return None
         found = tuple(rival.tolist())
@@ -102,7 +99,7 @@ class CompiledSearch:
         """The lightest route under the bounds, if one is within their limit."""
         scalars = (bounds.per_cost, bounds.per_uncertainty, bounds.limit, least_mark)
         call(self._control, kernels.begin, self._space, *self._pair, *scalars)
-        edges, weights = (np.array(row, dtype=np.int64) for row in (route, bounds.on_route))
+        edges, weights = (np.fromiter(row, np.int64) for row in (route, bounds.on_route))
         self._call(kernels.place_route, edges, weights)
         self._advance(kernels.UNTIL_MET)
         return tuple(self._call(kernels.lightest_route).tolist())
