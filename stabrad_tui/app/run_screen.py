@@ -23,6 +23,8 @@ from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.settings import Settings
 
+_MAIN_KEYS = ("edit", "cursor", "cancel", "run", "seed", "pop", "gens", "view", "zoom", "open")
+
 
 def _pair(
     up: str, down: str, action: str, description: str, tooltip: str
@@ -75,6 +77,7 @@ class RunScreen(PaneScreen):
         self.log_pane = LogPane(session, id="log")
         self.plot = PlotPane(session, id="plot")
         super().__init__(self.parameters, self.results, self.log_pane, self.plot)
+        self._footer.first_ids = _MAIN_KEYS
         self._busy = True
         self._attended: Run | None = None
         self._left = False

@@ -11,6 +11,7 @@ from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.report.text import number_text
 
 BARS = "▁▂▃▄▅▆▇█"
+_WIDTH_FOR_NAME = 44
 
 
 def write_progress(sheet: Sheet, run: Run) -> None:
@@ -39,24 +40,26 @@ def write_convergence(sheet: Sheet, run: Run, rows: int) -> None:
         return
     exact = result.margin if result and result.exact else None
     bound, truth = (number_text(each, percent=run.percent) for each in (live.margin, exact))
-    words: list[Part] = [(f" ≤ {bound}", NOTABLE)]
-    if exact is not None:
-        words = [(f" ✓ exact {truth}", GOOD)] if live.margin == exact else [*words]
-        words += [(f" vs {truth}", MUTED)] * (live.margin != exact)
-    width = max(sheet.width - sheet.measure(*words) * (rows == 1), 1)
-    span = live.generations + 1
-    at = [column * span // width for column in range(width)]
-    at = [each for each in at[:-1] if each <= live.generation][: width - 1] + [live.generation]
-    bounds = [descent[max(bisect_right(descent, (each, math.inf)) - 1, 0)][1] for each in at]
+    words: list[Part] = [(f" ≤ {bound}", NOTABLE), (f" vs {truth}" * (exact is not None), MUTED)]
+    if live.margin == exact:
+        words = [(f" ✓ exact {truth}", GOOD)]
+    if len(descent) == 1:
+        rows = 1
+    if rows > 1:
+        sheet.line(("NSGA-II's margin", MUTED), *words)
+        words = []
+    start = ("margin " * (rows == 1 and sheet.width >= _WIDTH_FOR_NAME), MUTED)
+    width = max(sheet.width - sheet.measure(start, *words), 1)
+    columns = (column * live.generations // max(width - 1, 1) for column in range(width))
+    reached = [generation for generation in columns if generation <= live.generation]
+    bounds = [descent[max(bisect_right(descent, (each, math.inf)) - 1, 0)][1] for each in reached]
     heights = _heights(bounds, exact, rows * len(BARS))
     for row in reversed(range(rows)):
         bars: list[Part] = [
             (_bar(height - row * len(BARS)), GOOD if value == exact else NOTABLE)
             for height, value in zip(heights, bounds, strict=True)
         ]
-        sheet.line(*bars, " " * (width - len(bars)), *(words if rows == 1 else ()))
-    if rows > 1:
-        sheet.line(("NSGA-II's margin", MUTED), *words)
+        sheet.line(start, *bars, " " * (width - len(bars)), *words)
 
 
 def _heights(bounds: list[Level], exact: Level | None, top: int) -> list[int]:

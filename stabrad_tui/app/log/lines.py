@@ -7,7 +7,7 @@ from stabrad_tui.app.shell.look import GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.report.text import cost_text, counted, number_text, seconds_text
 
-_WIDE = 58
+_WIDE = 56
 
 
 class Lines:
@@ -16,8 +16,8 @@ class Lines:
     def __init__(self, width: int, generations: int, *, percent: bool) -> None:
         self._percent, self._wide = percent, width >= _WIDE
         names = ("best ratio", "front", "diversity", "mutation", "improved by")
-        self._names = ("gen", *(names if self._wide else ("ratio", "fr", "div", "mut", "by")))
-        least = (len(str(generations)), 7, 2, 3, 3)
+        self._names = ("gen", *(names if self._wide else ("ratio", "front", "div", "mut", "by")))
+        least = (len(str(generations)), 6 + percent, 0, 0, 0)
         self._widths = [max(len(n), w) for n, w in zip(self._names, least, strict=False)]
         self._gap = "  " if width >= 44 else " "
 

@@ -30,7 +30,6 @@ class LogPane(SessionPane):
         run = self.session.shown
         if self._paused and self._paused[0] is not run:
             self._paused = None
-        self.remark = "paused, End follows" if self._paused else ""
         lines = Lines(sheet.width, run.settings.generations, percent=run.percent)
         write_progress(sheet, run)
         if run.generation:
@@ -38,6 +37,7 @@ class LogPane(SessionPane):
             sheet.line(*lines.header())
         self._rows = max(height - len(sheet.lines), 1)
         first = self._first_entry() - run.journal.dropped
+        self.remark = "paused, End follows" if self._paused else "▲ more" if first else ""
         for entry in islice(run.journal.entries, first, first + self._rows):
             sheet.line(*lines.of(entry))
 

@@ -1,6 +1,7 @@
 """The error levels that the keys step along, with the worst case at each."""
 
 from fractions import Fraction
+from math import ceil
 
 from solver import Result
 from solver.result import WorstCase
@@ -27,8 +28,9 @@ class Ladder:
             reach = min(3 * self._margin, Fraction(1)) if self._margin else Fraction(1, 5)
         else:
             reach = 3 * scale
-        self._step = round_step(max(reach, self._margin or 0, level or 0), _RUNGS)
-        self._top = -(-max(reach, self._margin or 0, level or 0) // self._step) * self._step
+        reach = max(filter(None, (reach, self._margin, level)))
+        self._step = round_step(reach, _RUNGS)
+        self._top = ceil(reach / self._step) * self._step
         self._lay_out()
 
     def missing(self) -> list[Fraction]:

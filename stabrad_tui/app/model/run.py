@@ -32,6 +32,8 @@ class Run:
         #: Where the cursors stand: on a rival of the front, and on a Pareto-optimal route.
         self.point: Point | None = None
         self.trade_off: TradeOff | None = None
+        #: How many times the top of the front's plot has been cut off.
+        self.magnified = 0
         self._result: Result | None = None
         self._ladder: Ladder | None = None
         self._started = time.monotonic()

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from solver import Graph
-from solver.formats.headers import HOPS
 from solver.samples import samples
 from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, Field
 from stabrad_tui.app.shell.prompt import Choice
@@ -21,7 +20,7 @@ _ABOUT = {
     "nsga2": "The paper's heuristic: an estimate from above",
     "absolute": "Every cost may be off by the same amount",
     "relative": "Every cost may be off by the same share of itself",
-    HOPS: "Counts the edges",
+    "hops": "Counts the edges",
 }
 
 
@@ -31,7 +30,7 @@ def fixed_choices(field: Field, graph: Graph | None) -> list[str]:
     if field.kind is bool:
         return ["no", "yes"]
     if field.name == "cost":
-        return list(dict.fromkeys([*columns, HOPS]))
+        return list(dict.fromkeys([*columns, "hops"]))
     if field.name == "errors":
         costs = [column.name for column in graph.costs] if graph else []
         return [*CHOICES["errors"], *(name for name in columns if name not in costs)]

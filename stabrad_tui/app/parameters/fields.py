@@ -67,7 +67,7 @@ class Field:
         settings.check()
         return settings
 
-    def _parse(self, text: str) -> object:
+    def _parse(self, text: str) -> Any:
         if self.kind is tuple:
             return tuple(split_names(text)) or ("",)
         try:
@@ -146,7 +146,7 @@ def _opened(settings: Settings, name: str) -> Settings:
     if name == NETWORK.text(settings):
         return settings
     errors = "relative" if settings.errors == "relative" else "absolute"
-    settings = replace(settings, **_defaults(INSTANCE + READING + QUESTION) | {"errors": errors})
+    settings = replace(replace(settings, **_defaults(INSTANCE + READING + QUESTION)), errors=errors)
     if name == RANDOM:
         return replace(settings, random=_FIRST_RANDOM_NODES)
     return replace(settings, sample=name) if name in samples() else replace(settings, file=name)

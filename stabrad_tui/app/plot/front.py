@@ -39,9 +39,12 @@ class FrontView(View):
         marks = [Mark((p.f2, p.f1), glyph, style) for glyph, style, _, ps in layers for p in ps]
         if not marks:
             return "" if run.running or not run.result else "No rival was found to plot."
+        count, marks = len(marks), _lowest(marks, run.magnified)
         x = Axis.around("f2", _f2_meaning(run), [_ZERO, *(mark.spot[0] for mark in marks)])
         y = Axis.around("f1", "extra cost", [_ZERO, *(mark.spot[1] for mark in marks)])
         legend = [(glyph, style, name) for glyph, style, name, points in layers if points]
+        if len(marks) < count:
+            legend.insert(0, ("▲", MUTED, f"{count - len(marks)} above"))
         strokes = []
         if best and best.f2:
             slope = _ratio(best)
@@ -69,6 +72,13 @@ def _front(run: Run) -> list[Point]:
     if evolved := run.method("nsga2"):
         return [Point(each.f1, each.f2) for each in evolved.front]
     return list(run.generation.front) if run.generation else []
+
+
+def _lowest(marks: list[Mark], magnified: int) -> list[Mark]:
+    """A few dear rivals flatten all those that matter. Each step keeps the lowest quarter of f1."""
+    heights = [mark.spot[1] for mark in marks] if magnified else []
+    top = max(max(heights) / 4**magnified, min(heights)) if heights else None
+    return [mark for mark in marks if top is None or mark.spot[1] <= top]
 
 
 def _ratio(point: Point) -> Fraction:

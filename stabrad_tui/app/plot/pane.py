@@ -23,6 +23,7 @@ FRONT, VALUE, LOSS, TOUR, TRADE_OFFS = (
     TradeOffView(),
 )
 _ROOMY_HEIGHT = 14
+_MOST_MAGNIFIED = 8
 _SHORT_NAMES = {"population": "pop", "true front": "true", "best = exact": "best=exact"}
 
 
@@ -38,6 +39,14 @@ class PlotPane(SessionPane):
             id="cursor",
         ),
         Binding("right,l", "move(1)", show=False),
+        Binding(
+            "plus,equals_sign",
+            "magnify(1)",
+            show=False,
+            key_display="+ -",
+            tooltip="Magnify the foot of the front",
+        ),
+        Binding("minus", "magnify(-1)", show=False),
         Binding(
             "backspace,delete", "drop_cursor", show=False, key_display="del", tooltip="No cursor"
         ),
@@ -74,6 +83,11 @@ class PlotPane(SessionPane):
         self.view.move(self.session, steps)
         self.session.touch()
 
+    def action_magnify(self, steps: int) -> None:
+        run = self.session.shown
+        run.magnified = min(max(run.magnified + steps, 0), _MOST_MAGNIFIED)
+        self.redraw()
+
     def action_drop_cursor(self) -> None:
         self.session.shown.point = self.session.shown.trade_off = None
         self.session.touch()
@@ -106,7 +120,9 @@ def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
         items.append([(sample, style), (f" {name}", MUTED)])
     if height >= _ROOMY_HEIGHT:
         sheet.flow(items)
-        sheet.line(*picture.caption)
+        if picture.caption or len(sheet.lines) == 1:
+            del sheet.lines[1:]
+            sheet.line(*picture.caption)
     elif picture.caption:
         sheet.line(*picture.caption)
     else:

@@ -35,17 +35,19 @@ def write_tolerances(sheet: Sheet, result: Result) -> None:
     sheet.paragraph(("How far each cost alone may rise", HEADING))
     if len(limits) <= _MOST_EDGES_SPELT_OUT:
         steps: list[list[Part]] = [
-            [(f"+{number_text(limit)}", _style(limit, least)), " → ", (str(node), ROUTE)]
+            ["─ ", (f"+{number_text(limit)}", _style(limit, least)), " → ", (str(node), ROUTE)]
             for limit, node in zip(limits, route.nodes[1:], strict=True)
         ]
         sheet.flow([[(str(route.nodes[0]), ROUTE)], *steps], " ")
         return
     start, end, spans = _lay_out(sheet, route)
     ranks = sorted({limit for limit in limits if isinstance(limit, Fraction)})
-    bars = {limit: BARS[-1 - index * len(BARS) // len(ranks)] for index, limit in enumerate(ranks)}
+    bars: dict[Level, str] = {
+        limit: BARS[-1 - index * len(BARS) // len(ranks)] for index, limit in enumerate(ranks)
+    }
     lows = [min(limits[span]) for span in spans]
     indent = " " * sheet.measure(start)
-    sheet.line(indent, *((bars.get(low, " "), _style(low, least)) for low in lows))  # type: ignore[arg-type]
+    sheet.line(indent, *((bars.get(low, " "), _style(low, least)) for low in lows))
     sheet.line(start, ("━" * len(spans), ROUTE), end)
     if ranks:
         place = limits.index(least)

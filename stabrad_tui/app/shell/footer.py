@@ -17,6 +17,8 @@ def key_text(binding: Binding) -> str:
 
 
 class Footer(Drawn):
+    #: The bindings to show before all others, since a narrow footer has room for only a few.
+    first_ids: tuple[str, ...] = ()
     _message: Part | None = None
 
     def on_mount(self) -> None:
@@ -38,7 +40,8 @@ class Footer(Drawn):
             return
         active = (each.binding for each in self.screen.active_bindings.values())
         shown = {binding.action: binding for binding in reversed(list(active)) if binding.show}
-        bindings = list(reversed(shown.values()))
+        ranks = {name: rank for rank, name in enumerate(self.first_ids)}
+        bindings = sorted(reversed(shown.values()), key=lambda b: ranks.get(b.id or "", len(ranks)))
         last = [
             part for name in _ALWAYS_SHOWN for b in bindings if b.id == name for part in _hint(b)
         ]

@@ -1,5 +1,7 @@
 """Themes, the styles that panes draw with, and the ASCII stand-ins for their glyphs."""
 
+from dataclasses import replace
+
 from rich.cells import cell_len
 from rich.segment import Segment
 from rich.terminal_theme import TerminalTheme
@@ -80,12 +82,10 @@ LIGHT, LIGHT_COLOURS = _palette(
     "light", "#fafafa #23272f #667085 #c4262e #1a7a37 #9a6200 #1d5bd0 #9a2fb0 #04747f", dark=False
 )
 #: The terminal's own colours and background.
-TERMINAL = Theme(
-    **vars(BUILTIN_THEMES["ansi-dark"])
-    | {
-        "name": "terminal",
-        "variables": BUILTIN_THEMES["ansi-dark"].variables
-        | {"border": "ansi_blue", "border-blurred": "ansi_bright_black"},
-    }
+TERMINAL = replace(
+    BUILTIN_THEMES["ansi-dark"],
+    name="terminal",
+    variables=BUILTIN_THEMES["ansi-dark"].variables
+    | {"border": "ansi_blue", "border-blurred": "ansi_bright_black"},
 )
 THEMES = (DARK, LIGHT, TERMINAL)

@@ -80,6 +80,7 @@ class PaneScreen(Screen[None]):
     def _fit(self, width: int, height: int) -> None:
         self.set_class(width < _LEAST_WIDTH or height < _LEAST_HEIGHT, "-tiny")
         self.set_class(width >= 116, "-wide")
+        self.set_class(width >= 160, "-vast")
 
     def say(self, message: str, style: str = GOOD) -> None:
         self._footer.say(message, style)

@@ -17,7 +17,7 @@ from stabrad_tui.app.shell.look import BAD, CURSOR, MUTED
 from stabrad_tui.app.shell.pane import Note
 from stabrad_tui.app.shell.sheet import Sheet
 
-_CHOICES_IN_VIEW = 8
+_CHOICES_IN_VIEW = 10
 
 
 class Choice(NamedTuple):
@@ -101,7 +101,7 @@ class Prompt(ModalScreen[None]):
     def action_complete(self) -> None:
         self._follow_text()
         if self._choices:
-            shared = os.path.commonprefix([choice.text for choice in self._choices])
+            shared = os.path.commonprefix([choice.text for choice in self._choices])  # noqa: RUF071
             extends = self._cursor is None and len(shared) > len(self._completed)
             self._put(shared if extends else self._choices[self._cursor or 0].text)
             self._follow_text(always=True)

@@ -164,8 +164,8 @@ def launch(app: TerminalApp) -> None:
 
 def _first_theme() -> str:
     """The theme that ``STABRAD_THEME`` names, or else the one that suits the terminal."""
-    asked = os.environ.get("STABRAD_THEME")
+    asked = os.environ.get("STABRAD_THEME", "")
     if asked in (theme.name for theme in look.THEMES):
-        return str(asked)
+        return asked
     light_background = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
     return look.LIGHT.name if light_background else look.DARK.name
