@@ -1,9 +1,12 @@
+import json
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from solver.paths import search
+from stabrad_tui.cli.commands import run_command_line
 
 settings.register_profile(
     "seeded",
@@ -29,3 +32,25 @@ def either_search(request, monkeypatch):
     """Runs a test on both forms of the search, however small its graph."""
     if request.param == "compiled":
         monkeypatch.setattr(search, "COMPILED_FROM_EDGES", 0)
+
+
+class Finished(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def stabrad(capfd, tmp_path, monkeypatch):
+    """Runs a command line in this process, without a terminal, in a folder of its own."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("stabrad_tui.terminal.locale.getencoding", lambda: "utf-8")
+
+    def run(*arguments):
+        return Finished(run_command_line(list(map(str, arguments))), *capfd.readouterr())
+
+    return run
