@@ -18,7 +18,8 @@ class Numbered(Sequence[str]):
     """Names that are rising whole numbers. A million of them need no million strings."""
 
     def __init__(self, numbers: NDArray[np.integer[Any]]) -> None:
-        self.numbers = numbers
+        # In any other type, NumPy would convert the whole array for each search.
+        self.numbers = np.ascontiguousarray(numbers, dtype=np.int64)
 
     def __len__(self) -> int:
         return len(self.numbers)

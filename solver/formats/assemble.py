@@ -14,7 +14,7 @@ from solver.column import Column
 from solver.errors import listing
 from solver.formats import headers, parallel
 from solver.formats.cells import Indices, Mask, first
-from solver.formats.headers import HOPS
+from solver.formats.cost_columns import HOPS, default_cost, numeric_columns
 from solver.formats.network import Field, Links, Network
 from solver.formats.source import Source, quoted
 from solver.formats.values import Values, read_costs, read_uncertainties
@@ -70,7 +70,7 @@ def _edges(network: Network) -> tuple[Links, list[Column]]:
     choices = _choose_costs(network)
     deciding = [choice for choice in choices if choice is not None]
     if source.options.no_edge and not deciding:
-        deciding = [headers.default_cost(network)]
+        deciding = [default_cost(network)]
     fields = network.table.fields([*network.structure, *_columns_of(network, deciding)])
     links = network.link([fields[index] for index in network.structure])
     source.limit_edges(len(links.tails))
@@ -93,7 +93,7 @@ def _choose_costs(network: Network) -> list[Choice]:
         if choice in choices[:position]:
             name = quoted(source.options.cost[position])
             raise source.error(f"--cost names {name} twice. Give it once.", option="cost")
-    return choices or [headers.default_cost(network)]
+    return choices or [default_cost(network)]
 
 
 def _choose(network: Network, name: str, option: str) -> Choice:
@@ -116,7 +116,7 @@ def _choose(network: Network, name: str, option: str) -> Choice:
 
 
 def _usable(network: Network) -> tuple[str, ...]:
-    return tuple(network.table.header[index] for index in headers.numeric_columns(network))
+    return tuple(network.table.header[index] for index in numeric_columns(network))
 
 
 def _columns_of(network: Network, choices: Sequence[Choice]) -> list[int]:

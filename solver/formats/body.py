@@ -86,12 +86,14 @@ class Body:
         named = max((index + 1 for index, name in enumerate(self.header) if name), default=0)
         surplus = "".join(cells[named:]).strip()
         if surplus not in ("", ";") and not surplus.startswith("#"):
-            raise self._misfit(line, cells, "Put quotes round a value that holds the delimiter.")
+            advice = "Put quotes round a value that holds the delimiter."
+            raise self._misfit(line, cells, advice if self.rows.quoting else "Correct the line.")
 
     def _misfit(self, line: int, cells: list[str], advice: str) -> Exception:
         text = quoted(self.rows.delimiter.join(cells))
+        found = "1 cell" if len(cells) == 1 else f"{len(cells)} cells"
         return self.rows.source.error(
-            f"{text} has {len(cells)} cells, but the table has {len(self.header)}. {advice}",
+            f"{text} has {found}, but the table has {len(self.header)}. {advice}",
             self.rows.place(line),
         )
 

@@ -57,6 +57,7 @@ def _fit(lines: list[str], delimiter: str) -> tuple[bool, ...]:
         most(sum(len(row) > 2 and any(map(looks_numeric, row)) for row in later)),
         most(sum(len(row) > 1 for row in later)),
         len(widths) == 1,
+        all(len(row) == width for row in rows),
     )
 
 

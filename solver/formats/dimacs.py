@@ -23,28 +23,30 @@ _HEADER = ("kind", "from", "to", "cost")
 def read(source: Source) -> Network:
     limit_lines(source)
     rows = TextRows(source, SPACES, quoting=False)
-    declared = None
+    nodes, declared = 0, None
     for line, cells in rows.starting(1):
-        if cells[0] == "p" and len(cells) == 4:
-            declared = source.count(cells[3], line)
+        if cells[0] == "p" and len(cells) == 4 and cells[1] != "min":
+            nodes, declared = (source.count(cell, line) for cell in cells[2:])
             source.limit_edges(declared)
+            if cells[1] == "max":
+                source.warn("this is a flow problem. Its capacities were read as costs.", line)
         elif cells[0] in ("a", "e"):
             # The colouring benchmarks write an undirected edge as "e FROM TO".
             header = _HEADER[:3] if cells[0] == "e" and len(cells) == 3 else _HEADER
             table = Body(rows, line, header, comment="c").table()
-            link = partial(_link, cells[0], declared)
+            link = partial(_link, cells[0], nodes, declared)
             network = Network("dimacs", table, link, (0, 1, 2), (0, 1, 2))
             return replace(network, outside=partial(_other_file, network))
         elif not cells[0].startswith(("c", "#")) and cells[0] != "n":
             raise source.error(
-                f"{quoted(' '.join(cells))} is no DIMACS line. Write 'c COMMENT', "
+                f"{quoted(' '.join(cells))} is no line of a DIMACS network. Write 'c COMMENT', "
                 "'p sp NODES ARCS' or 'a FROM TO COST'.",
                 line,
             )
     raise source.error("there are no arcs. Check that the file is complete.")
 
 
-def _link(kind: str, declared: int | None, fields: Sequence[Field]) -> Links:
+def _link(kind: str, nodes: int, declared: int | None, fields: Sequence[Field]) -> Links:
     kinds, tails, heads = fields
     source = kinds.source
     texts, codes = kinds.cells.distinct()
@@ -53,7 +55,10 @@ def _link(kind: str, declared: int | None, fields: Sequence[Field]) -> Links:
         raise kinds.error(row, f"is out of place. Write each arc as '{kind} FROM TO COST'.")
     source.compare_count("arcs", declared, len(codes))
     directed = source.options.directed
-    return link_ends(tails, heads, kind == "e" if directed is None else not directed, numbered=True)
+    two_way = kind == "e" if directed is None else not directed
+    links = link_ends(tails, heads, two_way, numbered=True)
+    source.compare_nodes(nodes, len(links.nodes))
+    return links
 
 
 def _other_file(network: Network, name: str) -> Field | None:

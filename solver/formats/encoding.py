@@ -20,14 +20,18 @@ _CODE_PAGES = (
     *("gb18030", "euc_jp", "koi8_r", "mac_roman"),
 )
 #: A few names are too little for statistics, but one language's letters are good evidence.
-_ALPHABETS = {
-    "cp1252": (
-        *("åäöüéšž", "æøåéü", "äöüßé", "áðéíóúýþæö"),
-        *("àâæçéèêëîïôœùûüÿ", "áéíóúñüçàèòïºª", "àèéìòù", "áâãàçéêíóôõúºª"),
-    ),
-    "cp1254": ("çğı\u0307öşüâîû",),
-    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäľĺôŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
-}
+_WESTERN = (
+    *("åäöüéšž", "æøåéü", "äöüßé", "áðéíóúýþæö"),
+    *("àâæçéèêëîïôœùûüÿ", "áéíóúñüçàèòïºª", "àèéìòù", "áâãàçéêíóôõúºª"),
+)
+_ALPHABETS = (
+    ("cp1252", _WESTERN),
+    ("cp1254", ("çğı\u0307öşüâîû",)),
+    ("cp1250", ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäľĺôŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž")),
+    ("cp1252", ("".join(_WESTERN),)),
+    ("cp850", _WESTERN),
+    ("mac_roman", _WESTERN),
+)
 _SAMPLE_BYTES = 2**16
 _SAMPLE_WORDS = 2000
 
@@ -122,9 +126,12 @@ def _guessed(raw: bytes, name: str) -> tuple[bytes, str, str]:
 
 
 def _by_alphabet(sample: bytes) -> str | None:
+    japanese = sample.decode("cp932", "replace")
+    if "\ufffd" not in japanese and re.search("[\u3041-\u30f6]{2}", japanese):
+        return "cp932"
     if re.search(rb"[\x80-\xff]{4}", sample):
         return None
-    for encoding, alphabets in _ALPHABETS.items():
+    for encoding, alphabets in _ALPHABETS:
         text = sample.decode(encoding, "replace").lower()
         letters = {letter for letter in text if not letter.isascii()} - set("\xa0€£°–—‘’“”·")  # noqa: RUF001
         if any(letters <= set(alphabet) for alphabet in alphabets):

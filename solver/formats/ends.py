@@ -10,11 +10,15 @@ import numpy as np
 
 from solver.formats.cells import Indices, Mask, TextCells, first, ranked
 from solver.formats.network import Field, Links
-from solver.formats.source import Source, is_whole, quoted
+from solver.formats.notation import is_whole, whole_float
+from solver.formats.source import Source, quoted
 from solver.nodes import Nodes, Numbered
 
-_MOST_COMPARED = 50_000
+_MOST_COMPARED = 20_000
 _INVISIBLE = "\ufeff\u200b"
+#: Spaces, accents, and what gets stuck to the end of a name.
+_SLIPS = re.compile(r"[\s\u0300-\u036f]|\.0*$|[:;,]$")
+_SHORTENED = re.compile(r"\d[.,]\d{1,9}E\+\d\d")
 
 
 def node_name(text: str) -> str:
@@ -39,13 +43,30 @@ def link_ends(tails: Field, heads: Field, two_way: bool | Mask, numbered: bool =
     else:
         texts, rows = both.distinct()
         spellings = list(map(str.strip if "".join(texts).isascii() else node_name, texts))
+        if not numbered:
+            spellings = _without_decimals(tails.source, spellings, rows.reshape(2, -1))
         _check(spellings, rows, tails, heads, numbered)
         names, indices = _merged(spellings, numbered, are_distinct=spellings == texts)
         codes = (rows if indices is None else indices[rows]).astype(np.int32, copy=False)
         if not isinstance(names, Numbered):
-            _warn_of_lookalikes(tails.source, names)
+            _warn_of_lookalikes(tails.source, names[:_MOST_COMPARED])
+            _warn_of_lost_digits(tails.source, names[:_MOST_COMPARED])
     directions = np.full(count, two_way) if isinstance(two_way, bool) else two_way
     return Links(Nodes(names), codes[:count], codes[count:], directions)
+
+
+def _without_decimals(source: Source, names: list[str], columns: Indices) -> list[str]:
+    """The names as whole numbers, if all are that and one column writes all of them as floats."""
+    if not any(whole_float(names[code]) for code in columns[:, :1].ravel()):
+        return names
+    wholes = list(map(whole_float, names))
+    is_float = np.array(list(map(bool, wholes)))
+    numbers = [whole or name for whole, name in zip(wholes, names, strict=True)]
+    if not (is_float[columns].all(axis=1).any() and all(map(is_whole, numbers))):
+        return names
+    example = first(is_float)
+    source.warn(f"nodes like {quoted(names[example])} were read as {quoted(numbers[example])}.")
+    return numbers
 
 
 def _check(names: list[str], rows: Indices, tails: Field, heads: Field, numbered: bool) -> None:
@@ -70,11 +91,9 @@ def _merged(
 
 
 def _warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
-    if len(names) > _MOST_COMPARED:
-        return
     seen: dict[str, str] = {}
     for name in names:
-        bare = re.sub(r"[\s\u0300-\u036f]|\.0*$", "", unicodedata.normalize("NFKD", name))
+        bare = _SLIPS.sub("", unicodedata.normalize("NFKD", name))
         # Single letters are often told apart by case on purpose.
         other = seen.setdefault(bare.casefold() if len(bare) > 1 else bare, name)
         if other != name:
@@ -85,13 +104,9 @@ def _warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
             return
 
 
-def stated_direction(source: Source, two_way: Mask) -> Mask:
-    """The directions that a file states, unless an option overrules them."""
-    directed = source.options.directed
-    if directed is None:
-        return two_way
-    if directed and two_way.any():
+def _warn_of_lost_digits(source: Source, names: Sequence[str]) -> None:
+    if name := next(filter(_SHORTENED.fullmatch, names), None):
         source.warn(
-            f"--directed makes {two_way.sum():,} undirected edges one-way, as they are written."
+            f"the node {quoted(name)} looks like a long id that a spreadsheet has shortened, "
+            "which may have merged nodes. Export the ids again as text."
         )
-    return np.full(len(two_way), not directed)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from solver.formats.directions import is_two_way
 from solver.formats.network import Network
 from solver.formats.records import Records
 from solver.formats.source import MAX_NESTING, Source, quoted
@@ -37,10 +38,10 @@ def read(source: Source) -> Network:
             if graph:
                 raise source.error("a second graph starts here. Keep only one.", item.line)
             graph = item
-    directed = graph.values.get("directed", "0").lower() if graph else "0"
-    if directed not in ("0", "1", "false", "true"):
+    directed = graph.values.get("directed", "0") if graph else "0"
+    if (two_way := is_two_way(directed)) is None:
         raise source.error(f"'directed' is {quoted(directed)}. Write 0 or 1.")
-    return records.network("gml", two_way=directed in ("0", "false"))
+    return records.network("gml", two_way)
 
 
 def _lists(source: Source) -> Iterator[tuple[list[_List], _List]]:

@@ -12,6 +12,7 @@ from solver.formats.source import MAX_NESTING, Source, quoted
 
 #: yEd keeps the text that it draws in elements of its own.
 _DRAWN_LABELS = ("NodeLabel", "EdgeLabel")
+_EDGE_SYNTAX = ("id", "source", "target", "sourceport", "targetport")
 
 
 @dataclass
@@ -111,6 +112,8 @@ class _Reader:
             self._open[-1].data["default"] = "".join(element.text).strip()
         elif tag == "graph":
             self._undirected.pop()
+        elif tag == "Arrows":
+            self._check_arrows(element)
         elif tag in _DRAWN_LABELS:
             for owner in [other for other in self._open if other.tag in ("node", "edge")][-1:]:
                 owner.data.setdefault("label", "".join(element.text).strip())
@@ -122,9 +125,19 @@ class _Reader:
             self._defaults[name] = key.data["default"]
 
     def _add_edge(self, edge: _Element) -> None:
-        attributes = edge.attributes
-        self._records.add_edge(
-            attributes.get("source"), attributes.get("target"), edge.data, edge.line
-        )
-        stated = attributes.get("directed", "").strip().lower()
-        self._two_way.append(stated in ("false", "0") if stated else self._undirected[-1])
+        values = {**edge.attributes, **edge.data}
+        for name in _EDGE_SYNTAX:
+            if name not in edge.data:
+                values.pop(name, None)
+        ends = edge.attributes.get("source"), edge.attributes.get("target")
+        self._records.add_edge(*ends, values, edge.line)
+        self._two_way.append(self._undirected[-1])
+
+    def _check_arrows(self, arrows: _Element) -> None:
+        """yEd saves every graph as directed, however its edges are drawn."""
+        is_even = arrows.attributes.get("source") == arrows.attributes.get("target")
+        if is_even and self._undirected[-1:] == [False] and self._source.options.directed is None:
+            self._source.warn(
+                "edges drawn with no arrow, or with two, were read as one-way. Give --undirected "
+                "if all run both ways."
+            )

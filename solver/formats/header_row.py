@@ -8,8 +8,11 @@ from collections.abc import Sequence
 
 from solver.formats.body import is_comment
 from solver.formats.headers import is_numeric, key, known_ends
-from solver.formats.notation import looks_numeric
+from solver.formats.notation import is_whole, looks_numeric
 from solver.formats.rows import Row
+
+#: What pandas writes over a list of edges whose columns have no names.
+PANDAS_EDGE_HEADER = ["0", "1", "2"]
 
 _MOST_TITLE_ROWS = 60
 _SPOILT_NUMBER = re.compile(r"\W*(\d.*|nan|na|n/a|null|none|)", re.IGNORECASE)
@@ -24,13 +27,24 @@ def usual_width(rows: Sequence[Row]) -> int:
     return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
 
 
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether these are 0, 1, 2 and so on, or 1, 2, 3."""
+    counts = [str(number) for number in range(len(cells) + 1)]
+    return len(cells) > 1 and list(cells) in (counts[:-1], counts[1:])
+
+
+def is_pandas_header(row: Row) -> bool:
+    return row.cells in (PANDAS_EDGE_HEADER, ["", *PANDAS_EDGE_HEADER])
+
+
 def named_header(head: Sequence[Row], columns: Sequence[str]) -> Row | None:
     """The row that names an edge's ends, by well-known names or by the given ``columns``."""
     data = [row for row in head if not is_remark(row)]
     if not data:
         return None
     width = usual_width(data)
-    wanted = {key(name) for name in columns if not name.isdigit()}
+    # Columns are numbered from 1, so beside a 0 a number is a name.
+    wanted = {key(name) for name in columns if not name.isdigit() or "0" in columns}
     commented = None
     for position, row in enumerate(head[:_MOST_TITLE_ROWS]):
         cells = _uncommented(row.cells, width) if is_remark(row) else row.cells
@@ -77,17 +91,28 @@ def unnamed_header(data: Sequence[Row]) -> Row | None:
     later = [row.cells for row in data[len(data) // 2 :] if len(row.cells) == width]
     numeric = [index for index in range(width) if is_numeric([cells[index] for cells in later])]
     for position, row in enumerate(data[:_MOST_TITLE_ROWS]):
-        if not numeric or len(row.cells) != width or sum(map(bool, row.cells)) < 2:
+        below = data[position + 1 :]
+        if not numeric or sum(map(bool, row.cells)) < 2:
             continue
-        if _SPOILT_NUMBER.fullmatch(over := row.cells[numeric[-1]]) or looks_numeric(over):
-            return _numbered_header(row)
+        if len(row.cells) == width:
+            over = row.cells[numeric[-1]]
+            if _SPOILT_NUMBER.fullmatch(over) or looks_numeric(over):
+                return row if is_pandas_header(row) and _is_unlike(row, below) else None
+        elif not _is_one_name_short(row, below, width):
+            continue
         # An edge with a spoilt cost shares a node with other edges.
         names = set(filter(None, row.cells))
-        below = (other.cells for other in data[position + 1 :])
-        return None if any(names.intersection(cells) for cells in below) else row
+        return None if any(names.intersection(other.cells) for other in below) else row
     return None
 
 
-def _numbered_header(row: Row) -> Row | None:
-    """The header that pandas writes over its index and columns with no names."""
-    return row if row.cells == ["", *map(str, range(len(row.cells) - 1))] else None
+def _is_one_name_short(row: Row, below: Sequence[Row], width: int) -> bool:
+    is_words = len(row.cells) == width - 1 > 2 and not any(map(looks_numeric, row.cells))
+    return is_words and any(looks_numeric(other.cells[-1]) for other in below[:1])
+
+
+def _is_unlike(row: Row, below: Sequence[Row]) -> bool:
+    """Whether a row of whole numbers cannot be an edge like those below it."""
+    if not row.cells[0]:
+        return any(other.cells[0] for other in below)
+    return bool(below) and not any(is_whole(cell) for other in below for cell in other.cells[:2])

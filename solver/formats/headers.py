@@ -7,11 +7,9 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from solver.errors import listing, near_matches
-from solver.formats.network import Network, Table
+from solver.formats.network import Table
 from solver.formats.notation import looks_numeric
 from solver.formats.source import quoted
-
-HOPS = "hops"
 
 #: Names for the two ends of an edge. A pair comes before those that it overrules.
 _ENDS = [
@@ -25,13 +23,10 @@ _ENDS = [
 ]
 #: These say too little on their own, but do in node_a or vertex1.
 _WEAK_ENDS = frozenset("ftab12")
+#: Two of these pairs in one table are two readings.
+_PLAIN_ENDS = 4
+_NEXT_WORDS = ("next", "siguiente")
 _NODE_WORDS = re.compile(r"node|vertex|station|stop|city|zone|name|id$|^id")
-_COST_WORDS = re.compile(r"cost|weight|length|dist|time|duration|latency|delay|price|toll|minutes")
-_NOT_COSTS = re.compile(
-    r"(^| )(id|[fo]id|gid|osmid|objectid|key|index|idx|unnamed|no|nr|number|row|code|type|class"
-    r"|year|lanes|capacity|sigma|sd|std|stdev|error|uncertainty|oneway|reversed|ref|name|label"
-    r"|[xy][12]?|lat|lon|lng|latitude|longitude)( |$)|speed|^$"
-)
 
 
 def words(name: str) -> str:
@@ -52,6 +47,9 @@ def known_ends(header: Sequence[str]) -> list[tuple[int, int]]:
     """The pairs of columns whose names say most surely that they are an edge's ends."""
     keys = [key(name[:100]) for name in header]
     stems = [_NODE_WORDS.sub("", name) for name in keys]
+    plain = [pair for pair in _ENDS[:_PLAIN_ENDS] if set(pair) <= set(keys)]
+    if len(plain) > 1:
+        return [(keys.index(tail), keys.index(head)) for tail, head in plain]
     for names in (keys, stems):
         for tail, head in _ENDS:
             if tail not in names or head not in names:
@@ -66,7 +64,13 @@ def known_ends(header: Sequence[str]) -> list[tuple[int, int]]:
             )
             if tails and heads:
                 return [(one, other) for one in tails[:2] for other in heads[:2]]
-    return []
+    positions = {name: index for index, name in enumerate(keys) if name}
+    return [
+        (index, positions[word + name])
+        for name, index in positions.items()
+        for word in _NEXT_WORDS
+        if word + name in positions
+    ]
 
 
 def find_column(table: Table, name: str, option: str) -> int | None:
@@ -97,48 +101,3 @@ def no_such_column(table: Table, name: str, option: str, known: Iterable[str]) -
 def is_numeric(sample: Sequence[str]) -> bool:
     filled = [text for text in sample if text]
     return 2 * sum(map(looks_numeric, filled)) >= len(filled) > 0
-
-
-def numeric_columns(network: Network) -> list[int]:
-    """The columns that could serve as a cost or an uncertainty."""
-    table = network.table
-    return [
-        index
-        for index, (name, sample) in enumerate(zip(table.header, table.samples, strict=True))
-        if index not in network.reserved
-        and name
-        # One that is named like a cost counts even if spoilt, so that the fault gets reported.
-        and (is_numeric(sample) or (_COST_WORDS.search(key(name)) and _has_digits(sample)))
-    ]
-
-
-def _has_digits(sample: Sequence[str]) -> bool:
-    return any(re.match(r"\W{0,3}\d", text) for text in sample)
-
-
-def default_cost(network: Network) -> int:
-    header = network.table.header
-    free = [index for index in range(len(header)) if index not in network.reserved]
-    numeric = numeric_columns(network)
-    for usual in network.usual_costs:
-        if found := [index for index in free if key(header[index]) in usual]:
-            break
-    else:
-        found = [index for index in numeric if _may_be_cost(words(header[index]))]
-    if len(found) == 1:
-        return found[0]
-    if found:
-        fault = f"{listing((header[index] for index in found), 30)} could each be the cost."
-        advice = "Choose with --cost NAME."
-    else:
-        fault = "no column holds a cost."
-        others = listing((header[index] for index in numeric), 30)
-        advice = f"Give --cost {HOPS} to count edges"
-        advice += f", or --cost with one of {others}." if others else "."
-        if not others and (names := listing(filter(None, header), 30)):
-            advice += f" The columns are {names}."
-    raise network.table.source.error(f"{fault} {advice}", option="cost")
-
-
-def _may_be_cost(name: str) -> bool:
-    return bool(_COST_WORDS.search(name)) or not _NOT_COSTS.search(name)

@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 
 from solver.formats.cells import Mask, TextCells, first
-from solver.formats.matrix_layout import BLANKS, Grid
+from solver.formats.grid import BLANKS, Grid
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.rows import Rows
 from solver.formats.source import quoted

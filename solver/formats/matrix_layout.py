@@ -2,38 +2,26 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 from solver.formats.ends import node_name
-from solver.formats.header_row import is_remark
-from solver.formats.notation import looks_numeric
+from solver.formats.grid import (
+    Grid,
+    check_labels,
+    has_even_diagonal,
+    is_cost,
+    is_word,
+    mostly_costs,
+)
+from solver.formats.header_row import counts_up, is_pandas_header, is_remark
+from solver.formats.matrix_labels import labelled_twice
+from solver.formats.notation import is_whole, whole_float
 from solver.formats.rows import Row, Rows
-from solver.formats.source import is_whole, quoted
-
-#: What a matrix writes for no edge, besides infinity.
-BLANKS = frozenset({"", "-", "--", "–", "—"})
 
 #: A table with this many rows more than columns is no matrix, whatever titles and gaps it has.
 _SPARE_ROWS = 100
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A square of cells. Row and column ``i`` belong to node ``names[i]``."""
-
-    names: Sequence[str]
-    rows: Sequence[Row]
-
-    @classmethod
-    def numbered(cls, rows: Sequence[Row]) -> Grid:
-        return cls([str(number + 1) for number in range(len(rows))], rows)
-
-    @property
-    def has_even_diagonal(self) -> bool:
-        """Whether the diagonal is all one value, as that of an edge list hardly is."""
-        return len({row.cells[index] for index, row in enumerate(self.rows)}) == 1
 
 
 def find_grid(rows: Rows, line: int, head: Sequence[Row], has_edge_header: bool) -> Grid | None:
@@ -43,7 +31,9 @@ def find_grid(rows: Rows, line: int, head: Sequence[Row], has_edge_header: bool)
     table = list(islice((row for row in rows.stripped(line) if not _is_aside(row)), most + 1))
     grid = None
     if len(table) <= most and (trimmed := _trimmed(table)):
-        grid = _labelled_twice(rows, trimmed, is_sure=is_stated and not has_edge_header)
+        grid = labelled_twice(rows, trimmed, is_sure=is_stated and not has_edge_header)
+        if grid and not is_stated and is_pandas_header(trimmed[0]):
+            _refuse_if_edges(rows, grid, is_labelled=True)
         if grid is None and (is_stated or not has_edge_header):
             grid = _labelled_once_at_most(rows, table, trimmed, is_stated)
     if grid is None and is_stated:
@@ -57,16 +47,6 @@ def find_grid(rows: Rows, line: int, head: Sequence[Row], has_edge_header: bool)
 
 def _is_aside(row: Row) -> bool:
     return is_remark(row) and (len(row.cells) < 2 or row.cells[0] != "#" or " " in row.cells[1])
-
-
-def _is_cost(cell: str) -> bool:
-    return cell in BLANKS or looks_numeric(cell)
-
-
-def _mostly_costs(rows: Sequence[Row], start: int = 0) -> bool:
-    """A few spoilt cells must not hide a matrix, or they would be reported as something else."""
-    cells = [cell for row in rows[:50] for cell in row.cells[start : start + 50]]
-    return 4 * sum(map(_is_cost, cells)) > 3 * len(cells)
 
 
 def _trimmed(table: Sequence[Row]) -> list[Row]:
@@ -86,89 +66,8 @@ def _is_title(row: Row, last: Row) -> bool:
     if len(texts) == 1 and len(row.cells) == 1:
         return len(last.cells) > 1
     if len(texts) == 1:
-        return not _is_cost(texts[0])
-    return len(row.cells) < len(last.cells) - 1 and not _is_cost(texts[0])
-
-
-def _labelled_twice(rows: Rows, table: list[Row], is_sure: bool) -> Grid | None:
-    top, *below = table
-    if len(below) < 2 or not _mostly_costs(below, 1):
-        return None
-    has_corner = len(top.cells) >= max(len(row.cells) for row in below)
-    corner = top.cells[0] if has_corner else "none"
-    names = [node_name(cell) for cell in top.cells[has_corner:]]
-    labels = _spelt_as(names, [node_name(row.cells[0]) for row in below])
-    shared = set(names) & set(labels) - BLANKS
-    are_numbers = all(map(_is_cost, names))
-    if are_numbers:
-        if not (len(shared) == len(names) == len(labels) and _is_corner(rows, corner, table)):
-            return None
-    elif not (2 * len(shared) > len(labels) or (is_sure and not any(map(_is_cost, labels)))):
-        return None
-    return _matched(rows, top.line, names, labels, below)
-
-
-def _spelt_as(names: list[str], labels: list[str]) -> list[str]:
-    """The labels of the rows, in the case that those of the columns have."""
-    spellings = {name.casefold(): name for name in names}
-    if len(spellings) < len(names):
-        return labels
-    return [spellings.get(label.casefold(), label) for label in labels]
-
-
-def _is_corner(rows: Rows, corner: str, table: list[Row]) -> bool:
-    """Whether the numbers beside and under this cell are labels, not the first node's costs."""
-    if corner:
-        return not _is_cost(corner)
-    if any(any(row.cells[index : index + 1]) for index, row in enumerate(table)):
-        return True
-    are_labels = _counts(table[0].cells[1:])
-    rows.source.warn(
-        f"the first row and column were read as {'labels' if are_labels else 'costs'}. Write a "
-        "word in the corner cell if they are labels, and - if they are costs."
-    )
-    return are_labels
-
-
-def _counts(cells: Sequence[str]) -> bool:
-    numbers = [str(number) for number in range(len(cells) + 1)]
-    return list(cells) in (numbers[:-1], numbers[1:])
-
-
-def _matched(
-    rows: Rows, top_line: int, names: list[str], labels: list[str], below: Sequence[Row]
-) -> Grid:
-    """Each row under the column with its label, in whatever order they come."""
-    _check_labels(rows, top_line, names)
-    source, size = rows.source, len(names)
-    found: dict[str, Row | None] = dict.fromkeys(names)
-    for label, row in zip(labels, below, strict=True):
-        cells = row.cells[1:]
-        if len(cells) > size:
-            raise source.error(
-                "the row has more cells than there are labels. Correct it.", rows.place(row.line)
-            )
-        if label not in found or found[label]:
-            fault = "has two rows" if label in found else "labels a row but no column"
-            raise source.error(
-                f"{quoted(label)} {fault}. A matrix has the same labels on both sides.",
-                rows.place(row.line),
-            )
-        found[label] = Row(row.line, cells + [""] * (size - len(cells)))
-    source.compare_count("rows", size, len(below))
-    source.limit_edges(size * (size - 1))
-    if short := next((row for row in below if len(row.cells) <= size), None):
-        source.warn("a row is too short. Its last cells count as no edge.", rows.place(short.line))
-    return Grid(names, [row or Row(top_line, [""] * size) for row in found.values()])
-
-
-def _check_labels(rows: Rows, line: int, names: Sequence[str]) -> None:
-    seen = {""}
-    for name in names:
-        if name in seen:
-            fault = f"the label {quoted(name)} is used twice" if name else "a label is missing"
-            raise rows.source.error(f"{fault}. Give each node its own.", rows.place(line))
-        seen.add(name)
+        return not is_cost(texts[0])
+    return len(row.cells) < len(last.cells) - 1 and not is_cost(texts[0])
 
 
 def _labelled_once_at_most(
@@ -178,64 +77,89 @@ def _labelled_once_at_most(
     untitled = [row for row in table if row.line >= trimmed[0].line or not any(row.cells)]
     for candidate in (untitled, trimmed):
         if grid := _square(rows, candidate):
-            if not is_stated and _could_be_edges(grid, candidate):
-                raise rows.source.error(
-                    f"this table of {len(candidate)} rows could be a list of edges or a cost "
-                    "matrix. Give --input-format edges or --input-format matrix.",
-                    option="input_format",
-                )
+            if not is_stated:
+                _refuse_if_edges(rows, grid, is_labelled=not is_cost(candidate[0].cells[0]))
             return grid
     _refuse_ragged(rows, trimmed)
     return None
 
 
 def _square(rows: Rows, table: list[Row]) -> Grid | None:
-    top, *below = table
-    width = len(top.cells)
-    if width < 2 or any(len(row.cells) != width for row in below):
+    width = len(table[0].cells)
+    if width < 2 or any(len(row.cells) != width for row in table):
         return None
-    has_words = [not _is_cost(row.cells[0]) for row in table]
-    if len(table) == width and _mostly_costs(table) and 2 * sum(has_words) < width:
-        has_header = 2 * sum(map(_is_cost, top.cells)) < width
-        return None if has_header else Grid.numbered(table)
-    if len(below) == width and _mostly_costs(below) and 2 * sum(has_words[1:]) < width:
-        grid = Grid(list(map(node_name, top.cells)), below)
-        are_ids = all(map(is_whole, top.cells)) and (width > 3 or _counts(top.cells))
-        if (are_ids and grid.has_even_diagonal) or not any(map(_is_cost, top.cells)):
-            _check_labels(rows, top.line, grid.names)
-            return grid
-    if len(table) == width - 1 > 1 and all(has_words) and _mostly_costs(table, 1):
-        names = [node_name(row.cells[0]) for row in table]
-        grid = Grid(names, [Row(row.line, row.cells[1:]) for row in table])
-        if all(_is_cost(row.cells[1]) for row in table) and len(set(names)) == len(names):
-            return grid
-    return None
+    if len(table) == width:
+        return _unlabelled(table)
+    if len(table) == width + 1:
+        return _labelled_on_top(rows, table)
+    return _labelled_on_the_left(table) if len(table) == width - 1 > 1 else None
 
 
-def _could_be_edges(grid: Grid, table: list[Row]) -> bool:
-    if not all(is_whole(cell) for row in grid.rows for cell in row.cells[:2]):
-        return False
-    has_labels = not _is_cost(table[0].cells[0])
-    return not (grid.has_even_diagonal and (has_labels or len(grid.names) > 3))
+def _unlabelled(table: list[Row]) -> Grid | None:
+    top, *below = table
+    # A word in the corner heads labels, unless it marks the whole diagonal.
+    has_corner = is_word(top.cells[0]) and not has_even_diagonal(table)
+    if has_corner or _are_words(top.cells[1:]) or _are_words([row.cells[0] for row in below]):
+        return None
+    return Grid.numbered(table) if mostly_costs(table) else None
+
+
+def _labelled_on_top(rows: Rows, table: list[Row]) -> Grid | None:
+    top, *below = table
+    if not mostly_costs(below) or _are_words([row.cells[0] for row in below[1:]]):
+        return None
+    are_ids = all(map(is_whole, top.cells)) and (len(below) > 3 or counts_up(top.cells))
+    if any(map(is_cost, top.cells)) and not (are_ids and has_even_diagonal(below)):
+        return None
+    names = list(map(node_name, top.cells))
+    check_labels(rows, top.line, names)
+    return Grid(names, below)
+
+
+def _labelled_on_the_left(table: list[Row]) -> Grid | None:
+    names = [node_name(row.cells[0]) for row in table]
+    if len(set(names)) < len(names) or not mostly_costs(table, 1):
+        return None
+    # Numbers are labels only as the index of pandas or R, beside a diagonal.
+    is_index = counts_up(names) and len(names) > 3 and has_even_diagonal(table, 1)
+    if (any(map(is_cost, names)) and not is_index) or any(is_word(row.cells[1]) for row in table):
+        return None
+    return Grid(names, [Row(row.line, row.cells[1:]) for row in table])
+
+
+def _are_words(cells: Sequence[str]) -> bool:
+    return 2 * sum(map(is_word, cells)) > len(cells)
+
+
+def _starts_with_nodes(rows: Sequence[Row]) -> bool:
+    return all(is_whole(cell) or whole_float(cell) for row in rows for cell in row.cells[:2])
+
+
+def _refuse_if_edges(rows: Rows, grid: Grid, is_labelled: bool) -> None:
+    is_plainly_matrix = has_even_diagonal(grid.rows) and (is_labelled or len(grid.names) > 3)
+    if _starts_with_nodes(grid.rows) and not is_plainly_matrix:
+        raise rows.source.error(
+            f"this table of {len(grid.rows)} rows could be a list of edges or a cost matrix. "
+            "Give --input-format edges or --input-format matrix.",
+            option="input_format",
+        )
 
 
 def _refuse_ragged(rows: Rows, table: list[Row]) -> None:
     """Name the row that spoils what is plainly a matrix."""
-    widths = [len(row.cells) for row in table]
-    width = max(set(widths), key=widths.count)
-    if width > 4 and abs(len(table) - width) < 2 and _mostly_costs(table):
-        for row in table:
-            if len(row.cells) != width:
-                raise rows.source.error(
-                    f"this row of the matrix has {len(row.cells)} cells, but the others have "
-                    f"{width}. Write - or inf where there is no edge.",
-                    rows.place(row.line),
-                )
-        if all(_is_cost(cell) for row in table for cell in row.cells) and not all(
-            is_whole(cell) for row in table for cell in row.cells[:2]
-        ):
+    width = Counter(len(row.cells) for row in table).most_common(1)[0][0]
+    if width < 5 or abs(len(table) - width) > 1 or not mostly_costs(table):
+        return
+    for row in table:
+        if len(row.cells) != width:
             raise rows.source.error(
-                f"this matrix has {len(table)} rows and {width} columns. Make it square, or give "
-                "--input-format edges for a list of edges.",
-                option="input_format",
+                f"this row of the matrix has {len(row.cells)} cells, but the others have "
+                f"{width}. Write - or inf where there is no edge.",
+                rows.place(row.line),
             )
+    if all(is_cost(cell) for row in table for cell in row.cells) and not _starts_with_nodes(table):
+        raise rows.source.error(
+            f"this matrix has {len(table)} rows and {width} columns. Make it square, or give "
+            "--input-format edges for a list of edges.",
+            option="input_format",
+        )

@@ -75,6 +75,7 @@ def _link(size: int, entries: int, is_symmetric: bool, fields: Sequence[Field]) 
     for field, ends in ((tails, links.tails), (heads, links.heads)):
         if outside.any() and outside[ends].any():
             raise field.error(first(outside[ends]), f"is not from 1 to {size}. Correct it.")
+    source.compare_nodes(size, len(links.nodes))
     if is_symmetric and directed:
         is_loop = links.tails == links.heads
         return links.both_ways(np.stack([np.ones_like(is_loop), ~is_loop], axis=1))

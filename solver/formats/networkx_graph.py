@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.column import Column
 from solver.errors import InputError, listing, near_matches
-from solver.formats.headers import HOPS
+from solver.formats.cost_columns import HOPS
 from solver.graph import Graph, Reading
 from solver.nodes import Nodes
 from solver.numbers import exact

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from solver.errors import listing
+from solver.formats.directions import is_two_way
 from solver.formats.ends import node_name
 from solver.formats.headers import key, known_ends
 from solver.formats.network import Network
@@ -17,6 +18,7 @@ from solver.formats.records import Records
 from solver.formats.source import MAX_NESTING, Source, quoted
 
 _LISTS = ("edges", "links")
+_ADVICE = 'Save a graph with networkx.node_link_data, or a table with to_json(orient="records").'
 
 
 def read(source: Source) -> Network:
@@ -25,10 +27,7 @@ def read(source: Source) -> Network:
         document = {"edges": document, "directed": True}
     lists = [name for name in _LISTS if document.get(name)]
     if len(lists) != 1:
-        raise source.error(
-            'node-link JSON has one filled list, called "edges" or "links". Save the graph with '
-            "networkx.node_link_data."
-        )
+        raise source.error(f'JSON needs one filled list, called "edges" or "links". {_ADVICE}')
     edges = _objects(source, document[lists[0]], lists[0])
     tail, head = _end_keys(source, edges[0])
     ends = [(_name(edge.pop(tail, None)), _name(edge.pop(head, None))) for edge in edges]
@@ -72,9 +71,7 @@ def _parsed(source: Source) -> Any:
 
 def _objects(source: Source, items: Any, name: str) -> list[dict[str, Any]]:
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-        raise source.error(
-            f'"{name}" is not a list of objects. Save the graph with networkx.node_link_data.'
-        )
+        raise source.error(f'"{name}" is not a list of objects. {_ADVICE}')
     return items
 
 
@@ -85,6 +82,8 @@ def _end_keys(source: Source, edge: Mapping[str, Any]) -> tuple[str, str]:
         found = [name if name in edge else by_key.get(key(name)) for name in given]
         if found[0] and found[1] and found[0] != found[1]:
             return found[0], found[1]
+    elif "source" in edge and "target" in edge:
+        return "source", "target"
     elif len(known := known_ends(names)) == 1:
         return names[known[0][0]], names[known[0][1]]
     raise source.error(
@@ -134,11 +133,13 @@ def _texts(item: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _is_undirected(source: Source, directed: Any) -> bool:
-    if directed is None and source.options.directed is None:
-        source.warn(
-            'nothing says whether it is "directed", so its edges were read as one-way. Give '
-            "--undirected if they run both ways."
-        )
-    if (text := str(directed).strip().lower()) not in ("true", "false", "1", "0", "none"):
-        raise source.error(f'"directed" is {quoted(text)}. Write true or false.')
-    return text in ("false", "0")
+    if directed is None:
+        if source.options.directed is None:
+            source.warn(
+                'nothing says whether it is "directed", so its edges were read as one-way. Give '
+                "--undirected if they run both ways."
+            )
+        return False
+    if (two_way := is_two_way(str(directed))) is None:
+        raise source.error(f'"directed" is {quoted(str(directed))}. Write true or false.')
+    return two_way

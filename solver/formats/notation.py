@@ -15,6 +15,8 @@ _DURATION = re.compile(
 _NUMBER_LIKE = re.compile(
     rf"[-+−]?[.,]?\d[\d.,{_GAPS}]*(?:[eE][-+]?\d+)?|(?:\d+ days?,? )?\d+:\d\d[\d:.,]*", re.ASCII
 )
+#: A whole number as pandas and NumPy write it once it is among floats.
+_WHOLE_FLOAT = re.compile(r"(0|[1-9]\d{0,17})\.0+|\d\.\d{15,18}e\+(0\d|1[0-4])", re.ASCII)
 
 
 def _pattern(mark: str, separators: str) -> re.Pattern[str]:
@@ -73,3 +75,20 @@ def fits(text: str, mark: str) -> bool:
 def looks_numeric(text: str) -> bool:
     """Whether this was meant as a number, well written or not."""
     return _NUMBER_LIKE.fullmatch(text) is not None or text.lower() in INFINITIES
+
+
+def is_whole(text: str) -> bool:
+    """Whether this is a whole number that int64 can hold."""
+    return text.isascii() and text.isdigit() and len(text) <= 18
+
+
+def whole_float(text: str) -> str | None:
+    """The digits of a whole number that is written as a float.
+
+    >>> whole_float("7.0"), whole_float("1.200000000000000000e+01"), whole_float("7")
+    ('7', '12', None)
+    """
+    if not _WHOLE_FLOAT.fullmatch(text):
+        return None
+    digits, places = parse(text, ".")
+    return None if places else str(digits)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import IO, cast
 
@@ -37,15 +37,10 @@ def read_limited(stream: IO[bytes], name: str, known_size: int = 0) -> bytes:
 
 
 def unpacked(raw: bytes, name: str) -> bytes:
-    """The content of a gzip, bzip2 or xz file. Any other comes back as it is."""
-    module = next((module for module, mark in _MARKS.items() if re.match(mark, raw)), None)
-    if module is None:
-        return raw
-
-    def stream() -> IO[bytes]:
-        return cast(IO[bytes], import_module(module).open(io.BytesIO(raw)))
-
+    """The content of a gzip, bzip2 or xz file, or a zip of one file. Any other is as it was."""
     try:
+        if (stream := _opener(raw)) is None:
+            return raw
         held = io.BytesIO()
         chunks = _chunks(stream(), name)
         for chunk in chunks:
@@ -61,6 +56,18 @@ def unpacked(raw: bytes, name: str) -> bytes:
         raise InputError(
             f"{name} cannot be unpacked ({fault}). It is damaged or cut short: fetch it again."
         ) from None
+
+
+def _opener(raw: bytes) -> Callable[[], IO[bytes]] | None:
+    if module := next((module for module, mark in _MARKS.items() if re.match(mark, raw)), None):
+        return lambda: cast(IO[bytes], import_module(module).open(io.BytesIO(raw)))
+    if not raw.startswith(ZIP_MARK):
+        return None
+    from zipfile import ZipFile
+
+    archive = ZipFile(io.BytesIO(raw))
+    files = [name for name in archive.namelist() if not re.search("^__MACOSX/|/$", name)]
+    return (lambda: archive.open(files[0])) if len(files) == 1 else None
 
 
 def _chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:

@@ -5,20 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from solver.formats.cost_columns import is_named_as_cost
 from solver.formats.ends import link_ends
 from solver.formats.headers import key
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.values import read_costs
 
 
-def network(table: Table, ends: tuple[int, int]) -> Network:
-    columns = {key(name): index for index, name in enumerate(table.header)}
+def network(table: Table, ends: tuple[int, int]) -> Network | None:
+    """The network, if the table has a cost and its reverse, as ``cost`` and ``reverse_cost``."""
+    columns = {key(name): index for index, name in enumerate(table.header) if index not in ends}
     reverses = {
         index: columns[f"reverse{name}"]
         for name, index in columns.items()
-        if f"reverse{name}" in columns
+        if name and f"reverse{name}" in columns
     }
-    structure = [*ends, columns["cost"], columns["reversecost"]]
+    costs = [index for index in reverses if is_named_as_cost(table.header[index])]
+    if not costs:
+        return None
+    deciding = columns["cost"] if columns.get("cost") in costs else costs[0]
+    structure = [*ends, deciding, reverses[deciding]]
     reserved = [*ends, *reverses.values()]
     return Network("pgrouting", table, _link, structure, reserved, (("cost",),), reverses)
 
@@ -30,7 +36,7 @@ def _link(fields: Sequence[Field]) -> Links:
     count = len(links.tails)
     both = replace(
         cost,
-        name="cost or reverse_cost",
+        name=f"{cost.name} or {reverse_cost.name}",
         cells=cost.cells.followed_by(reverse_cost.cells),
         place=lambda row: cost.place(row % count),
     )

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solver.formats.cells import Cells, TextCells
-from solver.formats.ends import node_name, stated_direction
+from solver.formats.directions import is_two_way, overruled
+from solver.formats.ends import node_name
 from solver.formats.network import SAMPLE_ROWS, Links, Network, Table
 from solver.formats.source import Source, quoted
 from solver.nodes import Nodes
@@ -28,6 +29,8 @@ class Records:
     ends: list[tuple[str, str]] = field(default_factory=list)
     attributes: list[Mapping[str, str]] = field(default_factory=list)
     places: list[int | str] = field(default_factory=list)
+    #: The edges that state a direction of their own.
+    two_way: dict[int, bool] = field(default_factory=dict)
 
     def add_node(self, name: str | None, attributes: Mapping[str, str], place: int | str) -> None:
         if not (name := node_name(name or "")):
@@ -38,11 +41,16 @@ class Records:
         self.labels[name] = node_name(next(filter(None, labels), ""))
 
     def add_edge(
-        self, tail: str | None, head: str | None, attributes: Mapping[str, str], place: int | str
+        self, tail: str | None, head: str | None, attributes: dict[str, str], place: int | str
     ) -> None:
         ends = node_name(tail or ""), node_name(head or "")
         if not all(ends):
             raise self.source.error("an edge lacks its source or target. Give it both.", place)
+        if stated := attributes.pop("directed", ""):
+            if (two_way := is_two_way(stated)) is None:
+                fault = f"'directed' is {quoted(stated)}. Write true or false."
+                raise self.source.error(fault, place)
+            self.two_way[len(self.ends)] = two_way
         self.ends.append(ends)
         self.attributes.append(attributes)
         self.places.append(place)
@@ -69,8 +77,9 @@ class Records:
                 f"list, such as {quoted(list(indices)[len(self.labels)])}. They were added."
             )
         tails, heads = np.array(numbered, dtype=np.int32).reshape(-1, 2).T.copy()
-        directions = stated_direction(self.source, np.full(len(tails), two_way, dtype=bool))
-        return Links(self._nodes(list(indices)), tails, heads, directions)
+        directions = np.full(len(tails), two_way, dtype=bool)
+        directions[list(self.two_way)] = list(self.two_way.values())
+        return Links(self._nodes(list(indices)), tails, heads, overruled(self.source, directions))
 
     def _nodes(self, names: list[str]) -> Nodes:
         labels = list(self.labels.values())

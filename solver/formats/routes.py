@@ -7,8 +7,9 @@ import re
 
 from solver.errors import InputError
 from solver.formats.ends import node_name
+from solver.formats.notation import is_whole
 from solver.formats.options import Options, split_names
-from solver.formats.source import Origin, Source, is_whole, quoted
+from solver.formats.source import Origin, Source, quoted
 from solver.formats.tsplib_parts import read_parts
 
 

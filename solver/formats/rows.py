@@ -35,6 +35,7 @@ class Row(NamedTuple):
 class Rows(ABC):
     source: Source
     delimiter: str
+    quoting = False
 
     @abstractmethod
     def starting(self, line: int) -> Iterator[tuple[int, list[str]]]:
@@ -45,6 +46,9 @@ class Rows(ABC):
     ) -> list[Cells] | None:
         """Those rows' wanted columns, if there is a fast way to them."""
         return None
+
+    def starts_with_quote(self, line: int) -> bool:
+        return False
 
     def place(self, line: int) -> str:
         return f"line {line}"
@@ -58,7 +62,10 @@ class TextRows(Rows):
     def __init__(self, source: Source, delimiter: str, quoting: bool = True) -> None:
         self.source = source
         self.delimiter = delimiter
-        self._quoting = quoting
+        self.quoting = quoting
+
+    def starts_with_quote(self, line: int) -> bool:
+        return next(islice(self.source.lines(), line - 1, None)).startswith('"')
 
     def starting(self, line: int) -> Iterator[tuple[int, list[str]]]:
         held: list[str] = []
@@ -72,7 +79,7 @@ class TextRows(Rows):
 
         number = line
         try:
-            for cells in split_lines(feed(), self.delimiter, self._quoting):
+            for cells in split_lines(feed(), self.delimiter, self.quoting):
                 if len(held) > 1:
                     # A stray quote swallows rows. A line break in a cell is properly quoted.
                     list(split_lines(held, self.delimiter, strict=True))
@@ -94,7 +101,7 @@ class TextRows(Rows):
         start = 0
         for end in islice(_LINE_END.finditer(data), line - 1):
             start = end.end()
-        has_quotes = self._quoting and data.find(b'"', start) >= 0
+        has_quotes = self.quoting and data.find(b'"', start) >= 0
         if self.delimiter == SPACES and (has_quotes or data.find(b"\t", start) >= 0):
             return None
         # Arrow takes a quote after a space for text, and skips a byte-order mark.

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from solver.errors import InputError
 from solver.formats.encoding import to_utf8
+from solver.formats.notation import is_whole
 from solver.formats.options import Options
 from solver.formats.packing import read_limited, unpacked
 from solver.graph import MAX_EDGES
@@ -64,6 +65,10 @@ class Source:
         if declared is not None and declared != found:
             cause = "It may be cut short." if found < declared else "All of them were read."
             self.warn(f"the header declares {declared:,} {what}, but there are {found:,}. {cause}")
+
+    def compare_nodes(self, declared: int, linked: int) -> None:
+        if declared > linked:
+            self.warn(f"only {linked:,} of the {declared:,} declared nodes have an edge.")
 
     def count(self, text: str, line: int) -> int:
         """A count in a header, by which nothing may be allocated."""
@@ -124,8 +129,3 @@ class Origin:
 def quoted(text: str) -> str:
     """A value as a message shows it: short, with its control characters spelt out."""
     return repr(text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "...")
-
-
-def is_whole(text: str) -> bool:
-    """Whether this is a whole number that int64 can hold."""
-    return text.isascii() and text.isdigit() and len(text) <= 18

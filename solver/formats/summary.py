@@ -12,8 +12,8 @@ from solver.column import Column
 from solver.errors import InputError
 from solver.formats.assemble import assemble
 from solver.formats.cells import Indices
+from solver.formats.cost_columns import HOPS, default_cost
 from solver.formats.detect import read_network
-from solver.formats.headers import HOPS, default_cost
 from solver.formats.options import Options
 from solver.formats.parallel import count_repeats, pair_keys
 from solver.formats.source import Origin

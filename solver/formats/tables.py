@@ -11,12 +11,14 @@ from solver.formats.header_row import named_header
 from solver.formats.matrix import read_matrix
 from solver.formats.matrix_layout import find_grid
 from solver.formats.network import SAMPLE_ROWS, Network
+from solver.formats.printout import without_drawing
 from solver.formats.rows import Row, Rows, TextRows, limit_lines
 from solver.formats.source import Source
 
 
 def read(source: Source) -> Network:
     limit_lines(source)
+    source.data = without_drawing(source.data)
     if source.options.input_format != "matrix" and (network := read_attribute_list(source)):
         return network
     delimiter, line = find_delimiter(source)

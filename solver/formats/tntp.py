@@ -91,8 +91,7 @@ def _link(counts: Mapping[str, int], fields: Sequence[Field]) -> Links:
     links = link_ends(tails, heads, source.options.directed is False, numbered=True)
     source.compare_count("links", counts.get("NUMBER OF LINKS"), len(links.tails))
     numbers = links.nodes.numbers
-    if (declared := counts.get("NUMBER OF NODES", 0)) > len(numbers):
-        source.warn(f"only {len(numbers):,} of the {declared:,} declared nodes have a link.")
+    source.compare_nodes(counts.get("NUMBER OF NODES", 0), len(numbers))
     zones = counts.get("NUMBER OF ZONES", 0)
     # Where every node is a zone, they need not be numbered from 1.
     is_zone = (numbers <= zones) | (zones >= len(numbers))

@@ -10,10 +10,10 @@ import numpy as np
 from solver.formats.cells import Indices, TextCells
 from solver.formats.matrix import link_matrix
 from solver.formats.network import Field, Links, Network, Table
-from solver.formats.notation import parse
+from solver.formats.notation import is_whole, parse
 from solver.formats.number_stream import LAYOUTS, square_table
 from solver.formats.rows import Row, limit_lines
-from solver.formats.source import Source, is_whole, quoted
+from solver.formats.source import Source, quoted
 from solver.formats.tsplib_distances import DISTANCES, Floats, degrees
 from solver.formats.tsplib_parts import Parts, read_parts
 from solver.nodes import Nodes, Numbered

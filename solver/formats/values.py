@@ -157,6 +157,8 @@ def _malformed(field: Field, row: int, fault: str, is_cost: bool) -> Exception:
     if fault.startswith("has"):
         return field.error(row, f"{fault}, which is the limit. Shorten it.")
     text = field.cells.text(row)
+    if text.startswith("="):
+        return field.error(row, "is a formula with no result. Save the file from a spreadsheet.")
     shown = quoted(text) if text else '""'
     advice = f"Correct it, or give --no-edge {shown} if it means that there is no edge."
     return field.error(row, f"{fault}. {advice}", "no_edge")

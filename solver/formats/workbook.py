@@ -3,50 +3,60 @@
 from __future__ import annotations
 
 import io
-import re
-import zipfile
 from collections.abc import Iterator, Sequence
-from typing import IO
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from solver.errors import InputError, listing
 from solver.formats.header_row import named_header
 from solver.formats.network import Network
-from solver.formats.packing import ZIP_MARK, limit_size
+from solver.formats.notation import looks_numeric
+from solver.formats.packing import ZIP_MARK
 from solver.formats.rows import Rows
+from solver.formats.sheet_parts import Texts, unknown_cells
 from solver.formats.source import Source, quoted
 from solver.formats.tables import head_of, read_rows
-from solver.graph import MAX_EDGES
-
-_REFERENCE = re.compile(rb"""\sr=["']([A-Za-z]{1,7})(\d{1,10})["']""")
-_CHUNK_BYTES = 2**22
 
 
 class SheetRows(Rows):
     delimiter = ","
 
-    def __init__(self, source: Source, name: str, cells: Sequence[Sequence[object]], top: int):
+    def __init__(self, source: Source, sheet: CalamineSheet, unknown: Texts) -> None:
         self.source = source
-        self.name = name
+        self.name = sheet.name
         mark = source.options.decimal or "."
+        cells = sheet.to_python(skip_empty_area=False)
         self._rows = [[_text(cell, mark) for cell in row] for row in cells]
-        self._top = top
+        for (row, column), text in unknown.items():
+            self._put(row, column, text)
+        for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+            self._spread(self._rows[top : bottom + 1], slice(left, right + 1))
 
     def starting(self, line: int) -> Iterator[tuple[int, list[str]]]:
-        skipped = max(line - self._top, 0)
-        return enumerate(self._rows[skipped:], self._top + skipped)
+        return enumerate(self._rows[line - 1 :], line)
 
     def place(self, line: int) -> str:
         return f"sheet {quoted(self.name)}, row {line}"
+
+    @staticmethod
+    def _spread(rows: list[list[str]], columns: slice) -> None:
+        """A merged name holds for each row, and a merged cost for each cell. A title does not."""
+        merged = rows[0][columns] if rows else []
+        if len(merged) == 1 or (merged and looks_numeric(merged[0])):
+            for cells in rows:
+                cells[columns] = merged[:1] * len(cells[columns])
+
+    def _put(self, row: int, column: int, text: str) -> None:
+        self._rows += ([""] for _ in range(row + 1 - len(self._rows)))
+        cells = self._rows[row]
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
 
 
 def read(source: Source) -> Network:
     if source.options.input_format not in (None, "edges", "matrix"):
         raise source.error("a workbook holds edges or a matrix. Name one.", option="input_format")
     try:
-        if source.raw.startswith(ZIP_MARK):
-            _check_limits(source)
         sheets = _sheets(source)
     except (InputError, KeyboardInterrupt):
         raise
@@ -58,40 +68,9 @@ def read(source: Source) -> Network:
     return read_rows(_choose(source, sheets))
 
 
-def _check_limits(source: Source) -> None:
-    with zipfile.ZipFile(io.BytesIO(source.raw)) as archive:
-        limit_size(sum(member.file_size for member in archive.infolist()), source.name)
-        for name in archive.namelist():
-            if name.endswith(".xml"):
-                with archive.open(name) as part:
-                    _check_part(source, part)
-
-
-def _check_part(source: Source, part: IO[bytes]) -> None:
-    """The reader would allocate every cell of the rectangle round those that are filled."""
-    rows = columns = 0
-    chunk = b""
-    while more := part.read(_CHUNK_BYTES):
-        chunk = chunk[-40:] + more
-        if b"<!ENTITY" in chunk:
-            raise source.error("XML entity declarations are refused. Save the workbook again.")
-        if references := _REFERENCE.findall(chunk):
-            letters, numbers = map(set, zip(*references, strict=True))
-            rows = max(rows, *map(int, numbers))
-            columns = max(columns, *map(_column_number, letters))
-    if rows * columns > MAX_EDGES:
-        raise source.error(
-            f"a sheet spans {rows:,} rows and {columns:,} columns, past the limit of "
-            f"{MAX_EDGES:,} cells. Delete the stray cells far from the table."
-        )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((code - 64) * 26**power for power, code in enumerate(reversed(letters.upper())))
-
-
 def _sheets(source: Source) -> list[SheetRows]:
     """The sheet that was asked for, or else all that show."""
+    unknown = unknown_cells(source) if source.raw.startswith(ZIP_MARK) else {}
     book = CalamineWorkbook.from_filelike(io.BytesIO(source.raw))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if source.options.sheet is None:
@@ -99,11 +78,7 @@ def _sheets(source: Source) -> list[SheetRows]:
     else:
         names = [_find(source, [sheet.name for sheet in sheets], source.options.sheet)]
     found = [book.get_sheet_by_name(name) for name in names]
-    return [
-        SheetRows(source, sheet.name, sheet.to_python(), sheet.start[0] + 1)
-        for sheet in found
-        if sheet.start
-    ]
+    return [SheetRows(source, sheet, unknown.get(sheet.name, {})) for sheet in found if sheet.start]
 
 
 def _find(source: Source, names: Sequence[str], wanted: str) -> str:

@@ -29,7 +29,7 @@ FORMS = {
     "title": "Roads from here to there, 2026\n\n" + CLEAN,
     "padded title": "Roads,,\nYear,2026,\n,,\n" + CLEAN,
     "comments": '# The "big" map, 12" wide\n' + CLEAN.replace("b,c", "# closed soon\nb,c"),
-    "comments without a header": "% sym weighted\n% 3 3 3\n" + BODY.replace(",", " "),
+    "comments without a header": "% asym weighted\n% 3 3 3\n" + BODY.replace(",", " "),
     "header in a comment": "# cost source target\n1.5 a b\n20 b c\n300 a c\n",
     "header behind a hash": "#" + CLEAN,
     "comment after a row": "a b 1.5 # slow in winter\nb c 20\na c 300\n",
@@ -74,7 +74,7 @@ def test_unknown_names_are_taken_in_order_with_a_warning(read):
 
 
 def test_unknown_names_among_others_need_the_option(read, refusal):
-    text = "trip,stop,next,wait\n5,a,b,1.5\n5,b,c,20\n6,a,c,300\n"
+    text = "line,stop,next,wait\nL5,a,b,1.5\nL5,b,c,20\nL6,a,c,300\n"
     assert refusal(text).option == "columns"
     for columns in ("stop,next", ["Stop", "NEXT"], "2,3"):
         assert edges_of(read(text, columns=columns, cost="wait")) == ROADS

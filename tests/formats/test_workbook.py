@@ -35,7 +35,7 @@ def test_times_are_seconds(read):
 
 def test_faults_name_the_sheet_and_row(refusal):
     content = workbook(Roads=[(), HEADER, ("a", "b", 1), ("b", "c", "=1+1")])
-    assert says(refusal(content), "sheet 'Roads', row 4", "empty")
+    assert says(refusal(content), "sheet 'Roads', row 4", "formula")
 
 
 def test_several_sheets(read, refusal):
@@ -66,4 +66,4 @@ def test_limits(refusal, old, new, part):
 
 
 def test_a_damaged_workbook(refusal):
-    assert says(refusal(workbook(Roads=[HEADER])[:-99]), "workbook")
+    assert says(refusal(workbook(Roads=[HEADER])[:-99]), "cut short")
