@@ -1,17 +1,24 @@
 """The ``stabrad`` command."""
 
+import gc
 import os
 import sys
 
 _INTERRUPTED = 130
+#: More than the imports make. At Python's own 700, collecting takes a tenth of a short run.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main() -> None:
     # NumPy would start a thread for each core, and no linear algebra is done here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from stabrad_tui.cli.commands import run_command_line
 
         sys.exit(run_command_line(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+    finally:
+        # The process is about to end, so a last search for garbage would free nothing of use.
+        gc.freeze()
