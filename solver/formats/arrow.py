@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any, Self
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import accumulate, pairwise, starmap
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -13,6 +15,9 @@ from pyarrow import csv
 
 from solver.formats.cells import Cells, Indices, Plain
 
+T = TypeVar("T")
+
+_MOST_THREADS = 4
 _MOST_DIGITS = 18
 _MOST_INT32_DIGITS = 9
 _BLOCK_BYTES = 2**20
@@ -28,10 +33,8 @@ class ArrowCells(Cells):
     def distinct(self) -> tuple[list[str], Indices]:
         if not len(self):
             return [], np.zeros(0, dtype=np.int32)
-        if all(_is_one_letter(chunk) for _, chunk in self._chunks()):
-            letters = {chunk[0].as_py() for _, chunk in self._chunks()}
-            if len(letters) == 1:  # As in the first column of DIMACS.
-                return list(letters), np.zeros(len(self), dtype=np.int32)
+        if letter := self._only_letter():
+            return [letter], np.zeros(len(self), dtype=np.int32)
         chunks = self._texts.dictionary_encode().chunks
         codes = np.concatenate([_array(chunk.indices) for chunk in chunks])
         return chunks[-1].dictionary.to_pylist(), codes
@@ -46,31 +49,39 @@ class ArrowCells(Cells):
         if not len(self):
             return None
         digits, places = np.zeros(len(self), np.int64), np.zeros(len(self), np.int8)
-        others = [
-            part.start + _read_plain(chunk, digits[part], places[part])
-            for part, chunk in self._chunks()
-        ]
+        others = self._map(
+            lambda part, chunk: part.start + _read_plain(chunk, digits[part], places[part])
+        )
         return Plain(digits, places, np.concatenate(others))
 
     def integers(self) -> Indices | None:
-        values: NDArray[Any] = np.empty(len(self), dtype=np.int32)
-        for part, chunk in self._chunks():
-            starts, lengths, characters = _layout(chunk := _trimmed(chunk))
-            if not _all_digits(lengths, characters):
-                return None
-            if (lengths[characters.take(starts) == ord("0")] > 1).any():
-                return None
-            if lengths.max() > _MOST_INT32_DIGITS:
-                values = values.astype(np.int64, copy=False)
-            values[part] = _array(chunk.cast(pa.from_numpy_dtype(values.dtype)))
+        widths = self._map(lambda _, chunk: _integer_width(_trimmed(chunk)))
+        if not widths or not all(widths):
+            return None
+        values = np.empty(len(self), np.int32 if max(widths) <= _MOST_INT32_DIGITS else np.int64)
+
+        def fill(part: slice, chunk: Any) -> None:
+            values[part] = _array(_trimmed(chunk).cast(pa.from_numpy_dtype(values.dtype)))
+
+        self._map(fill)
         return values
 
-    def _chunks(self) -> Iterator[tuple[slice, Any]]:
-        """Working chunk by chunk keeps the scratch arrays in the processor's cache."""
-        start = 0
-        for chunk in filter(len, self._texts.chunks):
-            yield slice(start, start + len(chunk)), chunk
-            start += len(chunk)
+    def _only_letter(self) -> str | None:
+        """The one letter that every cell holds, as in the first column of DIMACS."""
+        if all(map(_is_one_letter, self._filled())):
+            letters = {chunk[0].as_py() for chunk in self._filled()}
+            return str(letters.pop()) if len(letters) == 1 else None
+        return None
+
+    def _filled(self) -> list[Any]:
+        return list(filter(len, self._texts.chunks))
+
+    def _map(self, work: Callable[[slice, Any], T]) -> list[T]:
+        """Chunk by chunk, which keeps the scratch arrays in the cache, and on several cores."""
+        chunks = self._filled()
+        parts = starmap(slice, pairwise(accumulate(map(len, chunks), initial=0)))
+        with ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS)) as pool:
+            return list(pool.map(work, parts, chunks))
 
 
 def split(
@@ -121,51 +132,67 @@ def _indices(rows: Indices) -> Any:
     return pa.Array.from_buffers(pa.int64(), len(rows), [None, buffer])
 
 
-def _layout(texts: Any) -> tuple[Indices, Indices, NDArray[np.uint8]]:
-    """Where each text starts among the bytes, its length, and the bytes."""
-    _, offsets, characters = texts.buffers()
-    bounds = np.frombuffer(offsets, np.int32, len(texts) + 1, 4 * texts.offset)
-    used = np.frombuffer(characters or b"", np.uint8)[bounds[0] : bounds[-1]]
-    return bounds[:-1] - bounds[0], np.diff(bounds), used
+def _bounds(texts: Any) -> Indices:
+    """Where each text starts among the bytes of all, and where the last one ends."""
+    return np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
+
+
+def _lengths(texts: Any) -> Indices:
+    bounds = _bounds(texts)
+    return bounds[1:] - bounds[:-1]
+
+
+def _characters(texts: Any) -> NDArray[np.uint8]:
+    bounds = _bounds(texts)
+    return np.frombuffer(texts.buffers()[2] or b"", np.uint8)[bounds[0] : bounds[-1]]
 
 
 def _is_filled(texts: Any) -> bool:
-    _, lengths, characters = _layout(texts)
-    if not lengths.all():
-        return False
-    if characters.view(np.int8).min(initial=127) > ord(" "):
-        return True
-    return bool(_layout(pc.utf8_trim_whitespace(texts))[1].all())
+    # As signed bytes, those of any other space than ASCII's are below it too.
+    may_have_spaces = _characters(texts).view(np.int8).min(initial=127) <= ord(" ")
+    return bool(_lengths(pc.utf8_trim_whitespace(texts) if may_have_spaces else texts).all())
 
 
 def _may_start_with(texts: Any, mark: str) -> bool:
-    if ord(mark) not in _layout(texts)[2]:
+    if ord(mark) not in _characters(texts):
         return False
     return bool(pc.starts_with(pc.utf8_ltrim_whitespace(texts), mark).true_count)
 
 
 def _trimmed(texts: Any) -> Any:
-    has_spaces = _layout(texts)[2].min(initial=255) <= ord(" ")
+    has_spaces = _characters(texts).min(initial=255) <= ord(" ")
     return pc.ascii_trim(texts, " \t") if has_spaces else texts
 
 
-def _all_digits(lengths: Indices, characters: NDArray[np.uint8]) -> bool:
-    fits = lengths.min() > 0 and lengths.max() <= _MOST_DIGITS
-    return bool(fits and characters.min() >= ord("0") and characters.max() <= ord("9"))
+def _digit_width(texts: Any) -> int:
+    """The length of the longest text if all are digits that int64 can hold, or else 0."""
+    characters = _characters(texts)
+    if characters.min(initial=255) < ord("0") or characters.max(initial=0) > ord("9"):
+        return 0
+    lengths = _lengths(texts)
+    return width if lengths.all() and (width := int(lengths.max())) <= _MOST_DIGITS else 0
+
+
+def _integer_width(texts: Any) -> int:
+    """As ``_digit_width``, but 0 too if a text has a leading zero."""
+    if not (width := _digit_width(texts)):
+        return 0
+    bounds = _bounds(texts)
+    zeros = np.flatnonzero(_characters(texts).take(bounds[:-1] - bounds[0]) == ord("0"))
+    return 0 if (bounds[zeros + 1] - bounds[zeros] > 1).any() else width
 
 
 def _is_one_letter(texts: Any) -> bool:
     """Whether every text is the same single letter."""
-    _, lengths, characters = _layout(texts)
-    return bool(lengths.min() == lengths.max() == 1 and characters.min() == characters.max())
+    characters = _characters(texts)
+    is_same = len(characters) == len(texts) and characters.min() == characters.max()
+    return bool(is_same and _lengths(texts).all())
 
 
 def _without_point(texts: Any) -> tuple[Any, Indices]:
     """Each text without its first point, and how many characters came after that."""
-    _, lengths, characters = _layout(texts)
+    lengths, characters = _lengths(texts), _characters(texts)
     bare = characters.tobytes().translate(None, b".")
-    if len(bare) == len(characters):
-        return texts, np.zeros_like(lengths)
     point = _array(pc.find_substring(texts, "."))
     has_point = point >= 0
     places = (lengths - point - 1) * has_point
@@ -179,13 +206,16 @@ def _without_point(texts: Any) -> tuple[Any, Indices]:
 
 def _read_plain(texts: Any, digits: NDArray[np.int64], places: NDArray[np.int8]) -> Indices:
     """Fill in ``digits`` and ``places``, and return the rows that are not plain."""
-    bare, decimals = _without_point(_trimmed(texts))
-    _, lengths, characters = _layout(bare)
-    if _all_digits(lengths, characters):
-        digits[:], places[:] = _array(bare.cast(pa.int64())), decimals
+    bare = _trimmed(texts)
+    if ord(".") in _characters(bare):
+        bare, decimals = _without_point(bare)
+        places[:] = decimals
+    if _digit_width(bare):
+        digits[:] = _array(bare.cast(pa.int64()))
         return np.zeros(0, np.int64)
-    is_plain = (_array(pc.ascii_is_decimal(bare).cast(pa.int8())) > 0) & (lengths <= _MOST_DIGITS)
+    is_digits = _array(pc.ascii_is_decimal(bare).cast(pa.int8())) > 0
+    is_plain = is_digits & (_lengths(bare) <= _MOST_DIGITS)
+    places[~is_plain] = 0
     if len(rows := np.flatnonzero(is_plain)):
         digits[rows] = _array(bare.take(_indices(rows)).cast(pa.int64()))
-        places[rows] = decimals[rows]
     return np.flatnonzero(~is_plain)

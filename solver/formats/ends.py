@@ -14,7 +14,7 @@ from solver.formats.notation import is_whole, whole_float
 from solver.formats.source import Source, quoted
 from solver.nodes import Nodes, Numbered
 
-_MOST_COMPARED = 20_000
+_MOST_COMPARED = 10_000
 _INVISIBLE = "\ufeff\u200b"
 #: Spaces, accents, and what gets stuck to the end of a name.
 _SLIPS = re.compile(r"[\s\u0300-\u036f]|\.0*$|[:;,]$")

@@ -153,8 +153,8 @@ def _refuse_ragged(rows: Rows, table: list[Row]) -> None:
     for row in table:
         if len(row.cells) != width:
             raise rows.source.error(
-                f"this row of the matrix has {len(row.cells)} cells, but the others have "
-                f"{width}. Write - or inf where there is no edge.",
+                f"the rows of the matrix have {width} cells, but this one has "
+                f"{len(row.cells)}. Write - or inf where there is no edge.",
                 rows.place(row.line),
             )
     if all(is_cost(cell) for row in table for cell in row.cells) and not _starts_with_nodes(table):

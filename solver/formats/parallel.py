@@ -37,7 +37,7 @@ def share_of_repeats(tails: Indices, heads: Indices, two_way: Mask) -> float:
     if len(tails) > _MOST_SORTED:
         # Parallel edges are drawn together or not at all.
         sums = np.add(tails, heads, dtype=np.uint8, casting="unsafe")
-        drawn = np.flatnonzero(sums < 16)
+        drawn = np.flatnonzero(sums < 4)
         tails, heads, two_way = tails[drawn], heads[drawn], two_way[drawn]
     return count_repeats(pair_keys(tails, heads, two_way)) / max(len(tails), 1)
 

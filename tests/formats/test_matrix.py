@@ -102,7 +102,7 @@ FIVE = "0 1 2 3 4\n5 0 6 7 8\n9 1 0 2 3\n4 5 6 0 7\n8 9 1 2 0\n"
         (",a,b,c\na,0,1,2\nb,3,0,4\nb,5,6,0\n", ("line 4", "two rows")),
         (",a,b,c\na,0,1,2\nb,3,0,4,5\nc,5,6,0\n", ("line 3", "more cells")),
         ("a,b,a\n0,1,2\n3,0,4\n5,6,0\n", ("line 1", "'a'", "twice")),
-        (FIVE.replace("9 1 0", "9 0"), ("line 3", "4 cells")),
+        (FIVE.replace("9 1 0", "9 0"), ("line 3", "this one has 4")),
         (FIVE.replace("0", "-")[:-10], ("4 rows and 5 columns",)),
     ],
 )
