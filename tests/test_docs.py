@@ -1,0 +1,60 @@
+"""The commands, figures and links in the docs are true."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from solver.samples import samples
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def on_one_line(text):
+    return " ".join(text.split())
+
+
+def sessions(page):
+    """Each command of the page's console blocks, with the output shown below it."""
+    blocks = re.findall(r"(?ms)^```console\n(.*?)^```", page.read_text(encoding="utf-8"))
+    return [step.split("\n", 1) for block in blocks for step in re.split(r"(?m)^\$ ", block)[1:]]
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/questions.md", "docs/criteria.md"])
+def test_each_command_prints_what_the_page_shows(stabrad, name):
+    steps = sessions(ROOT / name)
+    assert steps
+    for (command, shown), (following, code) in zip(steps, [*steps[1:], ("", "")], strict=True):
+        if command == "echo $?":
+            continue
+        done = stabrad(*shlex.split(command)[1:])
+        assert done.code == (int(code) if following == "echo $?" else 0), command
+        pattern = ".*".join(re.escape(on_one_line(part)) for part in shown.split("..."))
+        assert re.search(pattern, on_one_line(done.out + done.err)), command
+
+
+def test_the_python_examples_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, tried = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    for page in PAGES:
+        for file, heading in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
+            target = page.parent / file if file else page
+            assert target.is_file(), (page.name, file)
+            if heading:
+                titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+                anchors = [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
+                assert heading in anchors, (page.name, heading)
+
+
+def test_every_sample_and_every_page_is_listed():
+    assert [s for s in samples() if f"`{s}`" not in (ROOT / "docs/cli.md").read_text("utf-8")] == []
+    assert [p for p in PAGES[1:] if f"docs/{p.name}" not in PAGES[0].read_text("utf-8")] == []
