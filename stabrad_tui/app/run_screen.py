@@ -99,11 +99,11 @@ class RunScreen(PaneScreen):
         run = self.session.shown
         if run.error and not run.cancelled and run is not self._attended:
             self._attend_to(run)
-        if self.plot.needs_levels() and not run.cancelled:
+        if self.plot.needs_levels():
             self.session.climb()
         for pane in (self.log_pane, self.plot) if only_live else self.panes:
             pane.redraw()
-        if self._busy != self.session.latest.running:
+        if self._busy != self.session.busy:
             self._busy = not self._busy
             (self._clock.resume if self._busy else self._clock.pause)()
             self.refresh_bindings()
@@ -118,7 +118,7 @@ class RunScreen(PaneScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "cancel":
-            return self.session.latest.running or self.session.climbing
+            return self.session.busy
         return super().check_action(action, parameters)
 
     def action_run(self) -> None:
@@ -153,8 +153,6 @@ class RunScreen(PaneScreen):
         self.plot.chosen = self.plot.following_view()
         if self.has_class("-zoomed") or self.has_class("-tiny"):
             self.go_to(self.plot)
-        if self.plot.needs_levels():
-            self.session.climb()
         self.session.touch()
 
     def action_select(self, steps: int) -> None:

@@ -19,6 +19,8 @@ class Ladder:
         self.known: dict[Fraction, WorstCase] = {}
         #: Why the rest cannot be found.
         self.fault = ""
+        #: Whether the user cancelled the search for them.
+        self.halted = False
         self._margin = result.margin if isinstance(result.margin, Fraction) else None
         self._given = level
         self._no_loss_until = self._margin if result.exact and not result.question.slack else None

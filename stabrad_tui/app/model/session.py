@@ -52,7 +52,11 @@ class Session:
         return self.runs[-1]
 
     @property
-    def climbing(self) -> bool:
+    def busy(self) -> bool:
+        return self.latest.running or self._climbing
+
+    @property
+    def _climbing(self) -> bool:
         return self._climb is not None and not self._climb[1].should_stop()
 
     def begin(self) -> None:
@@ -77,7 +81,8 @@ class Session:
     def stop(self) -> None:
         """The run keeps what it has found."""
         run = self.latest
-        if self._climb:
+        if self._climb and self._climbing:
+            self._climb[0].halted = True
             self._climb[1].stop()
         if self._task:
             self._task.stop()
@@ -89,26 +94,27 @@ class Session:
         self._on_change(False)
 
     def touch(self) -> None:
-        """Tell the panes that a cursor has moved."""
+        """Tell the panes that a cursor has moved. A cancelled ladder may be searched again."""
+        if ladder := self.shown.ladder:
+            ladder.halted = False
         self._on_change(False)
 
     def select(self, steps: int) -> None:
         index = self.runs.index(self.shown) + steps
         self.shown = self.runs[min(max(index, 0), len(self.runs) - 1)]
-        self._on_change(False)
+        self.touch()
 
     def step_level(self, steps: int) -> None:
         self.shown.step_level(steps)
-        self.climb()
-        self._on_change(False)
+        self.touch()
 
     def climb(self) -> None:
         """Search the levels that the shown run's ladder lacks."""
         ladder, outcome = self.shown.ladder, self.shown.outcome
-        if not (ladder and outcome and ladder.missing()) or ladder.fault:
+        if not (ladder and outcome and ladder.missing()) or ladder.fault or ladder.halted:
             return
         if self._climb:
-            if self._climb[0] is ladder and self.climbing:
+            if self._climb[0] is ladder and self._climbing:
                 return
             self._climb[1].stop()
         levels = ladder.missing()
@@ -127,7 +133,6 @@ class Session:
             task.stop()
             if not stopped:
                 ladder.fault = str(error or "")
-                self.climb()
                 self._on_change(False)
 
         task = Task(work, take, end)
@@ -166,11 +171,12 @@ class Session:
             self._on_change(all(isinstance(news, events.GenerationFinished) for news in batch))
 
         def end(error: Exception | None) -> None:
+            run.cancelled = task.should_stop()
             run.end(error)
             self._on_change(False)
 
-        self._task = Task(work, take, end)
-        self._start(self._task)
+        self._task = task = Task(work, take, end)
+        self._start(task)
 
 
 def _seeded(settings: Settings) -> Settings:

@@ -23,16 +23,12 @@ class Canvas:
 
     def cell_at(self, place: Place) -> tuple[int, int]:
         """The column and the row."""
-        across, down = self._dot_at(place)
-        return across // 2, down // 4
+        across, down = self._in_dots(place)
+        return round(across) // 2, round(down) // 4
 
     def line(self, start: Place, end: Place, style: str, *, every: int, glyph: str = "") -> None:
         """A dot in ``every`` so many, in Braille, or else a ``glyph`` in each cell on the way."""
-        (left, top), (right, bottom) = self._dot_at(start), self._dot_at(end)
-        steps = max(abs(right - left), abs(bottom - top), 1)
-        for step in range(0, steps + 1, every):
-            across = left + round((right - left) * step / steps)
-            down = top + round((bottom - top) * step / steps)
+        for across, down in self._dots_between(start, end)[::every]:
             column, row = across // 2, down // 4
             dots = self._dots.get((column, row), 0) | _DOTS[down % 4][across % 2]
             self._dots[column, row] = dots
@@ -48,25 +44,35 @@ class Canvas:
         column, row = self.cell_at(place)
         cells = cells_of(text, style)
         size = len(cells)
-        sides = [(column + 1, row), (column - size, row)]
+        sides = [(column + 2, row), (column - size - 1, row)]
         sides += [(column - size // 2, row + step) for step in (-1, 1)]
         free = [
             (left, y)
             for left, y in sides
             if 0 <= left <= self.width - size
             and 0 <= y < self.height
-            and self._taken.isdisjoint(
-                (x, y) for x in range(left - 1, left + size + 1) if (x, y) != (column, row)
-            )
+            and self._taken.isdisjoint((x, y) for x in range(left - 1, left + size + 1))
         ]
         if free:
             left, y = max(free, key=lambda at: self.rows[at[1]][at[0] : at[0] + size].count(BLANK))
             self.rows[y][left : left + size] = cells
             self._taken.update((x, y) for x in range(left, left + size))
 
-    def _dot_at(self, place: Place) -> tuple[int, int]:
+    def _dots_between(self, start: Place, end: Place) -> list[tuple[int, int]]:
+        """The ends are not rounded first, so that lines which coincide share their dots."""
+        one, other = self._in_dots(start), self._in_dots(end)
+        steep = abs(other[1] - one[1]) > abs(other[0] - one[0])
+        (first, low), (last, high) = sorted((one[::-1], other[::-1]) if steep else (one, other))
+        slope = (high - low) / (last - first) if last > first else 0
+        dots = [
+            (along, round(min(max(low + slope * (along - first), min(low, high)), max(low, high))))
+            for along in range(round(first), round(last) + 1)
+        ]
+        return [(across, down) for down, across in dots] if steep else dots
+
+    def _in_dots(self, place: Place) -> Place:
         x, y = (min(max(share, 0), 1) for share in place)
-        return round(x * (2 * self.width - 1)), round((1 - y) * (4 * self.height - 1))
+        return x * (2 * self.width - 1), (1 - y) * (4 * self.height - 1)
 
 
 def cells_of(text: str, style: str) -> list[Cell]:

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.canvas import BLANK, Canvas, Cell, Place, cells_of
-from stabrad_tui.app.shell.look import MUTED, in_ascii
+from stabrad_tui.app.shell.look import CURSOR, MUTED, in_ascii
 from stabrad_tui.report.text import literal
 
 Spot: TypeAlias = tuple[Fraction, Fraction]
@@ -16,6 +16,7 @@ Spot: TypeAlias = tuple[Fraction, Fraction]
 #: From this height on, the axes' names and the ticks' labels have lines of their own.
 _ROOMY_HEIGHT = 12
 _COLUMNS_PER_TICK = 7
+_CELLS_PER_LABEL = 40
 _DOTTED_EVERY = 3
 
 
@@ -36,7 +37,7 @@ class Stroke(NamedTuple):
 
 @dataclass(frozen=True)
 class Figure:
-    """Marks cover strokes, and later ones cover earlier ones."""
+    """Marks cover strokes, and later ones cover earlier ones and are labelled first."""
 
     x: Axis
     y: Axis
@@ -82,10 +83,10 @@ def _drawn(figure: Figure, width: int, height: int, ascii_only: bool) -> Canvas:
             canvas.line(start, end, stroke.style, every=every, glyph=stroke.glyph * ascii_only)
     for mark in figure.marks:
         canvas.mark(place(mark.spot), _shown(mark.glyph, ascii_only), mark.style)
-    for mark in reversed(figure.marks):
-        if mark.label:
-            style = mark.style.removesuffix(" reverse")
-            canvas.label(place(mark.spot), _shown(mark.label, ascii_only), style)
+    labelled = [mark for mark in reversed(figure.marks) if mark.label]
+    for mark in labelled[: width * height // _CELLS_PER_LABEL]:
+        style = mark.style.removesuffix(f" {CURSOR}")
+        canvas.label(place(mark.spot), _shown(mark.label, ascii_only), style)
     return canvas
 
 
@@ -96,7 +97,9 @@ def _x_axis(
     width = gutter + 1 + canvas.width
     line = [BLANK] * gutter + _line("└" + "─" * canvas.width)
     labels = [BLANK] * width if roomy else line
-    name = _cells(f" {_title(axis)} →" if roomy else f" {axis.name}", ascii_only)[: width // 2]
+    name = _cells(f" {_title(axis)} →", ascii_only)
+    if not roomy or len(name) > 2 * width // 3:
+        name = _cells(f" {axis.name}", ascii_only)[: width // 2]
     longest = max(len(label) for _, label in axis.ticks(5))
     free, end = 0, width if roomy else width - len(name)
     for share, label in axis.ticks(canvas.width // max(_COLUMNS_PER_TICK, longest + 3)):

@@ -1,7 +1,6 @@
 """The worst case against the error level: as v(ρ), and as the loss."""
 
 from abc import abstractmethod
-from dataclasses import replace
 from fractions import Fraction
 
 from solver.curve import own_cost
@@ -66,8 +65,8 @@ class LevelView(View):
             caption = self._caption(outcome, ladder.known[ladder.level], run.percent)
         if missing := len(levels) - len(heights):
             legend.insert(0, ("…", NOTABLE, f"{missing} to go"))
-        x = Axis("ρ", "error level", levels[0], levels[-1])
-        return Picture(Figure(replace(x, percent=run.percent), y, strokes, marks), legend, caption)
+        x = Axis("ρ", "error level", levels[0], levels[-1], run.percent)
+        return Picture(Figure(x, y, strokes, marks), legend, caption)
 
     def _caption(self, outcome: Outcome, case: WorstCase, percent: bool) -> list[Part]:
         level, value = number_text(case.level, percent=percent), self.height(outcome, case)
@@ -79,7 +78,7 @@ class LevelView(View):
 
 class ValueView(LevelView):
     heading = "v(ρ)"
-    quantity = ("v(ρ)", "least cost in the route's worst case")
+    quantity = ("v(ρ)", "least worst-case cost")
 
     def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
         return own_cost(outcome.graph, outcome.result, case.level) - case.loss
@@ -91,7 +90,7 @@ class ValueView(LevelView):
 
 class LossView(LevelView):
     heading = "Loss"
-    quantity = ("loss", "how much more the route may cost than the best")
+    quantity = ("loss", "in the worst case")
 
     def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
         return case.loss

@@ -68,6 +68,8 @@ def _write_figures(sheet: Sheet, result: Result) -> None:
         [("radius ", MUTED), (radius, "bold")],
         [("cap ", MUTED), level_text(result.cap, percent=percent)],
     ]
+    if radius == margin and sum(sheet.measure(*item, "  ") for item in items) - 2 > sheet.width:
+        items[1][1] = "the same"
     if result.stopped:
         items.append([("stopped early", NOTABLE)])
     sheet.flow(items)

@@ -6,18 +6,23 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from solver import Result
+from solver.result import Point
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.results import tables
 from stabrad_tui.app.results.along import write_tolerances
 from stabrad_tui.app.results.answer import write_answer, write_no_answer
 from stabrad_tui.app.results.history import change, write_runs
+from stabrad_tui.app.results.scale import write_scale
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.look import MUTED
+from stabrad_tui.app.shell.look import HEADING, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.report.sentences import reading_line
+from stabrad_tui.report.text import route_text
 
 _TWO_COLUMNS = 84
 _GUTTER = 4
+_LINES_REVEALED = 5
+_MOST_NODES = 200
 _ROOMY_HEIGHT = 18
 
 
@@ -30,42 +35,82 @@ class ResultsPane(SessionPane):
         Binding("right,l", "screen.select(1)", show=False),
     ]
 
+    #: The latest run when last drawn, and the cursors then.
+    _seen: tuple[Run | None, Run | None, Point | None] = (None, None, None)
+
     def draw(self, sheet: Sheet, height: int) -> None:
         runs, run = self.session.runs, self.session.shown
         self.detail = f"· run {run.number}: {change(runs, run)}" if len(runs) > 1 else ""
         result, roomy = run.result, height >= _ROOMY_HEIGHT
-        most = max(height // 3, 4)
         if result is None or run.error:
             write_no_answer(sheet, run)
             if len(runs) > 1:
                 sheet.gap()
-                write_runs(sheet, runs, run, most)
+                write_runs(sheet, runs, run, _most_rows(height))
+            self._follow(0, 0)
             return
         chosen = _as_chosen(run, result)
         write_answer(sheet, run, chosen, roomy=roomy)
-        left = right = sheet
-        if sheet.width >= _TWO_COLUMNS:
-            left, right = (sheet.fresh((sheet.width - _GUTTER) // 2) for _ in "lr")
+        if roomy and result.tolerances is None and not result.pareto:
+            write_scale(sheet, result)
+        self._write_tables(sheet, result, chosen, height)
+        sheet.gap()
+        sheet.paragraph((reading_line(result), MUTED))
+        if (whole := route_text(chosen.route.nodes, _MOST_NODES)) != route_text(chosen.route.nodes):
+            sheet.gap()
+            sheet.paragraph(("Node by node  ", HEADING), (whole, ROUTE))
+
+    def _write_tables(self, sheet: Sheet, result: Result, chosen: Result, height: int) -> None:
+        run = self.session.shown
+        if run.running and run.settings.tolerances and result.tolerances is None:
+            sheet.paragraph(("The tolerances follow…", NOTABLE))
+        left, right = _columns(sheet, result)
         if result.pareto:
-            left.gap()
-            tables.write_trade_offs(left, result, chosen.route, most + 2)
+            tables.write_trade_offs(left, result, chosen.route, _most_rows(height) + 2)
         if result.tolerances is not None:
             left.gap()
             write_tolerances(left, result)
         right.gap()
-        tables.write_methods(right, result, with_notes=roomy)
+        tables.write_methods(right, result, with_notes=height >= _ROOMY_HEIGHT)
+        left.gap()
+        rival_line = len(left.lines)
         _write_rival(left, run, chosen)
         right.gap()
-        write_runs(right, runs, run, most)
+        runs_line = len(right.lines)
+        write_runs(right, self.session.runs, run, _most_rows(height))
         if result.tolerances is not None:
             shorter = min(left, right, key=lambda column: len(column.lines))
             shorter.gap()
             tables.write_fragile_edges(shorter, result)
-        if left is not sheet:
-            sheet.gap()
-            sheet.beside([left, right] if left.lines else [right], _GUTTER)
         sheet.gap()
-        sheet.paragraph((reading_line(result), MUTED))
+        self._follow(len(sheet.lines) + rival_line, len(sheet.lines) + runs_line)
+        sheet.beside([left, right] if left is not right and left.lines else [right], _GUTTER)
+
+    def _follow(self, rival_line: int, runs_line: int) -> None:
+        """Scroll to what has just changed: the answer, the list of runs, or the cursor's rival."""
+        latest, shown, point = self._seen
+        run = self.session.shown
+        self._seen = self.session.latest, run, run.point
+        if latest is not self.session.latest or (point and not run.point and shown is run):
+            self.top = 0
+        elif shown is not run:
+            self.reveal(runs_line, runs_line + _LINES_REVEALED)
+        elif point != run.point:
+            self.reveal(rival_line, rival_line + _LINES_REVEALED)
+
+
+def _most_rows(height: int) -> int:
+    return max(height // 3, 4)
+
+
+def _columns(sheet: Sheet, result: Result) -> tuple[Sheet, Sheet]:
+    """Two sheets, or the same one twice where there is no room for two."""
+    if sheet.width < _TWO_COLUMNS:
+        single = sheet.fresh()
+        return single, single
+    room = sheet.width - _GUTTER
+    right = min(max(sheet.natural_width(tables.margin_rows(result)), room // 2), 3 * room // 5)
+    return sheet.fresh(room - right), sheet.fresh(right)
 
 
 def _as_chosen(run: Run, result: Result) -> Result:
@@ -85,5 +130,4 @@ def _write_rival(sheet: Sheet, run: Run, result: Result) -> None:
     if run.point and not run.trade_off and (picked := run.rivals().get(run.point)):
         rival, title = picked, "Where the rival under the cursor parts"
     if rival:
-        sheet.gap()
         tables.write_parting(sheet, result.route, rival, title)

@@ -26,11 +26,15 @@ def write_methods(sheet: Sheet, result: Result, *, with_notes: bool) -> None:
     rows = method_rows(result)
     note = rows.note
     if sheet.natural_width(rows) > sheet.width:
-        cells = [_margin_cells(method, in_percent(result)) for method in result.methods]
-        rows = Rows("", ("Method", "Margin", "Error", "Time"), cells)
+        rows = margin_rows(result)
     sheet.table(rows, ["bold"])
     for line in note.splitlines() if with_notes else ():
         sheet.paragraph((line, MUTED), indent=2)
+
+
+def margin_rows(result: Result) -> Rows:
+    cells = [_margin_cells(method, in_percent(result)) for method in result.methods]
+    return Rows("", ("Method", "Margin", "Error", "Time"), cells)
 
 
 def write_parting(sheet: Sheet, route: Route, rival: Route, title: str) -> None:
@@ -59,7 +63,7 @@ def write_trade_offs(sheet: Sheet, result: Result, chosen: Route, most: int) -> 
     sheet.table(rows, row_styles={place - first: f"bold {ROUTE}"})
     others = len(result.pareto) - len(rows.cells)
     more = f" {others:,} more are in the plot." if others else ""
-    sheet.paragraph((f"{rows.note}{more} ← → in pane 4 select.", MUTED))
+    sheet.paragraph((f"{rows.note}{more} Select in pane 4.", MUTED))
 
 
 def _margin_cells(method: MethodResult, percent: bool) -> tuple[str, ...]:

@@ -41,7 +41,8 @@ class Footer(Drawn):
         active = (each.binding for each in self.screen.active_bindings.values())
         shown = {binding.action: binding for binding in reversed(list(active)) if binding.show}
         ranks = {name: rank for rank, name in enumerate(self.first_ids)}
-        bindings = sorted(reversed(shown.values()), key=lambda b: ranks.get(b.id or "", len(ranks)))
+        bindings = list(reversed(shown.values()))
+        bindings.sort(key=lambda binding: ranks.get(binding.id or "", len(ranks)))
         last = [
             part for name in _ALWAYS_SHOWN for b in bindings if b.id == name for part in _hint(b)
         ]

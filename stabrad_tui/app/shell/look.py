@@ -24,13 +24,13 @@ CURSOR = "reverse"
 
 #: Each stands for one cell, so that a drawing keeps its shape.
 _STAND_INS = str.maketrans(
-    "╭╮╰╯┏┓┗┛└┤┬┯─━│┃▁▂▃▄▅▆▇█•●○◉◆☆★▸✓✗▲▼↑↓←",
-    "++++####++++-=|#_.,:;=%#+*o@BEX>+!^v^v<",
+    "╭╮╰╯┏┓┗┛└┤┬┯─━│┃▁▂▃▄▅▆▇█•●○◉◆☆★▸✓✗▲▼↑↓",
+    "++++####++++-=|#_.-:=+*#+*o@BEX>+!^v^v",
 )
 
 
 def in_ascii(text: str) -> str:
-    return to_ascii(text.translate(_STAND_INS))
+    return to_ascii(text.translate(_STAND_INS).replace("←", "<-"))
 
 
 class Printable(LineFilter):
