@@ -1,7 +1,5 @@
 """The proof: OR-Tools CP-SAT on the links that the bound has left."""
 
-import math
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +10,11 @@ from solver.control import Control
 from solver.tours.arcs import Order
 from solver.tours.cuts import Cut
 from solver.tours.links import Links
+from solver.tours.watching import watched
 
-_POLL_SECONDS = 0.02
+#: CP-SAT gives its bound as a float, which holds every whole number below this.
+_WIDEST_SUM = 2**53
+_DIGIT = 2**20
 
 
 class Verdict(NamedTuple):
@@ -25,7 +26,11 @@ class Verdict(NamedTuple):
 
 
 class TourModel:
-    """The lightest tour over ``links`` that weighs less than ``limit``."""
+    """The lightest tour over ``links`` that weighs less than ``limit``.
+
+    The limit holds exactly at any width. Of very wide weights only the leading digits are
+    minimized, so a tour found is then not proved lightest until none is found below it.
+    """
 
     def __init__(self, links: Links, limit: int) -> None:
         self._links = links
@@ -34,16 +39,16 @@ class TourModel:
         arcs = [(*pair, used) for pair, used in zip(links.pairs(), self._used, strict=True)]
         self._arcs = self._both_ways(arcs) if links.symmetric else arcs
         model.add_circuit(self._arcs)
-        weight = self._sum(links.weights)
-        model.add(weight < min(limit, sum(links.weights.tolist()) + 1))
-        model.minimize(weight)
+        weights = links.weights.tolist()
+        self._is_coarse = sum(weights) >= _WIDEST_SUM
+        model.minimize(self._held_to(weights, min(limit - 1, sum(weights))))
 
-    def require(self, needed: NDArray[np.bool_]) -> None:
-        self._model.add(self._sum(needed) == int(needed.sum()))
+    def require(self, needed: NDArray[np.intp]) -> None:
+        self._model.add(self._count(needed) == len(needed))
 
     def add_cuts(self, cuts: list[Cut]) -> None:
         for cut in cuts:
-            self._model.add(self._sum(self._links.terms(cut)) <= cut.most)
+            self._model.add(self._count(self._links.within(cut)) <= cut.most)
 
     def start_from(self, order: Order) -> None:
         for used, hint in zip(self._used, self._links.along(order).tolist(), strict=True):
@@ -51,13 +56,26 @@ class TourModel:
 
     def solve(self, control: Control) -> Verdict:
         solver = _solver()
-        status = _solve_until_stopped(solver, self._model, control)
+        status = watched(lambda: solver.solve(self._model), solver.stop_search, control)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model of a tour: {self._model.validate()}")
         order = self._order(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
-        # The bound comes as a float, which may have been rounded up.
-        least = math.ceil(math.nextafter(max(solver.best_objective_bound, 0), 0))
-        return Verdict(order, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE), least)
+        if self._is_coarse:
+            return Verdict(order, status == cp_model.INFEASIBLE, 0)
+        proved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+        return Verdict(order, proved, int(max(solver.best_objective_bound, 0)))
+
+    def _held_to(self, weights: list[int], most: int) -> cp_model.LinearExpr:
+        """Hold the tour's weight to ``most``, by long addition, and give its leading digits."""
+        carry: cp_model.IntVar | int = 0
+        while sum(weights) >= _WIDEST_SUM:
+            last_digits = self._sum([weight % _DIGIT for weight in weights]) + carry
+            carry = self._model.new_int_var(0, self._links.size, "")
+            self._model.add(last_digits <= most % _DIGIT + carry * _DIGIT)
+            weights, most = [weight // _DIGIT for weight in weights], most // _DIGIT
+        leading = self._sum(weights) + carry
+        self._model.add(leading <= most)
+        return leading
 
     def _both_ways(
         self, links: list[tuple[int, int, cp_model.IntVar]]
@@ -75,11 +93,11 @@ class TourModel:
             model.add(cp_model.LinearExpr.sum(at_node) == 2)
         return arcs
 
-    def _sum(self, factors: NDArray[np.generic]) -> cp_model.LinearExpr:
-        present = np.flatnonzero(factors).tolist()
-        return cp_model.LinearExpr.weighted_sum(
-            [self._used[link] for link in present], [int(factors[link]) for link in present]
-        )
+    def _sum(self, weights: list[int]) -> cp_model.LinearExpr:
+        return cp_model.LinearExpr.weighted_sum(self._used, weights)
+
+    def _count(self, links: NDArray[np.intp]) -> cp_model.LinearExpr:
+        return cp_model.LinearExpr.sum([self._used[link] for link in links.tolist()])
 
     def _order(self, solver: cp_model.CpSolver) -> Order:
         following = {tail: head for tail, head, taken in self._arcs if solver.value(taken)}
@@ -94,24 +112,9 @@ def _solver() -> cp_model.CpSolver:
     # One worker gives the same tour every time.
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
+    # The presolve of OR-Tools 9.15 loses tours where weights sum past 2**31, yet claims a proof.
+    solver.parameters.cp_model_presolve = False
     # The gap is measured in floats, which cannot tell wide weights apart.
     solver.parameters.absolute_gap_limit = 0
     solver.parameters.catch_sigint_signal = False
     return solver
-
-
-def _solve_until_stopped(
-    solver: cp_model.CpSolver, model: cp_model.CpModel, control: Control
-) -> cp_model.CpSolverStatus:
-    """The solve gets a thread, so that this one can watch for the word to stop, and for Ctrl+C."""
-    with ThreadPoolExecutor(1, "cp-sat") as pool:
-        solving = pool.submit(solver.solve, model)
-        try:
-            while not wait([solving], _POLL_SECONDS).done and not control.should_stop():
-                pass
-        finally:
-            # A solve that has not quite begun misses the first word.
-            while not solving.done():
-                solver.stop_search()
-                wait([solving], _POLL_SECONDS)
-        return solving.result()

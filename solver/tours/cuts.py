@@ -17,7 +17,7 @@ Usage = Mapping[tuple[int, int], float]
 
 
 class Cut(NamedTuple):
-    """Summed over the ``groups``, a tour has at most ``most`` steps that stay within one."""
+    """A tour has at most ``most`` steps within one of the ``groups``. No two share a step."""
 
     groups: tuple[frozenset[int], ...]
     most: int

@@ -22,8 +22,6 @@ class TooManyStepsError(Exception):
 def all_tours(arcs: Arcs, control: Control) -> list[Solution]:
     """Refuses a graph that is too large for the exhaustive method."""
     name, size = arcs.graph.name, arcs.size
-    if size < 3:
-        return list(_tiny_tours(arcs))
     if len(arcs.pair_starts) == size * (size - 1):
         at_least = math.factorial(min(size - 1, 20)) // (2 if arcs.graph.two_way.any() else 1)
         refuse_past_limits(name, at_least, at_least * size)
@@ -43,8 +41,8 @@ def all_tours(arcs: Arcs, control: Control) -> list[Solution]:
 
 def tours(arcs: Arcs, control: Control, most_steps: int = MAX_STEPS) -> Iterator[Solution]:
     """Each tour once. Raises ``TooManyStepsError`` where that takes more than ``most_steps``."""
-    if arcs.size < 3:
-        yield from _tiny_tours(arcs)
+    if arcs.size == 2:
+        yield from _there_and_back(arcs)
         return
     for order in _orders(arcs, control, most_steps):
         for edges in product(*map(arcs.between.__getitem__, steps(order))):
@@ -52,11 +50,8 @@ def tours(arcs: Arcs, control: Control, most_steps: int = MAX_STEPS) -> Iterator
                 yield edges
 
 
-def _tiny_tours(arcs: Arcs) -> Iterator[Solution]:
-    """One node's tours are its loops. Two take an edge twice only if they have no other."""
-    if arcs.size == 1:
-        yield from ((loop,) for loop in range(arcs.graph.edge_count))
-        return
+def _there_and_back(arcs: Arcs) -> Iterator[Solution]:
+    """Two nodes take an edge twice only if they have no other."""
     for edges in product(arcs.between[0, 1], arcs.between[1, 0]):
         if (edges[0] != edges[1] or len(arcs.edges) == 2) and not arcs.is_backward(edges):
             yield edges

@@ -1,6 +1,7 @@
 """The variables of the exact search."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -49,11 +50,17 @@ class Links:
         used: NDArray[np.bool_] = following[self.tails] == self.heads
         return used | (following[self.heads] == self.tails) if self.symmetric else used
 
-    def terms(self, cut: Cut) -> NDArray[np.int64]:
-        """How often each link counts in the cut."""
-        terms = np.zeros(len(self), dtype=np.int64)
+    def within(self, cut: Cut) -> NDArray[np.intp]:
+        """The links that count in the cut."""
+        found = []
         for group in cut.groups:
             inside = np.zeros(self.size, dtype=bool)
             inside[list(group)] = True
-            terms += inside[self.tails] & inside[self.heads]
-        return terms
+            leaving = np.concatenate([self._leaving[node] for node in group])
+            found.append(leaving[inside[self.heads[leaving]]])
+        return np.concatenate(found)
+
+    @cached_property
+    def _leaving(self) -> list[NDArray[np.intp]]:
+        by_tail = np.argsort(self.tails, kind="stable")
+        return np.split(by_tail, self.tails[by_tail].searchsorted(np.arange(1, self.size)))

@@ -45,7 +45,9 @@ def means_for(request: Request, arcs: Arcs, control: Control) -> Means:
         search = ListSearch(tours)
     elif request.at is not None or not request.methods:
         search = _worst_case_search(arcs, control)
-    return Means(search, tours, wanted, (f"{lack} {_INSTALL}",) if wanted else ())
+    estimates = tours is None and request.nsga2.variant != "guided"
+    advice = " Until you have it, --variant guided gives a closer estimate." if estimates else ""
+    return Means(search, tours, wanted, (f"{lack}{advice} {_INSTALL}",) if wanted else ())
 
 
 def _worst_case_search(arcs: Arcs, control: Control) -> Search:

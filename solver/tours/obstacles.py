@@ -23,12 +23,14 @@ def refuse_zones(graph: Graph) -> None:
 
 def refuse_obstacles(arcs: Arcs) -> None:
     """Raise ``NoRouteError`` where a plain reason shows that there is no tour."""
-    if arcs.size > 1 and (reason := _reason(arcs)):
+    if reason := _reason(arcs):
         raise no_tour(arcs.graph, reason)
 
 
 def _reason(arcs: Arcs) -> str | None:
     size, names = arcs.size, arcs.graph.nodes
+    if size < 2:
+        return "a round trip takes at least two nodes"
     tails, heads = arcs.tails[arcs.pair_starts], arcs.heads[arcs.pair_starts]
     ways_out, ways_in = (np.bincount(ends, minlength=size) for ends in (tails, heads))
     for ways, verb in ((ways_out, "leaves"), (ways_in, "enters")):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from random import Random
 
 from solver.control import Control
-from solver.errors import InputError
+from solver.errors import InputError, StoppedError
 from solver.events import StageStarted
 from solver.problem import Solution
 from solver.tours.enumeration import TooManyStepsError, tours
@@ -12,39 +12,35 @@ from solver.tours.landscape import Landscape
 from solver.tours.links import Links
 from solver.tours.local_search import LocalSearch, thorough_kicks
 from solver.tours.obstacles import no_tour
-from solver.tours.search import CpSatSearch, Outcome, Search, refuse_wide
+from solver.tours.search import CpSatSearch, Outcome, Search
 
 #: Below this many nodes every stage is over at once.
 _SLOW_FROM = 30
 _KICKS_PER_NODE = 10
 _MOST_KICKS = 10_000
+#: CP-SAT refuses a sum that could reach this.
+_WIDEST_SUM = 2**62 - 1
 
 
 def best_tour(
     costs: Landscape, given: Solution | None, search: Search | None, control: Control
 ) -> tuple[Solution, Outcome]:
     """No dearer than the ``given`` one. The outcome says what is proved of it."""
-    graph, weights = costs.arcs.graph, costs.weights
     if search is None:
         _announce(costs, "Looking for a short tour", control)
         tour = polished(costs, given, control) or _any_tour(costs, control)
         return tour, Outcome(tour, proved=False)
-    known = given
+    _announce(costs, "Finding the optimal tour", control)
+    known = given or _descended(costs, control)
+    weights = replace(costs.weights, limit=costs.weights.total(known)) if known else costs.weights
     if isinstance(search, CpSatSearch):
-        _announce(costs, "Finding the optimal tour", control)
-        known = given or _descended(costs, control)
-    if known:
-        weights = replace(weights, limit=weights.total(known))
-    if isinstance(search, CpSatSearch):
-        links = Links.of(costs)
-        refuse_wide(costs.arcs, links.take(links.weights < weights.limit))
+        _refuse_wide(costs, weights.limit)
     outcome = search.lightest(weights, known)
-    found = outcome.tour or known
-    if found is None:
-        if not outcome.proved:
-            control.check()
-        raise no_tour(graph)
-    return found, outcome
+    if found := outcome.tour or known:
+        return found, outcome
+    if outcome.proved:
+        raise no_tour(costs.arcs.graph)
+    raise StoppedError("The run was stopped before it found a tour.")
 
 
 def polished(costs: Landscape, start: Solution | None, control: Control) -> Solution | None:
@@ -57,6 +53,8 @@ def polished(costs: Landscape, start: Solution | None, control: Control) -> Solu
 
 def _descended(costs: Landscape, control: Control) -> Solution | None:
     """The first real tour of a local search."""
+    if costs.arcs.size < 3:
+        return next(tours(costs.arcs, control), None)
     search = LocalSearch(costs, Random(0), control)
     walk = search.walk(costs.nearest_neighbour_order(), min(costs.arcs.size, _MOST_KICKS))
     return next(filter(None, (costs.tour(order) for _, order in walk)), None)
@@ -76,6 +74,19 @@ def _any_tour(costs: Landscape, control: Control) -> Solution:
     if tour is None:
         raise no_tour(graph)
     return polished(costs, tour, control) or tour
+
+
+def _refuse_wide(costs: Landscape, limit: int) -> None:
+    """An edge that alone costs the ``limit`` is in no optimal tour, and may be of any width."""
+    weights = Links.of(costs).weights
+    total = weights[weights < limit].sum(dtype=object)
+    if total >= _WIDEST_SUM:
+        raise InputError(
+            f"{costs.arcs.graph.name} has costs too wide for CP-SAT: as whole numbers, their sum "
+            f"has {len(str(total))} digits, and 18 fit. Give --round to keep fewer decimals, or "
+            "use a larger unit. -m nsga2 and -m exhaustive take costs of any width.",
+            "round",
+        )
 
 
 def _announce(costs: Landscape, stage: str, control: Control) -> None:

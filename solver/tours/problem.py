@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -13,6 +13,7 @@ from solver.control import Control
 from solver.errors import InputError, StoppedError
 from solver.methods.incumbent import Incumbent
 from solver.methods.nsga2.params import Nsga2Params
+from solver.numbers import Level
 from solver.problem import BeatenError, Problem, SearchStoppedError, Solution
 from solver.request import Request
 from solver.text import decimal_text
@@ -22,6 +23,7 @@ from solver.tours.hunt import Hunt
 from solver.tours.landscape import Landscape
 from solver.tours.local_search import thorough_kicks
 from solver.tours.means import Means, means_for
+from solver.tours.moves import or_opt
 from solver.tours.obstacles import refuse_obstacles, refuse_zones
 from solver.tours.optimum import best_tour, polished
 from solver.tours.symmetry import mirror_edges
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
 MAX_RESTARTS = 5
 #: A run that is stopped before it has a rival takes this long to find one.
 _GRACE_SECONDS = 0.25
+_MOST_FIRST_MOVES = 200
 #: With more nodes, a given tour that loses is not worth the wait for the optimal one.
 _QUICK_PROOFS_UP_TO = 100
 
@@ -106,19 +109,30 @@ class TourProblem(Problem[CostYardstick]):
     def _first_rival(self) -> Solution | None:
         best = Incumbent(self)
         control = self._run.grace if self._control.should_stop() else self._control
-        hunt = Hunt(self._arcs, self.yardstick, Random(0), control)
-        kicks = self._arcs.size // 2 + thorough_kicks(self._arcs.size)
         try:
-            best.offer(self._best)
-            if self._arcs.size > 2:
-                for rival in hunt.rivals(self._best, kicks, lambda: best.margin):
-                    if self._admits(rival) and best.offer(rival) and control.should_stop():
-                        break
+            for tour in (self._best, *self._abandoned):
+                best.offer(tour)
+            for rival in self._likely_rivals(lambda: best.margin, control):
+                if self._admits(rival):
+                    best.offer(rival)
+                if best.rival and control.should_stop():
+                    break
         except BeatenError as beaten:
             if self._run.request.route is None:
                 raise
             return beaten.rival
         return best.rival
+
+    def _likely_rivals(self, margin: Callable[[], Level], control: Control) -> Iterator[Solution]:
+        """Small moves give a first margin at once, and a hunt from there lowers it."""
+        costs, size, rng = self._run.costs, self._arcs.size, Random(0)
+        if size < 3:
+            return
+        order = self._arcs.order_of(self._best)
+        moved = (costs.tour(or_opt(order, costs, rng)) for _ in range(min(size, _MOST_FIRST_MOVES)))
+        yield from filter(None, moved)
+        hunt = Hunt(self._arcs, self.yardstick, rng, control)
+        yield from hunt.rivals(self._best, size // 2 + thorough_kicks(size), margin)
 
     def _admits(self, tour: Solution) -> bool:
         """A cheaper tour than our own starts the run over, or is left out if too many have."""

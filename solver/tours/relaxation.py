@@ -17,6 +17,7 @@ from solver.control import Control
 from solver.tours.arcs import Order
 from solver.tours.cuts import NOISE, Cut, broken_cuts
 from solver.tours.links import Links
+from solver.tours.watching import watched
 
 #: The known tour weighs about 2**_BITS here, which leaves room in int64 for sums of prices.
 _BITS = 40
@@ -119,7 +120,8 @@ class _Program:
     def solve(self) -> bool:
         if self._control.should_stop():
             return False
-        return bool(self._solver.Solve() == pywraplp.Solver.OPTIMAL)
+        status = watched(self._solver.Solve, self._solver.InterruptSolve, self._control)
+        return bool(status == pywraplp.Solver.OPTIMAL)
 
     def usage(self) -> dict[tuple[int, int], float]:
         usage: dict[tuple[int, int], float] = defaultdict(float)
@@ -140,7 +142,7 @@ class _Program:
             if (price := self._price(row)) < 0:
                 binding.append(cut)
                 least += price * cut.most
-                surcharges -= price * links.terms(cut)
+                surcharges[links.within(cut)] -= price
         return least + sum(surcharges[surcharges < 0].tolist()), surcharges, binding
 
     def underpriced(self, surcharges: NDArray[np.int64]) -> NDArray[np.intp]:
@@ -153,9 +155,9 @@ class _Program:
         return round(price) if abs(price) < _DEAREST_PRICE else 0
 
     def _fill(self, cut: Cut, links: Links, variables: list[pywraplp.Variable]) -> None:
-        terms, row = links.terms(cut), self.cuts[cut]
-        for index in np.flatnonzero(terms).tolist():
-            row.SetCoefficient(variables[index], terms.item(index))
+        row = self.cuts[cut]
+        for index in links.within(cut).tolist():
+            row.SetCoefficient(variables[index], 1)
 
 
 def _lightest_at_each_node(links: Links) -> NDArray[np.bool_]:

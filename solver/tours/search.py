@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+import numpy as np
+
 from solver.control import Control
-from solver.errors import InputError
+from solver.events import StageStarted
 from solver.problem import Solution
+from solver.text import decimal_text
 from solver.tours.arcs import Arcs, Order
 from solver.tours.cuts import Cut, whole_tour
 from solver.tours.landscape import Landscape
@@ -17,10 +21,8 @@ from solver.tours.local_search import LocalSearch, thorough_kicks
 from solver.yardstick import Weights
 
 if TYPE_CHECKING:
+    from solver.tours.cp_sat import TourModel
     from solver.tours.relaxation import Bound
-
-#: CP-SAT refuses a sum that could reach this.
-_WIDEST_SUM = 2**62 - 1
 
 
 class Outcome(NamedTuple):
@@ -57,10 +59,13 @@ class _Best:
         self.limit = landscape.weights.limit
         self.tour: Solution | None = None
 
-    def offer(self, order: Order | None) -> None:
+    def offer(self, order: Order | None) -> bool:
+        """Keep the tour if it is lighter, and say whether it was."""
         tour = self.landscape.tour(order) if order else None
-        if tour and (weight := self.landscape.weights.total(tour)) < self.limit:
-            self.tour, self.limit = tour, weight
+        if tour is None or (weight := self.landscape.weights.total(tour)) >= self.limit:
+            return False
+        self.tour, self.limit = tour, weight
+        return True
 
 
 class CpSatSearch:
@@ -80,49 +85,64 @@ class CpSatSearch:
         if known is None:
             return self._settle(links, best, None, None)
         local = LocalSearch(landscape, Random(0), self._control)
-        best.offer(order := local.lightest(self._arcs.order_of(known), links.size // 2))
+        order = local.lightest(self._arcs.order_of(known), links.size // 2)
+        best.offer(order)
         if self._control.should_stop():
             return Outcome(best.tour, proved=False)
         bound = lower_bound(links, order, best.limit, self._cuts, self._control)
         self._cuts = bound.cuts
-        best.offer(whole_tour(links.size, bound.usage))
+        # The bound's own tour has lost its direction, so both are tried.
+        if whole := whole_tour(links.size, bound.usage):
+            order = min(order, whole, whole[::-1], key=landscape.length)
+            best.offer(order)
         if bound.weight < best.limit:
-            best.offer(order := local.lightest(order, thorough_kicks(links.size)))
+            order = local.lightest(order, thorough_kicks(links.size))
+            best.offer(order)
         if bound.weight >= best.limit:
             return Outcome(best.tour)
-        outcome = self._settle(links, best, bound, order)
-        return outcome._replace(least=max(outcome.least, bound.weight))
+        if not weights.on_route:
+            self._announce(bound.weight, best.limit)
+        return self._settle(links, best, bound, order)
+
+    def _announce(self, least: int, most: int) -> None:
+        """The proof can take hours, and the gap tells a user whether to wait for it."""
+        scale = self._arcs.graph.costs[0].scale
+        low, high = (decimal_text(Fraction(units, scale)) for units in (least, most))
+        self._control.emit(StageStarted(f"Finding the optimal tour, of cost {low} to {high}"))
 
     def _settle(
         self, links: Links, best: _Best, bound: Bound | None, start: Order | None
     ) -> Outcome:
-        if self._control.should_stop():
-            return Outcome(best.tour, proved=False)
-        left = links.weights < best.limit
-        if bound:
-            left &= bound.surcharges <= bound.room_below(best.limit)
-        links = links.take(left)
-        if not links.reach_every_node():
-            return Outcome(best.tour)
-        refuse_wide(self._arcs, links)
-        from solver.tours.cp_sat import TourModel
-
-        model = TourModel(links, best.limit)
-        if bound and start:
-            model.require(bound.surcharges[left] < -bound.room_below(best.limit))
-            model.add_cuts(bound.cuts)
-            model.start_from(start)
-        verdict = model.solve(self._control)
-        best.offer(verdict.order)
-        return Outcome(best.tour, verdict.proved, min(verdict.least, best.limit))
+        """CP-SAT's part. It takes one solve, unless the weights are very wide."""
+        least = bound.weight if bound else 0
+        while not self._control.should_stop():
+            model = _model(links, best.limit, bound)
+            if model is None:
+                return Outcome(best.tour)
+            if start:
+                model.start_from(start)
+            verdict = model.solve(self._control)
+            least = max(least, min(verdict.least, best.limit))
+            gained = best.offer(verdict.order)
+            if verdict.proved:
+                return Outcome(best.tour)
+            if not gained:
+                break
+        return Outcome(best.tour, proved=False, least=least)
 
 
-def refuse_wide(arcs: Arcs, links: Links) -> None:
-    total = sum(links.weights.tolist())
-    if total >= _WIDEST_SUM:
-        raise InputError(
-            f"{arcs.graph.name} has costs too wide for CP-SAT: as whole numbers, their sum has "
-            f"{len(str(total))} digits, and 18 fit. Give --round to keep fewer decimals, or use a "
-            "larger unit. -m nsga2 and -m exhaustive take costs of any width.",
-            "round",
-        )
+def _model(links: Links, limit: int, bound: Bound | None) -> TourModel | None:
+    """Over the links that a tour below ``limit`` can use. None if they leave a node out."""
+    usable = links.weights < limit
+    if bound:
+        usable &= bound.surcharges <= bound.room_below(limit)
+    links = links.take(usable)
+    if not links.reach_every_node():
+        return None
+    from solver.tours.cp_sat import TourModel
+
+    model = TourModel(links, limit)
+    if bound:
+        model.require(np.flatnonzero(bound.surcharges[usable] < -bound.room_below(limit)))
+        model.add_cuts(bound.cuts)
+    return model
