@@ -14,6 +14,9 @@ from stabrad_tui.terminal import say
 #: Each has a module of its name here, with a function of its name and ``EXAMPLES``.
 COMMANDS = {
     "run": "Find a route's stability radius and margin",
+    "survey": "Find the fragile routes among many pairs",
+    "experiment": "Repeat the paper's comparison of NSGA-II with the exact method",
+    "generate": "Write a seeded random graph",
     "info": "Show what was read from a file",
     "verify": "Check a certificate without trusting the solver",
 }

@@ -1,0 +1,103 @@
+"""The runner on a Dask cluster. Dask itself runs a lost worker's tasks again."""
+
+import logging
+import pickle
+import time
+import uuid
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import distributed
+
+from solver.control import Control
+from solver.errors import InputError
+from solver.events import StageStarted
+from solver.studies.runner import Pool, Runner, Work
+
+_CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_COUNTS = 1.0
+
+#: Dask is only partly annotated.
+_dask: Any = distributed
+
+
+class _Shipment(distributed.WorkerPlugin):
+    """The scheduler hands a plugin to each worker once, also to one that joins later."""
+
+    def __init__(self, work: Work) -> None:
+        self._packed = _dask.protocol.pickle.dumps(work)
+
+    def setup(self, worker: Any) -> None:
+        self.work = pickle.loads(self._packed)
+        self._packed = b""
+
+
+class _Headcount:
+    """How many threads the cluster has, asked now and then."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._threads = 0
+        self._asked = -_SECONDS_BETWEEN_COUNTS
+
+    def __call__(self, control: Control) -> int:
+        if self._client.status != "running":
+            raise ConnectionError("the connection was lost")
+        if time.monotonic() - self._asked >= _SECONDS_BETWEEN_COUNTS:
+            self._threads = sum(self._client.nthreads().values())
+            self._asked = time.monotonic()
+            if not self._threads:
+                control.emit(StageStarted("Waiting for a worker to join the cluster"))
+        return self._threads
+
+
+@contextmanager
+def connect(work: Work, address: str) -> Iterator[Runner]:
+    # Its tracebacks would be written across the screen; what matters is raised.
+    for library in ("distributed", "tornado"):
+        logger = logging.getLogger(library)
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    client = _client(address)
+    name = f"stabrad-{uuid.uuid4().hex}"
+    try:
+        client.register_plugin(_Shipment(work), name=name)
+        executor = client.get_executor(pure=False)
+        yield Pool(lambda task: executor.submit(_run_task, name, task), _Headcount(client))
+    except (ImportError, pickle.UnpicklingError) as fault:
+        raise InputError(
+            f"The cluster at {address} cannot run the study: {fault}. "
+            "Install this version of stabrad for its scheduler and all its workers.",
+            "scheduler",
+        ) from None
+    except distributed.KilledWorker:
+        raise InputError(
+            f"One task killed several workers of {address}. Give them more memory.", "scheduler"
+        ) from None
+    except Exception as fault:
+        if client.status == "running" and not isinstance(fault, OSError | CancelledError):
+            raise
+        raise InputError(f"The scheduler at {address} was lost.", "scheduler") from None
+    finally:
+        if client.status == "running":
+            with suppress(OSError, ValueError):
+                client.unregister_worker_plugin(name)
+        with suppress(OSError):
+            client.close(timeout=_CONNECT_SECONDS)
+
+
+def _client(address: str) -> Any:
+    advice = "Give the address that dask scheduler prints, such as tcp://127.0.0.1:8786."
+    if not address.strip():
+        raise InputError(f"--scheduler is empty. {advice}", "scheduler")
+    try:
+        return _dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as fault:
+        raise InputError(
+            f"Cannot reach a scheduler at {address!r}: {fault}. {advice}", "scheduler"
+        ) from None
+
+
+def _run_task(name: str, task: Any) -> Any:
+    return _dask.get_worker().plugins[name].work(task, Control())

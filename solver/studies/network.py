@@ -1,0 +1,65 @@
+"""A graph in the form that ``detours`` reads."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.column import Column
+from solver.graph import Graph
+from solver.studies.detours import Arcs, Network
+from solver.uncertainty import UncertainCosts
+
+
+def fits_int64(graph: Graph, costs: UncertainCosts) -> bool:
+    """Whether no sum in ``detours`` can overflow.
+
+    A level's two parts are at most 4 times a route's cost and twice its uncertainty, and no sum
+    has more than a few products of such a part with a route's total.
+    """
+    cost, uncertainty = (_most_on_a_route(graph, each) for each in (costs.cost, costs.uncertainty))
+    return 16 * (cost + 1) * (uncertainty + 1) < 2**63
+
+
+def network_of(graph: Graph, costs: UncertainCosts, *, compiled: bool) -> Network:
+    """Made once for each graph: of int64 arrays for compiled code, or else of lists."""
+
+    def form(values: NDArray[Any]) -> Any:
+        return np.array(values, dtype=np.int64) if compiled else values.tolist()
+
+    def build() -> Network:
+        proper = graph.tails != graph.heads
+        forth, back = np.flatnonzero(proper), np.flatnonzero(proper & graph.two_way)
+        tails = np.concatenate([graph.tails[forth], graph.heads[back]])
+        heads = np.concatenate([graph.heads[forth], graph.tails[back]])
+        edges = np.concatenate([forth, back])
+        closed = np.zeros(graph.node_count, dtype=np.int64)
+        closed[list(graph.ends_only)] = 1
+        return Network(
+            _arcs(graph.node_count, tails, heads, edges, form),
+            _arcs(graph.node_count, heads, tails, edges, form),
+            form(graph.tails ^ graph.heads),
+            form(costs.cost.units),
+            form(costs.uncertainty.units),
+            form(closed),
+            _most_on_a_route(graph, costs.cost) + 1,
+        )
+
+    return graph.derived(("survey network", costs, compiled), build)
+
+
+def _most_on_a_route(graph: Graph, column: Column) -> int:
+    return min(column.total_units, column.most_units * graph.node_count)
+
+
+def _arcs(
+    size: int,
+    starts: NDArray[Any],
+    ends: NDArray[Any],
+    edges: NDArray[Any],
+    form: Callable[[NDArray[Any]], Any],
+) -> Arcs:
+    order = np.argsort(starts, kind="stable")
+    first = np.searchsorted(starts[order], np.arange(size + 1))
+    return Arcs(form(first), form(ends[order]), form(edges[order]))

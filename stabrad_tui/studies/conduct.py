@@ -1,0 +1,91 @@
+"""A study from its start to its exit code, with a progress bar or a live screen."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from solver import InputError, StoppedError
+from solver.control import Control
+from solver.studies.runner import Runner, open_runner
+from stabrad_tui.cli.interrupt import catching_interrupt
+from stabrad_tui.cli.progress import Progress
+from stabrad_tui.exit_codes import ExitCode
+from stabrad_tui.studies.destination import Destination, ReaderLeftError
+from stabrad_tui.studies.gauges import ASCII_BARS, progress_bar, progress_text
+from stabrad_tui.studies.study import Drive, Study
+from stabrad_tui.terminal import say
+
+_BAR_WIDTH = 16
+
+
+def conduct(
+    study: Study,
+    destination: Destination,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    headless: bool = True,
+) -> ExitCode:
+    for warning in study.warnings:
+        destination.warn(warning)
+    with waiting(destination, "Preparing") as progress:
+        study.prepare(Control(progress.on_event))
+    try:
+        # The runner comes first, so that a cluster that is not there leaves the files alone.
+        with (
+            open_runner(study.work, min(jobs, study.total), scheduler) as runner,
+            destination.open(study) as write,
+        ):
+            drive = partial(_drive, study, runner, write)
+            if headless:
+                _with_bar(study, drive, destination)
+            else:
+                from stabrad_tui.studies.screens import watch
+
+                watch(study, drive, ascii_only=destination.ascii_only)
+    except ReaderLeftError:
+        return ExitCode.DONE
+    except InputError as fault:
+        if not study.pace.started or not destination.keeps_rows:
+            raise
+        raise InputError(f"{fault} {destination.what_is_left(study)}", fault.option) from None
+    destination.deliver(study)
+    if study.is_complete:
+        return ExitCode.DONE
+    stopped = f"The {study.kind} was stopped. {destination.what_is_left(study)}"
+    say(f"stabrad: {stopped}", ascii_only=destination.ascii_only)
+    return ExitCode.INTERRUPTED
+
+
+def waiting(destination: Destination, status: str) -> Progress:
+    """Shows the status if the wait turns out to be long."""
+    progress = Progress(quiet=destination.quiet, ascii_only=destination.ascii_only)
+    progress.status = status
+    return progress
+
+
+def _drive(
+    study: Study,
+    runner: Runner,
+    write: Callable[[bytes], object],
+    control: Control,
+    on_part: Callable[[], object],
+) -> None:
+    study.pace.start()
+    with suppress(StoppedError):
+        for part in runner.results(study.tasks(), control):
+            write(part.lines)
+            study.take(part)
+            on_part()
+
+
+def _with_bar(study: Study, drive: Drive, destination: Destination) -> None:
+    def status() -> str:
+        text = f"{progress_bar(study, _BAR_WIDTH)} {progress_text(study)}"
+        return text.translate(ASCII_BARS) if destination.ascii_only else text
+
+    def show() -> None:
+        progress.status = status()
+
+    with waiting(destination, status()) as progress, catching_interrupt() as pressed:
+        drive(Control(progress.on_event, pressed.is_set), show)

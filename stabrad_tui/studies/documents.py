@@ -1,0 +1,83 @@
+"""A study's report as a table, JSON, Markdown or LaTeX."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stabrad_tui.report.as_json import json_text
+from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.table import Page
+from stabrad_tui.studies.gauges import ASCII_BARS
+from stabrad_tui.studies.study import Block, Study
+
+_MARKDOWN_MARKS = re.compile(r"[\\`*_|<>&$~]|\](?=\()")
+_LATEX = str.maketrans(
+    {mark: f"\\{mark}" for mark in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}"}
+    | {"∞": r"$\infty$", "–": "--"}
+)
+
+
+def report_text(study: Study, form: str, *, ascii_only: bool, for_terminal: bool) -> str:
+    if form == "json":
+        return json_text(study.as_json())
+    if form == "table":
+        return _page(study.blocks(), ascii_only).render(for_terminal=for_terminal)
+    write = _markdown if form == "markdown" else _latex
+    return "\n\n".join(text for block in study.blocks(wide=True) for text in write(block)) + "\n"
+
+
+def _page(blocks: list[Block], ascii_only: bool) -> Page:
+    page = Page(ascii_only=ascii_only)
+    for block in blocks:
+        if isinstance(block, str):
+            page.paragraph(block)
+        elif ascii_only:
+            cells = [tuple(cell.translate(ASCII_BARS) for cell in row) for row in block.cells]
+            page.table(replace(block, cells=cells))
+        else:
+            page.table(block)
+    return page
+
+
+def _markdown(block: Block) -> Iterator[str]:
+    if isinstance(block, str):
+        if block:
+            yield _in_markdown(block)
+        return
+    if block.title:
+        yield f"**{_in_markdown(block.title)}**"
+    header, *body = ([*map(_in_markdown, row)] for row in (block.header, *block.cells))
+    rule = ["---", *["---:"] * (len(header) - 1)]
+    yield "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *body))
+    yield from _markdown(block.note)
+
+
+def _in_markdown(text: str) -> str:
+    return _MARKDOWN_MARKS.sub(r"\\\g<0>", text)
+
+
+def _latex(block: Block) -> Iterator[str]:
+    """For ``\\input``. It needs no package."""
+    if isinstance(block, str):
+        if block:
+            yield block.translate(_LATEX)
+        return
+    yield "\n".join(_latex_table(block))
+    yield from _latex(block.note)
+
+
+def _latex_table(rows: Rows) -> Iterator[str]:
+    yield r"\begin{table}[ht]"
+    yield r"\centering\scriptsize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.4}"
+    if rows.title:
+        yield rf"\caption{{{rows.title.translate(_LATEX)}}}"
+    yield rf"\begin{{tabular}}{{l{'r' * (len(rows.header) - 1)}}}"
+    header, *body = (" & ".join(map(_latex_cell, r)) + r" \\" for r in (rows.header, *rows.cells))
+    yield from (r"\hline", header, r"\hline", *body, r"\hline", r"\end{tabular}", r"\end{table}")
+
+
+def _latex_cell(cell: str) -> str:
+    fraction = re.fullmatch(r"(\d+)/(\d+)", cell)
+    return rf"$\frac{{{fraction[1]}}}{{{fraction[2]}}}$" if fraction else cell.translate(_LATEX)

@@ -1,0 +1,130 @@
+"""What the survey and the experiment have in common."""
+
+import hashlib
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from solver import Graph
+from solver.certificate.fingerprint import fingerprint
+from solver.control import Control
+from solver.studies.runner import Work
+from solver.uncertainty import uncertain_costs
+from stabrad_tui.report.as_json import Json
+from stabrad_tui.report.rows import Rows
+from stabrad_tui.settings import Settings, flag_of
+
+#: A paragraph, or a table.
+Block = str | Rows
+#: Runs what is left of a study until its control says to stop, and calls back after each part.
+Drive = Callable[[Control, Callable[[], object]], None]
+
+
+class Part(NamedTuple):
+    """What one task yields: rows of CSV, a line each, and what they add to the summary."""
+
+    lines: bytes
+    rows: int
+    summary: Any
+
+
+@dataclass
+class Pace:
+    """How fast rows have come in this process, not counting the time while it was stopped."""
+
+    rows: int = 0
+    seconds: float = 0.0
+    started: float = 0.0
+
+    def start(self) -> None:
+        self.started = time.monotonic() - self.seconds
+
+    def count(self, rows: int) -> None:
+        self.rows += rows
+        self.seconds = time.monotonic() - self.started
+
+
+class Study(ABC):
+    """A fixed sequence of rows, of which the first ``done`` are finished."""
+
+    #: The command's name, and what one row stands for.
+    kind: str
+    unit: str
+    columns: Sequence[str]
+
+    def __init__(self, total: int, work: Work, warnings: Sequence[str]) -> None:
+        self.total = total
+        #: Turns each of ``tasks`` into a ``Part``.
+        self.work = work
+        self.warnings = warnings
+        self.done = 0
+        self.pace = Pace()
+        #: A screen holds this to read the summary while the study runs.
+        self.lock = threading.Lock()
+
+    @abstractmethod
+    def inputs(self) -> list[str]:
+        """Digests of what was read. With ``settings``, they decide every row."""
+
+    @abstractmethod
+    def settings(self) -> dict[str, str]:
+        """By flag, as a user would type them."""
+
+    @abstractmethod
+    def restore(self, rows: Iterator[list[str]]) -> None:
+        """Count stored rows as done. Raises ``ValueError`` at one that cannot be its own."""
+
+    def prepare(self, control: Control) -> None:  # noqa: B027
+        """Do what is best done once, before the workers start."""
+
+    @abstractmethod
+    def tasks(self) -> Iterator[Any]:
+        """Those that are left."""
+
+    @abstractmethod
+    def absorb(self, summary: Any) -> None:
+        """Add the next part's summary."""
+
+    @abstractmethod
+    def blocks(self, *, wide: bool = False) -> list[Block]:
+        """The report for people. Unless ``wide``, it suits 80 columns."""
+
+    @abstractmethod
+    def as_json(self) -> Json:
+        """The report for programs. Fields may be added, but never renamed or removed."""
+
+    @property
+    def is_complete(self) -> bool:
+        return self.done == self.total
+
+    def take(self, part: Part) -> None:
+        with self.lock:
+            self.absorb(part.summary)
+            self.done += part.rows
+            self.pace.count(part.rows)
+
+    def seconds_left(self) -> float | None:
+        pace = self.pace
+        return (self.total - self.done) * pace.seconds / pace.rows if pace.rows else None
+
+
+def given_flags(settings: Settings, names: Iterable[str]) -> dict[str, str]:
+    """Those of the named settings that were given, by flag."""
+    flags = {}
+    for name, value in settings.changed(names).items():
+        if name == "directed":
+            flags["--directed" if value else "--undirected"] = "given"
+        else:
+            flags[flag_of(name)] = ",".join(value) if isinstance(value, tuple) else str(value)
+    return flags
+
+
+def graph_digest(graph: Graph, errors: str) -> str:
+    """Stored studies hold this, so it must never change."""
+    edges = fingerprint(graph, uncertain_costs(graph, errors).uncertainty)
+    nodes = "\n".join(map(str, graph.nodes))
+    text = f"{edges}\n{list(graph.zones)}\n{nodes}"
+    return f"sha256:{hashlib.sha256(text.encode('utf-8', 'backslashreplace')).hexdigest()}"

@@ -1,0 +1,90 @@
+"""All zone pairs of ChicagoSketch_net.tntp beside SciPy's Dijkstra, on one core and on two.
+
+python -m tests.benchmarks.survey [ROUNDS]
+"""
+
+import csv
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from contextlib import redirect_stdout
+from functools import partial
+from pathlib import Path
+
+from scipy.sparse.csgraph import dijkstra
+
+import solver
+from solver.studies.pairs import choose_pairs
+from stabrad_tui.settings import Settings
+from stabrad_tui.studies.conduct import conduct
+from stabrad_tui.studies.destination import Destination
+from stabrad_tui.studies.survey import Survey
+from tests.benchmarks.peers import scipy_matrix
+from tests.benchmarks.timing import data_file, median_ratio, report, timed
+
+PAIRS = 149_382
+LEAST_SPEEDUP = 1.6
+
+
+def survey(file, jobs, output):
+    """All that the command does once its code is loaded, from reading the file to the summary."""
+    graph = solver.load(file)
+    study = Survey(Settings(file=str(file)), graph, choose_pairs(graph, "zones"))
+    with output.with_suffix(".txt").open("w") as summary, redirect_stdout(summary):
+        conduct(study, Destination(rows=str(output), form="table", quiet=True), jobs=jobs)
+
+
+def command(file, jobs, output):
+    arguments = [file, "--pairs", "zones", "--jobs", str(jobs), "--quiet", "-o", output]
+    line = [sys.executable, "-m", "stabrad_tui", "survey", *arguments]
+    subprocess.run(line, check=True, stdout=subprocess.DEVNULL)
+
+
+def dijkstra_seconds(matrix, sources):
+    return timed(lambda: [dijkstra(matrix, indices=s) for s in sources])[0] / len(sources)
+
+
+def check(graph, matrix, output):
+    """Every cost against SciPy, and a sample of the margins against single runs."""
+    distances = dijkstra(matrix, indices=graph.zones) / graph.costs[0].scale
+    with output.open() as stream:
+        rows = list(csv.DictReader(stream))
+    assert len(rows) == PAIRS
+    for row in rows:
+        source, target = int(row["source"]) - 1, int(row["target"]) - 1
+        assert math.isclose(float(row["cost"]), distances[source, target])
+    for row in rows[::500]:
+        result = solver.stability_radius(graph, row["source"], row["target"])
+        assert row["margin_exact"] == str(result.margin)
+
+
+def main(rounds=3):
+    file = data_file("ChicagoSketch_net.tntp")
+    graph = solver.load(file)
+    matrix = scipy_matrix(graph)
+    times = {(way, jobs): [] for way in (survey, command) for jobs in (1, 2)}
+    theirs = []
+    with tempfile.TemporaryDirectory() as folder:
+        first, output = Path(folder, "first.csv"), Path(folder, "pairs.csv")
+        survey(file, 1, first)
+        check(graph, matrix, first)
+        for _ in range(rounds):
+            theirs.append(PAIRS * dijkstra_seconds(matrix, graph.zones * 5))
+            for (way, jobs), seconds in times.items():
+                seconds.append(timed(partial(way, file, jobs, output))[0])
+                assert output.read_bytes() == first.read_bytes()
+                output.unlink()
+    print(f"{PAIRS:,} pairs, {os.cpu_count()} cores, median of {rounds} rounds")
+    report("one SciPy Dijkstra, in microseconds", 1e6 * statistics.median(theirs) / PAIRS)
+    for way, name in ((survey, "survey"), (command, "whole command, with Python's start")):
+        one, two = times[way, 1], times[way, 2]
+        report(f"{name}: seconds on one core", statistics.median(one))
+        report(f"{name}: time per pair / SciPy", median_ratio(one, theirs), 1)
+        report(f"{name}: time on two cores / one", median_ratio(two, one), 1 / LEAST_SPEEDUP)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
