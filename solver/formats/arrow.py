@@ -58,7 +58,8 @@ class ArrowCells(Cells):
         widths = self._map(lambda _, chunk: _integer_width(_trimmed(chunk)))
         if not widths or not all(widths):
             return None
-        values = np.empty(len(self), np.int32 if max(widths) <= _MOST_INT32_DIGITS else np.int64)
+        kind = np.int32 if max(widths) <= _MOST_INT32_DIGITS else np.int64
+        values: NDArray[Any] = np.empty(len(self), kind)
 
         def fill(part: slice, chunk: Any) -> None:
             values[part] = _array(_trimmed(chunk).cast(pa.from_numpy_dtype(values.dtype)))

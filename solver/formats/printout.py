@@ -12,7 +12,7 @@ _FOOTER = re.compile(rb"[\r\n]\(\d+ [^\s\d(),;|]+\)\s*\Z")
 
 
 def without_drawing(data: bytes) -> bytes:
-    """With the rules, code fences and the count of rows left blank, so that the lines keep their numbers."""
+    """With rules, code fences and the count of rows left blank, so lines keep their numbers."""
     if footer := _FOOTER.search(data, max(len(data) - _TAIL_BYTES, 0)):
         data = data[: footer.start() + 1]
     return _RULE.sub(b" ", data) if _RULE.search(data, 0, _HEAD_BYTES) else data

@@ -12,18 +12,24 @@ from solver.formats.options import Options, split_names
 from solver.formats.source import Origin, Source, quoted
 from solver.formats.tsplib_parts import read_parts
 
+_OTHER_SEPARATORS = re.compile(r"→|->|[;\t]|(?<=\d) +(?=\d)")
+
 
 def read_route(text: str) -> list[str]:
     """The names in ``A,B,C``, or in the file of that path: a TSPLIB tour, or a list of names.
 
     >>> read_route('Turku, "Paris, TX", 7')
     ['Turku', 'Paris, TX', '7']
+    >>> read_route("New York -> Boston"), read_route("1 9 10")
+    (['New York', 'Boston'], ['1', '9', '10'])
     """
     try:
         is_file = os.path.exists(os.path.expanduser(text))  # noqa: PTH110, PTH111
         names = _in_file(Origin(text).open(Options())) if is_file else split_names(text)
     except InputError as fault:
         raise InputError(str(fault), "route") from None
+    if len(names) == 1:
+        names = _OTHER_SEPARATORS.split(names[0])
     if len(names) < 2:
         fault_text = "lists fewer than two nodes" if is_file else "is no file, and no list of nodes"
         raise InputError(

@@ -24,6 +24,7 @@ ALIGNED = "  "
 #: From this size on, Arrow repays the time of its import.
 BIG_BYTES = 2**19
 
+_TAIL_BYTES = 2**12
 _LINE_END = re.compile(rb"\r\n?|\n")
 
 
@@ -99,8 +100,8 @@ class TextRows(Rows):
         if len(data) < BIG_BYTES or self.delimiter == ALIGNED or not self.delimiter.isascii():
             return None
         start = 0
-        for end in islice(_LINE_END.finditer(data), line - 1):
-            start = end.end()
+        for line_end in islice(_LINE_END.finditer(data), line - 1):
+            start = line_end.end()
         has_quotes = self.quoting and data.find(b'"', start) >= 0
         if self.delimiter == SPACES and (has_quotes or data.find(b"\t", start) >= 0):
             return None
@@ -109,17 +110,26 @@ class TextRows(Rows):
             return None
         from solver.formats import arrow
 
-        body = memoryview(data)[start:]
+        end = _end_of_rows(data, self.delimiter)
+        body = memoryview(data)[start:end]
         columns = arrow.split(body, self.delimiter, has_quotes, width, wanted, comment)
-        if columns and has_quotes and not _is_one_row_a_line(data, start, len(columns[0])):
+        if columns and has_quotes and not _is_one_row_a_line(data, start, end, len(columns[0])):
             return None
         return columns
 
 
-def _is_one_row_a_line(data: bytes, start: int, rows: int) -> bool:
-    end = len(data)
-    while end > start and data[end - 1] in b"\r\n":
-        end -= 1
+def _end_of_rows(data: bytes, delimiter: str) -> int:
+    """Where the last filled row ends. Spreadsheets write many empty ones after it."""
+    filling = b" \t\r\n" + delimiter.encode()
+    for stop in range(len(data), 0, -_TAIL_BYTES):
+        start = max(stop - _TAIL_BYTES, 0)
+        if filled := data[start:stop].rstrip(filling):
+            line_end = _LINE_END.search(data, start + len(filled))
+            return line_end.start() if line_end else len(data)
+    return 0
+
+
+def _is_one_row_a_line(data: bytes, start: int, end: int, rows: int) -> bool:
     feeds = data.count(b"\n", start, end)
     returns = data.count(b"\r", start, end) - data.count(b"\r\n", start, end)
     last = data[max(data.rfind(b"\n", 0, end), data.rfind(b"\r", 0, end)) + 1 : end]

@@ -55,7 +55,7 @@ class Summary:
     components: int
     largest_component: int
     zones: int
-    #: Names from the largest component.
+    #: Names along a route in the largest component.
     examples: tuple[str, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -127,9 +127,23 @@ def _component_roots(graph: Graph) -> Indices:
 
 def _examples(graph: Graph, members: Indices) -> tuple[str, ...]:
     labels = {nodes[0]: label for label, nodes in graph.nodes.aliases.items() if len(nodes) == 1}
+    walks = (_walk(graph, start) for start in members[:_NAMES_SHOWN].tolist())
     return tuple(
-        labels.get(node, str(graph.nodes[node])) for node in members[:_NAMES_SHOWN].tolist()
+        labels.get(node, str(graph.nodes[node])) for node in max(walks, key=len, default=())
     )
+
+
+def _walk(graph: Graph, start: int) -> list[int]:
+    """A few nodes, from each of which there is a route to the later ones."""
+    walk = [start]
+    while len(walk) < _NAMES_SHOWN:
+        ahead = graph.heads[graph.tails == walk[-1]].tolist()
+        ahead += graph.tails[graph.two_way & (graph.heads == walk[-1])].tolist()
+        free = (node for node in ahead if node not in walk and node not in graph.ends_only)
+        if (following := next(free, None)) is None:
+            break
+        walk.append(following)
+    return walk
 
 
 def _notes(graph: Graph) -> tuple[str, ...]:

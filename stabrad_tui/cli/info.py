@@ -77,7 +77,7 @@ def _as_page(summary: Summary, ascii_only: bool) -> Page:
         ("Format", summary.format),
         ("Encoding", summary.encoding),
         ("Columns", listing(summary.columns, _COLUMNS_SHOWN)),
-        ("With numbers", listing(summary.numeric_columns, _COLUMNS_SHOWN)),
+        ("Numeric columns", listing(summary.numeric_columns, _COLUMNS_SHOWN)),
         ("Direction", summary.direction),
         ("Nodes", f"{summary.nodes:,}"),
         ("Zones", f"{summary.zones:,}" if summary.zones else None),

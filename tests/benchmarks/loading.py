@@ -75,31 +75,44 @@ def big_files(folder):
     yield "DIMACS", path, {"sep": " ", "skiprows": 1, "header": None}, total
 
 
+def clocks():
+    return np.array([time.perf_counter(), time.process_time()])
+
+
 def compare_speed(label, path, pandas_options, total):
-    for name, clock in (("wall", time.perf_counter), ("CPU", time.process_time)):
-        ours, theirs = [], []
-        for _ in range(PAIRS):
-            seconds, graph = timed(lambda: solver.load(path), clock)
-            ours.append(seconds)
-            seconds, frame = timed(lambda: pd.read_csv(path, **pandas_options), clock)
-            theirs.append(seconds)
-            assert (graph.edge_count, graph.costs[0].total_units) == (len(frame), total)
-            assert graph.nodes[graph.heads[-1]] == str(frame.iloc[-1, -2])
-            del graph, frame
-        target = 2 if name == "wall" else None
-        report(f"{label}: {name} time / pandas.read_csv", median_ratio(ours, theirs), target)
+    ours, theirs, numbering = [], [], []
+    for _ in range(PAIRS):
+        seconds, graph = timed(lambda: solver.load(path), clocks)
+        ours.append(seconds)
+        seconds, frame = timed(lambda: pd.read_csv(path, **pandas_options), clocks)
+        theirs.append(seconds)
+        assert (graph.edge_count, graph.costs[0].total_units) == (len(frame), total)
+        assert graph.nodes[graph.heads[-1]] == str(frame.iloc[-1, -2])
+        if isinstance(frame.iloc[-1, -2], str):
+            # Unlike a load, read_csv does not find out which names are the same node.
+            ends = pd.concat([frame.source, frame.target])
+            more, (_, names) = timed(ends.factorize, clocks)
+            numbering.append(seconds + more)
+            assert len(names) == graph.node_count
+        del graph, frame
+    (wall, cpu), (their_wall, their_cpu) = np.transpose(ours), np.transpose(theirs)
+    report(f"{label}: time / pandas.read_csv", median_ratio(wall, their_wall), 2)
+    report(f"{label}: CPU time / pandas.read_csv", median_ratio(cpu, their_cpu))
+    if numbering:
+        ratio = median_ratio(wall, np.transpose(numbering)[0])
+        report(f"{label}: time / read_csv and factorize", ratio)
 
 
 def measure_memory(label, path):
     command = [sys.executable, "-c", MEMORY_PROBE, str(path)]
-    loaded, queried = json.loads(subprocess.run(command, check=True, stdout=-1).stdout)
+    loaded, queried = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     report(f"{label}: peak bytes an edge, load", loaded)
     report(f"{label}: peak bytes an edge, load and query", queried, 150)
 
 
 def load_costs(path, edge_count):
     """The CPU seconds, and the peak of bytes held by Python and NumPy, of loading the file."""
-    seconds = min(timed(lambda: solver.load(path), time.process_time)[0] for _ in range(3))
+    seconds = min(timed(lambda: solver.load(path), time.process_time)[0] for _ in range(2))
     tracemalloc.start()
     graph = solver.load(path)
     peak = tracemalloc.get_traced_memory()[1]

@@ -1,7 +1,10 @@
+import tracemalloc
 import unicodedata
 
+import numpy as np
 import pytest
 
+from solver.nodes import Numbered
 from tests.formats.reading import edges, edges_of, says, values_of
 
 ROADS = edges("a b 1.5, b c 20, a c 300")
@@ -93,9 +96,19 @@ def test_names_stay_text(read):
 def test_numbered_nodes_are_found_only_as_written(read):
     nodes = read("source,target,cost\n10,7,1\n7,99999999999,2\n").nodes
     assert list(nodes) == ["7", "10", "99999999999"]
-    assert [nodes.index_of(name) for name in ("10", "07", "8", "٧", 7)] == [1, *[None] * 4]
+    assert [nodes.index_of(name) for name in ("10", "07", "8", "\u0667", 7)] == [1, *[None] * 4]
     assert nodes.find(10, "source", "roads") == 1
     assert (nodes.names_of([2, 0]), nodes.names_of([])) == (("99999999999", "7"), ())
+
+
+def test_numbered_nodes_are_searched_without_a_copy():
+    names = Numbered(np.arange(0, 2_000_000, 2, dtype=np.int32))
+    tracemalloc.start()
+    index = names.index_of("1000")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert index == 500
+    assert peak < 10_000
 
 
 @pytest.mark.parametrize(

@@ -112,3 +112,59 @@ def test_faults_are_refused_with_their_cell(refusal, text, parts):
 
 def test_a_stated_matrix_must_be_square(refusal):
     assert says(refusal("1 2 3\n4 5 6\n", input_format="matrix"), "square")
+
+
+@pytest.mark.parametrize(
+    "top", ['"","V1","V2","V3"\n', '"","X1","X2","X3"\n', '"V1","V2","V3"\n', '"1","2","3"\n']
+)
+def test_the_names_that_r_makes_up(read, top):
+    assert edges_of(read(top + '"1",0,1.5,2\n"2",3,0,Inf\n"3",Inf,4,0\n')) == NUMBERED
+
+
+def test_the_points_that_r_puts_in_names(read):
+    assert list(read(",New.York,St..Paul\nNew York,0,1\nSt. Paul,2,0\n").nodes)[1] == "St. Paul"
+
+
+def test_missing_values_need_the_option(read, refusal):
+    text = ",a,b,c\na,NA,1.5,2\nb,3,NA,NA\nc,NA,4,NA\n"
+    assert says(refusal(text), "line 3", "--no-edge 'NA'")
+    assert edges_of(read(text, no_edge="NA")) == NAMED
+
+
+@pytest.mark.parametrize("corner", ["source", ""])
+def test_a_pivot_table_whose_sides_differ(read, refusal, corner):
+    text = f"{corner},2,3,4\n1,5,6,\n2,,7,8\n3,,,9\n"
+    assert says(refusal(text), "line 2", "'1'", "--input-format matrix")
+    assert set(edges_of(read(text, input_format="matrix"))) == set(
+        edges("1 2 5, 1 3 6, 2 3 7, 2 4 8, 3 4 9")
+    )
+
+
+def test_the_totals_of_a_pivot_table(read):
+    text = ",a,b,Grand Total\na,,1,1\nb,2,,2\nGrand Total,2,1,3\n"
+    assert says(read(text).warnings, "line 4", "totals")
+
+
+def test_a_blank_corner_over_symmetric_costs(read):
+    text = ",5,12,20,26\n5,,7,15,21\n12,7,,8,14\n20,15,8,,6\n26,21,14,6,\n"
+    graph = read(text)
+    assert (graph.node_count, says(graph.warnings, "read as costs")) == (5, True)
+    assert list(read(text.replace(",,7,", ",,9,")).nodes) == ["5", "12", "20", "26"]
+
+
+@pytest.mark.parametrize(
+    "text", ["1.0 2.0 1.5\n2.0 3.0 2.5\n1.0 3.0 7.5\n", ",0,1,2\n0,1,2,5\n1,2,3,4\n2,1,3,7\n"]
+)
+def test_three_edges_from_numpy_or_pandas_could_be_a_matrix(refusal, text):
+    assert refusal(text).option == "input_format"
+
+
+def test_spaces_do_not_show_which_cells_are_missing(read, refusal):
+    assert says(refusal("  a b c\na 0 1 2\nb   0 3\nc     0\n"), "line 3", "lacks cells")
+    lower = read("  a b c\na 0\nb 1 0\nc 2 3 0\n", directed=False)
+    assert edges_of(lower) == edges("b a 1, c a 2, c b 3")
+
+
+def test_nothing_is_allocated_for_labels_alone(refusal):
+    labels = ",".join(f"n{number}" for number in range(9000))
+    assert says(refusal(f",{labels}\nn0,0,1\nn1,1,0\n"), "9,000 nodes", "cut short")

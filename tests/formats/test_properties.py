@@ -12,12 +12,15 @@ from solver.formats.summary import summarize
 from tests.formats.reading import edges_of
 from tests.formats.test_edge_list import FORMS, PGROUTING
 from tests.formats.test_load import ARCS
+from tests.formats.test_programs import SILENT, WARNED
 from tests.formats.test_tsplib import points
 from tests.formats.writers import WRITERS
 
 SOUND = [
     *(write(ARCS) for name, write in WRITERS.items() if name != "xlsx"),
     *(text.encode() for text in FORMS.values()),
+    *(text.encode() for text in SILENT.values()),
+    *(text.encode() for text, _ in WARNED.values()),
     PGROUTING.encode(),
     points("GEO", "1.5 2", "3 4", "5 6").encode(),
     b",a,b,c\na,0,1,2\nb,3,0,\nc,,4,0\n",
@@ -115,7 +118,7 @@ def test_both_ways_agree_on_regular_tables(read, names, costs, delimiter, option
 @pytest.mark.parametrize("name", ["csv", "gr", "mtx"])
 def test_a_big_table_takes_the_fast_way(read, name):
     arcs = [(node, node + 1, node / 8) for node in range(1, 40_000)]
-    content = WRITERS[name](arcs)
+    content = WRITERS[name](arcs) + (b",,\r\n" * 3000 if name == "csv" else b"")
     with patch.object(
         arrow.ArrowCells, "plain", autospec=True, side_effect=arrow.ArrowCells.plain
     ) as plain:

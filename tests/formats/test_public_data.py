@@ -10,7 +10,7 @@ from tests.formats.reading import edges_of
 
 OPTIONS = {
     "Distancias - Hoja 1.csv": {"decimal": ","},
-    "tiempos_entre_estaciones.csv": {"columns": "stop_id,siguiente_stop_id", "cost": "6"},
+    "tiempos_entre_estaciones.csv": {"cost": "tiempo_entre_estaciones"},
     "european_cities.csv": {"directed": False},
     "pgrouting_sampledata_edges.csv": {"directed": False},
     "munich_net.tntp": {"cost": "length"},

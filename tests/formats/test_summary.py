@@ -21,3 +21,7 @@ def test_components_agree_with_networkx(pairs):
     summary = summarize(from_networkx(graph, "hops"))
     sizes = list(map(len, nx.weakly_connected_components(graph)))
     assert (summary.components, summary.largest_component) == (len(sizes), max(sizes))
+
+
+def test_the_names_to_try_have_routes_between_them(read):
+    assert summarize(read("u,v,km\n2,1,1\n3,1,1\n4,3,1\n")).examples == ("4", "3", "1")

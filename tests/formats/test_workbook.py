@@ -1,14 +1,24 @@
 import datetime
 import io
+import re
 import zipfile
 from fractions import Fraction
 
+import openpyxl
 import pytest
 
 from tests.formats.reading import edges, edges_of, says, values_of
 from tests.formats.writers import workbook
 
 HEADER = ("From", "To", "Cost")
+
+
+def changed(content, pattern, new):
+    sound = zipfile.ZipFile(io.BytesIO(content))
+    with zipfile.ZipFile(result := io.BytesIO(), "w") as archive:
+        for name in sound.namelist():
+            archive.writestr(name, re.sub(pattern, new, sound.read(name)))
+    return result.getvalue()
 
 
 def test_a_table_under_a_title(read):
@@ -58,12 +68,34 @@ def test_several_sheets(read, refusal):
     ],
 )
 def test_limits(refusal, old, new, part):
-    sound = zipfile.ZipFile(io.BytesIO(workbook(Roads=[HEADER, ("a", "b", 1)])))
-    with zipfile.ZipFile(changed := io.BytesIO(), "w") as archive:
-        for name in sound.namelist():
-            archive.writestr(name, sound.read(name).replace(old, new))
-    assert says(refusal(changed.getvalue()), part)
+    assert says(refusal(changed(workbook(Roads=[HEADER, ("a", "b", 1)]), old, new)), part)
 
 
 def test_a_damaged_workbook(refusal):
     assert says(refusal(workbook(Roads=[HEADER])[:-99]), "cut short")
+
+
+@pytest.mark.parametrize(("cell", "part"), [("#DIV/0!", "#DIV/0!"), ("=B3", "formula")])
+def test_a_cell_with_no_value_does_not_pass_for_no_edge(refusal, cell, part):
+    rows = [(None, "a", "b", "c"), ("a", 0, cell, 2), ("b", 1, 0, 3), ("c", 2, 3, 0)]
+    assert says(refusal(workbook(Notes=[], Costs=rows)), "row 2, from 'a' to 'b'", part)
+
+
+def test_a_formula_counts_by_its_saved_result(read, refusal):
+    def saved(result):
+        content = workbook(Roads=[HEADER, ("a", "b", "=1+2")])
+        return changed(content, rb"</f><v ?(/>|></v>)", b"</f><v>%d</v>" % result)
+
+    assert edges_of(read(saved(3))) == edges("a b 3")
+    assert says(refusal(saved(0)), "formula")
+    assert edges_of(read(changed(saved(0), b'fullCalcOnLoad="1"', b""))) == edges("a b 0")
+
+
+def test_merged_cells_hold_for_each_row(read):
+    book = openpyxl.Workbook()
+    for row in [("Roads",), HEADER, ("a", "b", 1), (None, "c", 2), ("b", "c", None)]:
+        book.active.append(row)
+    for cells in ("A1:C1", "A3:A4", "C4:C5"):
+        book.active.merge_cells(cells)
+    book.save(content := io.BytesIO())
+    assert edges_of(read(content.getvalue())) == edges("a b 1, a c 2, b c 2")
