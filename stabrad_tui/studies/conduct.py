@@ -36,7 +36,7 @@ def conduct(
             open_runner(study.work, min(jobs, study.total), scheduler) as runner,
             destination.open(study) as write,
         ):
-            drive = partial(_drive, study, runner, write)
+            drive = partial(drive_study, study, runner, write)
             if headless:
                 _with_bar(study, drive, destination)
             else:
@@ -64,7 +64,7 @@ def waiting(destination: Destination, status: str) -> Progress:
     return progress
 
 
-def _drive(
+def drive_study(
     study: Study,
     runner: Runner,
     write: Callable[[bytes], object],

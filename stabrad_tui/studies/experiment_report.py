@@ -218,7 +218,7 @@ def _group_name(design: Design, group: Group) -> str:
     if isinstance(group, int):
         return literal(_instance_json(design, group)["file"])
     first, last = (_instance_json(design, n)["density"] for n in (0, -1))
-    return f"{group[0]} nodes" + f" at {group[1]}" * (first != last)
+    return f"{group[0]} nodes" if first == last else f"{group[0]} nodes at {group[1]}"
 
 
 def _instance_json(design: Design, instance: int) -> Json:
