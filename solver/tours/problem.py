@@ -26,7 +26,7 @@ from solver.tours.means import Means, means_for
 from solver.tours.moves import or_opt
 from solver.tours.obstacles import refuse_obstacles, refuse_zones
 from solver.tours.optimum import best_tour, polished
-from solver.tours.symmetry import mirror_edges
+from solver.tours.symmetry import mirror_warning
 from solver.uncertainty import uncertain_costs
 from solver.yardstick import CostYardstick, Weights
 
@@ -68,7 +68,7 @@ class TourProblem(Problem[CostYardstick]):
         self._cost = run.costs.weights.total(route)
         self.proved = False
         self.unavailable = run.means.unavailable
-        self.warnings = (*run.means.warnings, *self._mirror_warning(), *self._restart_warning())
+        self.warnings = (*run.means.warnings, *mirror_warning(self.graph), *self._restart_warning())
 
     def cheapest(self, level: Fraction) -> Solution:
         search, route = self._run.means.search, self.yardstick.route
@@ -158,17 +158,6 @@ class TourProblem(Problem[CostYardstick]):
         return [
             f"A cheaper tour turned up {MAX_RESTARTS} times (now {last}, at first {first}), and "
             "the run started over each time. It then ignored cheaper ones, which are likely."
-        ]
-
-    def _mirror_warning(self) -> list[str]:
-        graph = self.graph
-        if self._arcs.size < 3 or graph.reading.options.get("directed"):
-            return []
-        if graph.derived("has no mirror", lambda: mirror_edges(graph) is None):
-            return []
-        return [
-            "Every edge has an opposite of the same cost, so a tour ties with its own reverse. "
-            "Give --undirected --parallel cheapest to count the two as one edge."
         ]
 
 

@@ -23,7 +23,19 @@ def folded(graph: Graph) -> Graph:
     return graph.derived("folded", lambda: _fold(graph)) or graph
 
 
-def mirror_edges(graph: Graph) -> NDArray[np.intp] | None:
+def mirror_warning(graph: Graph) -> list[str]:
+    """For a graph that was not folded, but perhaps should have been read as undirected."""
+    if graph.node_count < 3 or graph.reading.options.get("directed"):
+        return []
+    if graph.derived("has no mirror", lambda: _mirror_edges(graph) is None):
+        return []
+    return [
+        "Every edge has an opposite of the same cost, so a tour ties with its own reverse. "
+        "Give --undirected --parallel cheapest to count the two as one edge."
+    ]
+
+
+def _mirror_edges(graph: Graph) -> NDArray[np.intp] | None:
     """Each one-way edge's opposite, if every edge has one of the same cost."""
     if graph.direction != "directed":
         return None
@@ -39,7 +51,7 @@ def mirror_edges(graph: Graph) -> NDArray[np.intp] | None:
 
 
 def _fold(graph: Graph) -> Graph | None:
-    mirror = mirror_edges(graph)
+    mirror = _mirror_edges(graph)
     if mirror is None:
         return None
     kept = np.flatnonzero(graph.tails <= graph.heads)
