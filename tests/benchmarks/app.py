@@ -30,9 +30,9 @@ SEARCH = ("--sample", "random-1-100", "--seed", "1")
 ENDLESS = ("--generations", "1000000")
 
 
-def seconds_to_first_frame(*command):
+def seconds_to_first_frame(command, env):
     start = time.perf_counter()
-    with Terminal(*command) as terminal:
+    with Terminal(*command, env=env) as terminal:
         terminal.until(lambda: b"Results" in terminal.output)
         return time.perf_counter() - start
 
@@ -59,11 +59,11 @@ def traffic():
         report("kB/s while idle", kilobytes_per_second(terminal, 5), 0)
 
 
-def first_frame():
-    pairs = [
-        (seconds_to_first_frame(STABRAD), seconds_to_first_frame(sys.executable, "-c", EMPTY_APP))
-        for _ in range(ROUNDS)
-    ]
+def first_frame(cache):
+    """Both start from cached bytecode, as installed packages do. The first round fills the cache."""
+    env = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(cache)}
+    commands = ([STABRAD], [sys.executable, "-c", EMPTY_APP])
+    pairs = [[seconds_to_first_frame(c, env) for c in commands] for _ in range(2 * ROUNDS + 1)][1:]
     ours, theirs = zip(*pairs, strict=True)
     report("Seconds to the first frame", statistics.median(ours))
     report("First frame, against an empty Textual app", median_ratio(ours, theirs), 1.5)
@@ -94,6 +94,6 @@ def slowdown(file):
 
 if __name__ == "__main__":
     traffic()
-    first_frame()
     with tempfile.TemporaryDirectory() as folder:
+        first_frame(Path(folder) / "bytecode")
         slowdown(Path(folder) / "result.json")

@@ -2,9 +2,11 @@
 
 import os
 import threading
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from solver import Graph
+from solver import Graph, InputError
 from stabrad_tui import job
 from stabrad_tui.settings import Settings
 
@@ -16,6 +18,8 @@ class Loader:
         self._instance = settings.instance()
         #: None until it has been read.
         self.graph = graph
+        #: Where no cost could be chosen: the columns to choose from.
+        self.columns: tuple[str, ...] = ()
 
     def serves(self, settings: Settings) -> bool:
         """Whether the settings mean this graph, and its file is as it was."""
@@ -25,8 +29,18 @@ class Loader:
         """A run that starts while another is reading waits for that one's graph."""
         with self._lock:
             if self.graph is None:
-                self.graph = job.load_graph(self._instance)
+                try:
+                    self.graph = job.load_graph(self._instance)
+                except InputError as refusal:
+                    if refusal.option == "cost":
+                        self._find_columns()
+                    raise
             return self.graph
+
+    def _find_columns(self) -> None:
+        counting = replace(self._instance, cost=("hops",), no_edge=(), parallel="keep")
+        with suppress(InputError):
+            self.columns = job.load_graph(counting).reading.columns
 
 
 def _identity(settings: Settings) -> object:

@@ -22,6 +22,8 @@ class Run:
         self.number = number
         self.settings = settings
         self.graph = graph
+        #: Those that could serve as a cost or an uncertainty.
+        self.columns = graph.reading.columns if graph else ()
         self.journal = Journal()
         self.running = True
         self.cancelled = False
@@ -43,6 +45,7 @@ class Run:
         match news:
             case Graph():
                 self.graph, self.stage = news, "Finding the route"
+                self.columns = news.reading.columns
             case Outcome():
                 self._result = news.result
             case events.GenerationFinished():

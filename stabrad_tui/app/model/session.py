@@ -172,6 +172,7 @@ class Session:
 
         def end(error: Exception | None) -> None:
             run.cancelled = task.should_stop()
+            run.columns = run.columns or loader.columns
             run.end(error)
             self._on_change(False)
 

@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 from solver import Graph
 from solver.samples import samples
+from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, Field
 from stabrad_tui.app.shell.prompt import Choice
 from stabrad_tui.cli.options import CHOICES
@@ -24,9 +25,9 @@ _ABOUT = {
 }
 
 
-def fixed_choices(field: Field, graph: Graph | None) -> list[str]:
+def fixed_choices(field: Field, run: Run) -> list[str]:
     """All values of a field that has only a few."""
-    columns = graph.reading.columns if graph else ()
+    graph, columns = run.graph, run.columns
     if field.kind is bool:
         return ["no", "yes"]
     if field.name == "cost":
@@ -37,16 +38,16 @@ def fixed_choices(field: Field, graph: Graph | None) -> list[str]:
     return list(CHOICES.get(field.name, ()))
 
 
-def complete(field: Field, graph: Graph | None, text: str) -> list[Choice]:
+def complete(field: Field, run: Run, text: str) -> list[Choice]:
     if field is NETWORK:
         built_in = [Choice(name, sample.about) for name, sample in samples().items()]
         built_in.append(Choice(RANDOM, "A random graph of any size, by the paper's recipe"))
         return [each for each in built_in if each.text.startswith(text)] + paths(text)
     if field.name in ("source", "target"):
-        return _nodes(graph, text) if graph else []
+        return _nodes(run.graph, text) if run.graph else []
     if field.name == "route":
         return paths(text) if text else []
-    choices = [Choice(name, _ABOUT.get(name, "")) for name in fixed_choices(field, graph)]
+    choices = [Choice(name, _ABOUT.get(name, "")) for name in fixed_choices(field, run)]
     if field.kind is tuple and "," in text:
         return []
     return _matching(choices, text)

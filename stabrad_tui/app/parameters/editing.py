@@ -33,7 +33,7 @@ def question(session: Session, field: Field) -> Question:
         field.about,
         accept,
         text="" if field is NETWORK and not faulty(run, field) else field.text(run.settings),
-        complete=lambda text: complete(field, run.graph, text),
+        complete=lambda text: complete(field, run, text),
         toggle=_toggled if field.kind is tuple else None,
         fault=str(run.error) if faulty(run, field) and not run.missing_end else "",
     )
@@ -81,7 +81,7 @@ def _neighbour(run: Run, field: Field, now: str, direction: int) -> str | None:
         return next((str(count) for count in counts if (count - int(now)) * direction > 0), None)
     if field.name in ("seed", "instance_seed") and now:
         return str(max(int(now) + direction, 0))
-    choices = fixed_choices(field, run.graph)
+    choices = fixed_choices(field, run)
     if field.kind is tuple:
         choices = [] if field.name == "method" else [join_names([name]) for name in choices]
     if not choices:

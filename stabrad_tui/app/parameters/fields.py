@@ -69,7 +69,9 @@ class Field:
 
     def _parse(self, text: str) -> Any:
         if self.kind is tuple:
-            return tuple(split_names(text)) or ("",)
+            # An empty value counts, since it is what most often means that there is no edge.
+            values = next(csv.reader([text], skipinitialspace=True))
+            return tuple(values if self.name == "no_edge" else split_names(text))
         try:
             value = _TRUTHS[text.lower()] if self.kind is bool else self.kind(text)
         except (KeyError, ValueError):

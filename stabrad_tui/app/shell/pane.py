@@ -97,6 +97,9 @@ class Pane(Drawn, can_focus=True):
         Binding("end", "move(1000000000)", show=False, id="last"),
     ]
 
+    def on_mount(self) -> None:
+        self._label(f"{self.number} {self.heading}".strip(), self.remark)
+
     def action_move(self, steps: int) -> None:
         self.top += steps
         self.redraw()

@@ -58,7 +58,10 @@ class TerminalApp(App[None]):
         self.set_reactive(App.ansi_theme_light, look.LIGHT_COLOURS)
         for theme in look.THEMES:
             self.register_theme(theme)
-        self.theme = look.TERMINAL.name if no_colour else _first_theme()
+        # Assigning the theme would have all styles parsed twice before the first frame.
+        self.set_reactive(App.theme, look.TERMINAL.name if no_colour else _first_theme())
+        self.stylesheet.set_variables(self.get_css_variables())
+        self._refresh_truecolor_filter(self.ansi_theme)
 
     def get_default_screen(self) -> Screen[Any]:
         return self._first_screen
