@@ -112,11 +112,12 @@ def _not_optimal(request: Request, problem: Problem[Any], winner: Solution) -> N
     fault = {"path": "not shortest", "tour": "not optimal", "criteria": "dominated"}[request.kind]
     if request.slack:
         fault = f"not within {decimal_text(100 * request.slack)}% of the best"
+    noun = "tour" if request.kind == "tour" else "route"
     own, extra, best = (
         ", ".join(map(decimal_text, costs)) for costs in (route.costs, gap, better.costs)
     )
     return NotOptimalError(
-        f"The given route is {fault}: it costs {own}, a gap of {extra} to "
+        f"The given {noun} is {fault}: it costs {own}, a gap of {extra} to "
         f"{','.join(map(str, better.nodes))}, which costs {best}.",
         better,
         gap,

@@ -56,6 +56,8 @@ def _method_rows(result: Result) -> Iterator[Row]:
             **figure("margin", method.margin),
             **figure("cap", result.cap),
             "exact": method.exact,
+            "proved": result.proved,
+            **figure("cost_bound", result.cost_bound),
             **figure("best_ratio", method.best_ratio),
             **figure("error", method.error),
             **figure("normalized_error", method.normalized_error),

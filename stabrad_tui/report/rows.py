@@ -14,6 +14,7 @@ from stabrad_tui.report.text import (
     in_percent,
     level_text,
     literal,
+    noun_of,
     number_text,
     route_text,
     seconds_text,
@@ -30,7 +31,7 @@ class Rows:
 
 def bound_text(value: Level | None, *, exact: bool, percent: bool) -> str:
     """A level, marked where it is only an upper bound."""
-    return ("" if exact or value is None else "≤ ") + level_text(value, percent=percent)
+    return ("" if exact or not value else "≤ ") + level_text(value, percent=percent)
 
 
 def method_rows(result: Result) -> Rows:
@@ -47,12 +48,13 @@ def method_rows(result: Result) -> Rows:
         for method in result.methods
     ]
     header = ("Method", "Radius", "Margin", *(["Error (of cap)"] if compared else []), "Time")
-    return Rows("", header, cells, "\n".join(method_note(m, percent) for m in result.methods))
+    return Rows("", header, cells, "\n".join(_method_note(m, result) for m in result.methods))
 
 
-def method_note(method: MethodResult, percent: bool) -> str:
+def _method_note(method: MethodResult, result: Result) -> str:
     """How the method came by its figures."""
-    facts = ["exact" if method.exact else "an estimate from above"]
+    percent = in_percent(result)
+    facts = [] if method.exact else ["an estimate from above"]
     if method.stopped:
         facts.append("stopped early")
     if method.searches is not None:
@@ -60,7 +62,7 @@ def method_note(method: MethodResult, percent: bool) -> str:
     if method.pieces:
         facts.append(f"v(ρ) has {counted(len(method.pieces), 'piece')}")
     if method.routes is not None:
-        facts.append(counted(method.routes, "route"))
+        facts.append(counted(method.routes, noun_of(result.route)))
     if method.best_ratio is not None:
         facts.append(f"least f1/f2 {level_text(method.best_ratio, percent=percent)}")
     if params := method.params:
@@ -70,7 +72,7 @@ def method_note(method: MethodResult, percent: bool) -> str:
             counted(method.generations or 0, "generation"),
             f"seed {params.seed}",
         ]
-    return f"{method.name}: {', '.join(facts[1:] if method.exact else facts)}."
+    return f"{method.name}: {', '.join(facts)}."
 
 
 def parting_rows(route: Route, rival: Route, most_nodes: int = 9) -> Rows:
@@ -83,7 +85,10 @@ def parting_rows(route: Route, rival: Route, most_nodes: int = 9) -> Rows:
     shared = len(set(route.edges) & set(rival.edges))
     return Rows(
         "Where they part",
-        (f"Route, cost {cost_text(route.costs)}", f"Rival, cost {cost_text(rival.costs)}"),
+        (
+            f"{noun_of(route).title()}, cost {cost_text(route.costs)}",
+            f"Rival, cost {cost_text(rival.costs)}",
+        ),
         cells,
         f"They share the other {counted(shared, 'edge')}." if shared else "",
     )

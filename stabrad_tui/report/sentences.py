@@ -11,6 +11,7 @@ from stabrad_tui.report.text import (
     in_percent,
     level_text,
     literal,
+    noun_of,
     number_text,
     route_text,
 )
@@ -27,11 +28,9 @@ def answer(result: Result) -> str:
 def route_sentence(result: Result) -> str:
     question, route = result.question, result.route
     path, cost = route_text(route.nodes), costs_with_names(result, route)
-    if question.kind == "tour":
-        if result.proved:
-            return f"The best tour is {path}, at cost {cost}."
+    if question.kind == "tour" and not result.proved:
         bound = result.cost_bound
-        floor = "" if bound is None else f", though none costs less than {cost_text([bound])}"
+        floor = "" if bound is None else f"; no tour costs less than {cost_text([bound])}"
         return f"The tour {path} costs {cost}. It is not proved optimal{floor}."
     if result.pareto:
         among = counted(len(result.pareto), "Pareto-optimal route")
@@ -41,18 +40,19 @@ def route_sentence(result: Result) -> str:
         standing = "is Pareto-optimal" if result.proved else "is not proved Pareto-optimal"
         return f"The route {path} {standing}, at {cost}."
     if question.slack:
-        return f"The route {path} costs {cost}."
-    return f"The shortest route is {path}, at cost {cost}."
+        return f"The {noun_of(route)} {path} costs {cost}."
+    best = "best tour" if question.kind == "tour" else "shortest route"
+    return f"The {best} is {path}, at cost {cost}."
 
 
 def margin_sentence(result: Result) -> str:
-    noun = "tour" if result.question.kind == "tour" else "route"
     if result.radius is None:
         return "The run was stopped before it had a margin."
     if result.margin is None:
         return f"Every cost may be off by {_amount(result, result.radius)} and no rival wins."
     if result.rival is None:
         if result.exact:
+            noun = noun_of(result.route)
             return f"No other {noun} can {_winning(result)}, however wrong the costs are."
         return f"Estimate: no rival that can {_winning(result)} was found, but there may be one."
     rival = rival_text(result.route, result.rival)
@@ -98,7 +98,8 @@ def gate_failure(result: Result, required: str | None) -> str:
     if result.margin is not None and result.margin < wanted:
         margin = ("" if result.exact else "at most ") + level_text(result.margin, percent=percent)
         return f"The margin, {margin}, is below the required {level}."
-    return f"Nothing proves that the margin reaches the required {level}. Let -m exact finish."
+    advice = "Let -m exact finish" if result.stopped else "Use -m exact"
+    return f"Nothing proves that the margin reaches the required {level}. {advice}."
 
 
 def reading_line(result: Result) -> str:
@@ -128,6 +129,11 @@ def rival_text(route: Route, rival: Route) -> str:
         return f"the same way over the parallel edge {stretches[0].edges[0]}"
     if len(rival.nodes) <= _WHOLE_RIVAL_NODES:
         return route_text(rival.nodes)
+    if rival.nodes == route.nodes[::-1]:
+        return "its reverse"
+    if noun_of(route) == "tour":
+        swapped = sum(len(stretch.edges) for stretch in stretches)
+        return f"a tour that swaps {counted(swapped, 'edge')}"
     others = f" and {counted(len(stretches) - 1, 'other change')}" if stretches[1:] else ""
     return f"the rival with {route_text(stretches[0].nodes, _WHOLE_RIVAL_NODES)}{others}"
 
@@ -137,6 +143,8 @@ def _tie_sentence(result: Result, rival: Route, name: str) -> str:
         return f"It is at the edge of the slack: with any error, {name} can {_winning(result)}."
     if rival.costs != result.route.costs:
         return f"The margin is 0: with any error at all, {name} can {_winning(result)}."
+    if not result.proved:
+        return f"It ties with {name}, so its own margin is 0."
     return f"It is a tie: {name} costs exactly the same, so any error at all can change the winner."
 
 

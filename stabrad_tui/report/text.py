@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
-from solver import Result
+from solver import Result, Route
 from solver.numbers import Level
 from solver.text import decimal_text
 
@@ -81,6 +81,10 @@ def level_text(value: Level | None, *, percent: bool = False) -> str:
 def in_percent(result: Result) -> bool:
     """Whether this result's levels are shares of the costs."""
     return result.question.errors == "relative"
+
+
+def noun_of(route: Route) -> str:
+    return "tour" if route.nodes[0] == route.nodes[-1] else "route"
 
 
 def seconds_text(seconds: float) -> str:
