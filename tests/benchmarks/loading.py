@@ -23,6 +23,10 @@ from tests.formats.writers import WRITERS
 
 SIDE = 1000
 PAIRS = 5
+# Nodes of complete graphs whose edges are ten times apart. The formats that are split in bulk
+# once they are big get two big files, or the change of method would hide their growth.
+SIZES = (71, 224)
+BULK_SIZES = dict.fromkeys(("csv", "csv.gz", "gr", "mtx"), (224, 708))
 
 # It reads its peak from /proc, since getrusage would count the parent's at the fork.
 MEMORY_PROBE = """
@@ -123,18 +127,20 @@ def load_costs(path, edge_count):
 
 def measure_growth(folder):
     """Complete graphs, since a matrix and TSPLIB hold no others."""
-    packed = {"csv.gz": lambda edges: gzip.compress(WRITERS["csv"](edges))}
+    packed = {"csv.gz": lambda edges: gzip.compress(WRITERS["csv"](edges), 1)}
     for name, write in (WRITERS | packed).items():
-        costs = []
-        for size in (71, 224):
+        costs, counts = [], []
+        for size in BULK_SIZES.get(name, SIZES):
             pairs = [(a, b) for a in range(1, size + 1) for b in range(1, size + 1) if a != b]
             values = np.random.default_rng(size).integers(1, 100_001, len(pairs)).tolist()
             path = folder / f"growth.{name}"
             path.write_bytes(write([(*p, value) for p, value in zip(pairs, values, strict=True)]))
             costs.append(load_costs(path, len(pairs)))
+            counts.append(len(pairs))
         seconds, peak = costs[1] / costs[0]
-        report(f"{name}: time an edge at 50,000 edges / at 5,000", seconds, 2)
-        report(f"{name}: memory an edge at 50,000 edges / at 5,000", peak, 2)
+        sizes = f"at {counts[1]:,} edges / at {counts[0]:,}"
+        report(f"{name}: time an edge {sizes}", seconds, 2)
+        report(f"{name}: memory an edge {sizes}", peak, 2)
 
 
 def main(parts):
