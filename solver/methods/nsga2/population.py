@@ -46,6 +46,8 @@ class Population:
         best = self.best
         if f2 and (best is None or f1 * best.f2 < best.f1 * f2):
             self.best, self.improved_by = member, operator
+        elif best is not None and f1 == best.f1 == 0 and f2 > best.f2:
+            self.best = member  # The same ratio, but this tie dominates the other.
 
     def newcomers_by_ratio(self) -> list[Solution]:
         return [member.solution for member in by_ratio(self.newcomers)]

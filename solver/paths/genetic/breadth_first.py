@@ -1,7 +1,6 @@
 """Random routes from breadth-first searches that never look at costs (section 4.1)."""
 
-from collections.abc import Iterator
-import os
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from random import Random
 
@@ -11,24 +10,26 @@ from solver.paths.genetic.terrain import Terrain
 from solver.problem import Solution
 
 #: The chance that a node waits for the next layer, which varies routes with no ties in hops.
-_WAIT = float(os.environ.get("WAIT",0.3))
-#: A search goes on past its goal until it has this many nodes, and twice as many as it had then.
-_LEAST_NODES = 100
+_WAIT = 0.3
+#: A search goes on past its goal until it has twice the nodes it had then, and at least its reach.
+FIRST_REACH = 100
 #: Of so many random meeting points, the one with the fewest hops is taken.
-_MEETINGS = int(os.environ.get("MEET",3))
+_MEETINGS = 3
 #: A pair of searches gives this many ways, and more where it had to visit many nodes.
-_LEAST_WAYS = int(os.environ.get("WAYS",5))
+_LEAST_WAYS = 5
 _NODES_PER_WAY = 4_000
+#: After so many repeats in a row, few routes can be left to find.
+_PATIENCE = 60
 
 
 class RandomTrees:
     """Two searches, from ``start`` and back from ``end``. Each node in both stands for a way."""
 
-    def __init__(self, terrain: Terrain, start: int, end: int, rng: Random) -> None:
+    def __init__(self, terrain: Terrain, start: int, end: int, reach: int, rng: Random) -> None:
         self._leaving = terrain.leaving
         self._rng = rng
-        self._before = _grow(terrain, terrain.forward, start, end, rng)
-        self._after = _grow(terrain, terrain.backward, end, start, rng)
+        self._before = _grow(terrain, terrain.forward, start, end, reach, rng)
+        self._after = _grow(terrain, terrain.backward, end, start, reach, rng)
         self._meetings = [node for node in self._before if node in self._after]
         self.size = len(self._before) + len(self._after)
 
@@ -44,7 +45,26 @@ class RandomTrees:
         return [*reversed(back_to_start), *_climb(self._after, meeting)]
 
 
-def _grow(terrain: Terrain, arcs: Arcs, root: int, goal: int, rng: Random) -> dict[int, int]:
+def distinct_routes(draw: Callable[[int], Iterable[Solution]]) -> Iterator[Solution]:
+    """The new routes of ``draw(reach)``. Repeats double the reach, and many of them end it."""
+    seen: set[Solution] = set()
+    reach, repeats = FIRST_REACH, 0
+    while repeats < _PATIENCE:
+        for route in draw(reach):
+            if route not in seen:
+                seen.add(route)
+                repeats = 0
+                yield route
+                continue
+            repeats += 1
+            if repeats % _LEAST_WAYS == 0:
+                reach *= 2
+                break
+
+
+def _grow(
+    terrain: Terrain, arcs: Arcs, root: int, goal: int, reach: int, rng: Random
+) -> dict[int, int]:
     """The node from which each node was reached, with each layer taken in random order."""
     first, neighbours, _ = arcs
     ends_only, random = terrain.graph.ends_only, rng.random
@@ -62,7 +82,7 @@ def _grow(terrain: Terrain, arcs: Arcs, root: int, goal: int, rng: Random) -> di
                     continue
                 if neighbour == goal:
                     parent[neighbour] = node
-                    enough = min(node_count, max(_LEAST_NODES, 2 * len(parent)))
+                    enough = min(node_count, max(reach, 2 * len(parent)))
                 elif neighbour not in ends_only:
                     parent[neighbour] = node
                     following.append(neighbour)

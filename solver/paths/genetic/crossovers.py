@@ -91,12 +91,16 @@ class Mating:
         return [child for _, _, child in best]
 
     def _outside_neighbours(self, rng: Random) -> Iterator[int]:
-        """The nodes on neither parent that are one edge away from them, in random order."""
-        terrain, one, other = self._terrain, self._one.position, self._other.position
-        tried = set(terrain.graph.ends_only)
-        for start in in_random_order(one | other, rng):
-            for node in in_random_order(terrain.leaving[start], rng):
-                if node not in one and node not in other and node not in tried:
+        """The nodes on neither parent that link two nodes of theirs, in random order."""
+        leaving, ends_only = self._terrain.leaving, self._terrain.graph.ends_only
+        inside = self._one.position | self._other.position
+        tried = set()
+        for start in in_random_order(inside, rng):
+            for node in in_random_order(leaving[start], rng):
+                if node in inside or node in ends_only or node in tried:
+                    continue
+                # Most side streets only lead back to where they began.
+                if len(leaving[node].keys() & inside.keys()) > (start in leaving[node]):
                     tried.add(node)
                     yield node
 

@@ -48,16 +48,18 @@ class LocalSearch:
         before = list(accumulate(map(self._weight.__getitem__, walk.edges), initial=0))
         self._steps += len(before)
         edges: list[int] = []
-        place = 0
+        place, bypassed = 0, False
         while place < len(walk.edges):
             stretch = walk.edges[place : place + _STRETCH]
             if stretch not in self._settled:
                 self._terrain.control.check()
                 if bypass := self._best_bypass(walk, before, place, place + len(stretch)):
                     edges += bypass.edges
-                    place = bypass.end
+                    place, bypassed = bypass.end, True
                     continue
-                self._settled.add(stretch)
+                # A way on from here may be blocked by a node that an earlier bypass leaves out.
+                if not bypassed:
+                    self._settled.add(stretch)
             edges.append(stretch[0])
             place += 1
         return tuple(edges)

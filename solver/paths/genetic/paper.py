@@ -8,14 +8,11 @@ from solver.methods.nsga2.operators import Crossover, Mutation
 from solver.methods.nsga2.params import Nsga2Params
 from solver.numbers import Level
 from solver.paths.enumeration import simple_routes
-from solver.paths.genetic.breadth_first import RandomTrees
+from solver.paths.genetic.breadth_first import RandomTrees, distinct_routes
 from solver.paths.genetic.crossovers import Mating
 from solver.paths.genetic.mutations import add_node, drop_node
 from solver.paths.genetic.terrain import Terrain
 from solver.problem import Solution
-
-#: After so many draws for each place in the population, few routes can be left to find.
-_PATIENCE = 5
 
 
 class PaperOperators:
@@ -34,12 +31,8 @@ class PaperOperators:
 
     def first_population(self, size: int) -> Iterator[Solution]:
         """Random routes, and where those keep repeating, a list of all that there are."""
-        terrain, rng = self._terrain, self._rng
-        draws_left = _PATIENCE * size
-        while draws_left > 0:
-            for way in RandomTrees(terrain, *terrain.pair, rng).ways():
-                draws_left -= 1
-                yield terrain.without_cycles(way)
+        terrain = self._terrain
+        yield from distinct_routes(self._drawn)
         yield from simple_routes(terrain.graph, *terrain.pair, terrain.control)
 
     def improve(
@@ -50,4 +43,16 @@ class PaperOperators:
     def _cross(
         self, kind: Callable[[Mating, Random], list[Solution]], one: Solution, other: Solution
     ) -> list[Solution]:
-        return kind(Mating(self._terrain, one, other), self._rng)
+        """The paper is silent on parents that cannot cross. Here the first then meets the route.
+
+        In a sparse graph that is how rivals come to share most of the route, as close ones do.
+        """
+        terrain, rng = self._terrain, self._rng
+        children = kind(Mating(terrain, one, other), rng)
+        return children or kind(Mating(terrain, one, terrain.yardstick.route), rng)
+
+    def _drawn(self, reach: int) -> Iterator[Solution]:
+        terrain = self._terrain
+        return map(
+            terrain.without_cycles, RandomTrees(terrain, *terrain.pair, reach, self._rng).ways()
+        )
