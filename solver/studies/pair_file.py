@@ -8,6 +8,7 @@ import json
 import sys
 import tempfile
 import weakref
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -32,11 +33,13 @@ class _Spool:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self.digest, self.count = hashlib.sha256(), 0
+        self.targets: Counter[int] = Counter()
         while some := list(islice(pairs, _PAIRS_ON_A_LINE)):
             line = json.dumps(some).encode() + b"\n"
             self._file.write(line)
             self.digest.update(line)
             self.count += len(some)
+            self.targets.update(source for source, _ in some if isinstance(source, int))
         self._file.flush()
 
     def stream(self) -> Iterator[Pair]:
@@ -63,7 +66,8 @@ def read_pairs(graph: Graph, path: str) -> Pairs:
         raise InputError(f"Cannot read the pairs in {path!r}: {reason}.", "pairs") from None
     if not spool.count:
         raise InputError(f"{path} lists no pairs. Write SOURCE,TARGET on each line.", "pairs")
-    return Pairs(spool.count, spool.stream, "listed pairs", f"sha256:{spool.digest.hexdigest()}")
+    per_source, digest = max(spool.targets.values(), default=0), spool.digest.hexdigest()
+    return Pairs(spool.count, per_source, spool.stream, "listed pairs", f"sha256:{digest}")
 
 
 def _open(graph: Graph, path: str) -> IO[str]:

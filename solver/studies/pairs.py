@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, permutations, repeat
+from itertools import permutations, repeat
 from random import Random
 from typing import TypeAlias
 
@@ -27,6 +27,8 @@ class Pairs:
     """``stream()`` gives the same pairs each time, and never holds them all."""
 
     count: int
+    #: About the most targets that one source has.
+    per_source: int
     stream: Callable[[], Iterator[Pair]]
     #: What they are, in words that stored surveys hold.
     about: str
@@ -37,6 +39,8 @@ class Pairs:
 
 def choose_pairs(graph: Graph, choice: str, seed: int = 0) -> Pairs:
     """``choice`` is ``all``, ``zones``, a number of pairs to draw, or a file that lists them."""
+    if graph.node_count < 2:
+        raise InputError(f"{graph.name} has only one node, and so no pair to survey.", "pairs")
     if choice == "all":
         return _among(range(graph.node_count), "all pairs")
     if choice == "zones":
@@ -80,7 +84,7 @@ def batches(graph: Graph, pairs: Pairs) -> Iterator[list[Pair]]:
 
 def _among(nodes: Sequence[int], about: str, warnings: tuple[str, ...] = ()) -> Pairs:
     count = len(nodes) * (len(nodes) - 1)
-    return Pairs(count, lambda: permutations(nodes, 2), about, warnings=warnings)
+    return Pairs(count, len(nodes) - 1, lambda: permutations(nodes, 2), about, warnings=warnings)
 
 
 def _drawn(graph: Graph, count: int, seed: int) -> Pairs:
@@ -91,10 +95,10 @@ def _drawn(graph: Graph, count: int, seed: int) -> Pairs:
         warning = f"{graph.name} has only {most:,} pairs, so all of them are surveyed."
         return _among(range(size), "all pairs", (warning,))
     stream = partial(_draw, size, count, seed)
-    return Pairs(count, lambda: chain.from_iterable(stream()), f"random pairs, seed {seed}")
+    return Pairs(count, 2 * count // size + 1, stream, f"random pairs, seed {seed}")
 
 
-def _draw(size: int, count: int, seed: int) -> Iterator[Iterator[Pair]]:
+def _draw(size: int, count: int, seed: int) -> Iterator[Pair]:
     """Distinct pairs, source by source. Only how many each source gets is drawn ahead."""
     rng, others = Random(seed), size - 1
     # Past half, it is quicker to draw the pairs that are left out.
@@ -108,4 +112,4 @@ def _draw(size: int, count: int, seed: int) -> Iterator[Iterator[Pair]]:
             waiting -= 1
     for source in range(size) if left_out else sorted(drawn):
         slots = rng.sample(range(others), others - drawn[source] if left_out else drawn[source])
-        yield zip(repeat(source), [slot + (slot >= source) for slot in sorted(slots)])
+        yield from zip(repeat(source), [slot + (slot >= source) for slot in sorted(slots)])

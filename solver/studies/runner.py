@@ -61,9 +61,11 @@ class _Here:
         self._work = work
 
     def results(self, tasks: Iterable[Any], control: Control) -> Iterator[Any]:
+        # As on a worker, nobody hears the events of a task's own runs.
+        silent = Control(stop=control.should_stop)
         for task in tasks:
-            control.check()
-            yield self._work(task, control)
+            silent.check()
+            yield self._work(task, silent)
 
 
 class Pool:

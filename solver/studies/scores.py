@@ -9,6 +9,7 @@ from statistics import NormalDist, fmean
 from solver.methods.nsga2.params import Nsga2Params
 from solver.studies.design import Design, Group, Recipe
 from solver.studies.experiment import Measurement
+from solver.text import nearest_float
 
 #: Section 5, and by generations the instances of Figure 7 where NSGA-II found the radius.
 PAPER_INSTANCES = 10
@@ -32,8 +33,8 @@ class Score:
     hits: int
     #: Of the hit rate, at 95%. This and the errors are None where no run counts.
     interval: tuple[float, float] | None
-    mean_error: Fraction | None
-    mean_normalized_error: Fraction | None
+    mean_error: float | None
+    mean_normalized_error: float | None
     exact_seconds: float
     parametric_seconds: float
     nsga2_seconds: float
@@ -89,8 +90,9 @@ def _score(design: Design, group: Group, setting: int, members: Sequence[Measure
     )
 
 
-def _mean(values: Sequence[Fraction]) -> Fraction | None:
-    return sum(values, Fraction(0)) / len(values) if values else None
+def _mean(values: Sequence[Fraction]) -> float | None:
+    """As a float, since the exact mean of many fractions can have thousands of digits."""
+    return nearest_float(sum(values, Fraction(0)) / len(values)) if values else None
 
 
 def _paper_hits(design: Design, members: Sequence[Measurement]) -> int | None:

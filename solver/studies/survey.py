@@ -13,6 +13,7 @@ import numpy as np
 from solver.analysis import analyse
 from solver.control import Control
 from solver.errors import InputError, NoRouteError
+from solver.events import StageStarted
 from solver.graph import Graph
 from solver.numbers import Level
 from solver.paths.search import COMPILED_FROM_EDGES
@@ -25,8 +26,8 @@ from solver.uncertainty import UncertainCosts, uncertain_costs
 #: Below both of these, Python has finished before numba has loaded.
 _COMPILED_FROM_PAIRS = 10_000
 _COMPILED_FROM_SOURCE_EDGES = 100_000
-#: On a big graph, so many single runs take as long as a shared tree does, compiled or not.
-_TARGETS_FOR_A_TREE = {True: 32, False: 500}
+#: So many single runs take as long as a shared tree, by whether they and the tree are compiled.
+_TARGETS_FOR_A_TREE = {(False, True): 1, (False, False): 4, (True, True): 64, (True, False): 2_000}
 
 
 class Status(StrEnum):
@@ -75,7 +76,8 @@ class Surveyor:
     def suited_to(cls, graph: Graph, errors: str, pairs: Pairs) -> "Surveyor":
         searched = min(pairs.count, graph.node_count) * graph.edge_count
         is_long = pairs.count >= _COMPILED_FROM_PAIRS or searched >= _COMPILED_FROM_SOURCE_EDGES
-        return cls(graph, errors, compiled=is_long)
+        shares = pairs.per_source >= _TARGETS_FOR_A_TREE[_is_big(graph), True]
+        return cls(graph, errors, compiled=is_long and shares)
 
     @property
     def costs(self) -> UncertainCosts:
@@ -83,6 +85,9 @@ class Surveyor:
 
     def prepare(self, control: Control) -> None:
         """Do now what every worker would have to do, so that forked ones find it done."""
+        if _is_big(self.graph):
+            control.emit(StageStarted("Preparing the search"))
+            self._single(0, self.graph.node_count - 1, Control(stop=control.should_stop))
         if self.compiled:
             from solver.paths.compiled.jit import prepare
             from solver.studies.compiled import margins_from
@@ -109,8 +114,7 @@ class Surveyor:
 
     def _from(self, source: int, targets: list[int], control: Control) -> list[Answer]:
         control.check()
-        is_big = self.graph.edge_count >= COMPILED_FROM_EDGES
-        if is_big and len(targets) < _TARGETS_FOR_A_TREE[self.compiled]:
+        if len(targets) < _TARGETS_FOR_A_TREE[_is_big(self.graph), self.compiled]:
             return [self._single(source, target, control) for target in targets]
         found = self._margins(source, targets)
         unit, edges = self.costs.unit, found.edges
@@ -153,3 +157,8 @@ class Surveyor:
         shared = set(route).intersection(result.rival.edges)
         own = ([edge for edge in way if edge not in shared] for way in (route, result.rival.edges))
         return Answer(Status.OK, units, Verdict(result.margin, *own))
+
+
+def _is_big(graph: Graph) -> bool:
+    """Whether single runs are compiled."""
+    return graph.edge_count >= COMPILED_FROM_EDGES

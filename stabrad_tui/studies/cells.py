@@ -50,11 +50,20 @@ def units_cell(scale: int) -> Callable[[int], str]:
     return cell
 
 
+def units_of(cell: str, scale: int) -> int:
+    """Undoes ``units_cell``."""
+    if "e" in cell:
+        return round(Fraction(cell) * scale)
+    whole, _, decimals = cell.partition(".")
+    below: int = 10 ** len(decimals)
+    return (2 * int(whole + decimals) * scale + below) // (2 * below)
+
+
 def level_of(cell: str) -> Level:
     """The value of an exact cell, such as ``14/5`` or ``inf``."""
     if cell == "inf":
         return math.inf
     above, _, below = cell.partition("/")
-    if (level := Fraction(int(above), int(below or 1))) < 0:
+    if "-" in cell:
         raise ValueError(cell)
-    return level
+    return Fraction(int(above), int(below or 1))

@@ -1,7 +1,7 @@
 """A study from its start to its exit code, with a progress bar or a live screen."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 
 from solver import InputError, StoppedError
@@ -28,14 +28,15 @@ def conduct(
 ) -> ExitCode:
     for warning in study.warnings:
         destination.warn(warning)
-    with waiting(destination, "Preparing") as progress:
-        study.prepare(Control(progress.on_event))
+    if scheduler is None:
+        with waiting(destination, "Preparing") as progress:
+            study.prepare(Control(progress.on_event))
     try:
-        # The runner comes first, so that a cluster that is not there leaves the files alone.
-        with (
-            open_runner(study.work, min(jobs, study.total), scheduler) as runner,
-            destination.open(study) as write,
-        ):
+        with ExitStack() as stack:
+            # The runner comes first, so that a cluster that is not there leaves the files alone.
+            runner = stack.enter_context(open_runner(study.work, min(jobs, study.total), scheduler))
+            with waiting(destination, f"Opening {destination.rows}"):
+                write = stack.enter_context(destination.open(study))
             drive = partial(drive_study, study, runner, write)
             if headless:
                 _with_bar(study, drive, destination)

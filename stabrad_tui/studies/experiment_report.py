@@ -93,7 +93,7 @@ def score_rows(design: Design, scored: Sequence[Score]) -> Rows:
         "Hits": lambda s: f"{s.hits:,} of {s.runs:,}",
         "Rate (95%)": _rate_text,
         "Paper": lambda s: f"{s.paper_hits} of {PAPER_INSTANCES}" if s.paper_hits else UNKNOWN,
-        "Mean error": lambda s: UNKNOWN if s.mean_error is None else f"{float(s.mean_error):.3g}",
+        "Mean error": lambda s: UNKNOWN if s.mean_error is None else f"{s.mean_error:.3g}",
         "Cap decides": lambda s: f"{s.cap_decides:,} of {s.instances:,}",
     }
     if not any(score.paper_hits for score in scored):

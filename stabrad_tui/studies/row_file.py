@@ -164,7 +164,8 @@ def _restore(name: str, stream: BinaryIO, study: Study) -> None:
         for line in _whole_lines(stream):
             number, size = number + 1, size + len(line)
             if number > 1:
-                yield next(csv.reader([line.decode()], strict=True))
+                text = line[:-1].decode()
+                yield next(csv.reader([text], strict=True)) if '"' in text else text.split(",")
             elif line != header_line(study):
                 raise ValueError(line)
 

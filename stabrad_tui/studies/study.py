@@ -78,7 +78,7 @@ class Study(ABC):
         """Count stored rows as done. Raises ``ValueError`` at one that cannot be its own."""
 
     def prepare(self, control: Control) -> None:  # noqa: B027
-        """Do what is best done once, before the workers start."""
+        """Do what is best done once, before local workers start."""
 
     @abstractmethod
     def tasks(self) -> Iterator[Any]:

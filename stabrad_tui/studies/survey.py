@@ -1,7 +1,6 @@
 """A survey as rows of CSV. Its columns are a stored format."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -16,7 +15,7 @@ from stabrad_tui.report.as_json import Json
 from stabrad_tui.report.text import spreadsheet_safe
 from stabrad_tui.settings import READING, Settings
 from stabrad_tui.studies import survey_report
-from stabrad_tui.studies.cells import Memo, decimal_cell, level_of, quoted, units_cell
+from stabrad_tui.studies.cells import Memo, decimal_cell, level_of, quoted, units_cell, units_of
 from stabrad_tui.studies.study import Block, Part, Study, given_flags, graph_digest
 
 COLUMNS = (
@@ -76,11 +75,11 @@ class Survey(Study):
                 pairs.append(pair)
                 if status != Status.OK:
                     answers.append(Answer(Status(status)))
-                elif any(isinstance(end, str) for end in pair):
+                elif isinstance(pair[0], str) or isinstance(pair[1], str):
                     raise ValueError(row)
                 else:
                     verdict = verdicts[margin, route_only, rival_only]
-                    answers.append(Answer(Status.OK, round(Fraction(cost) * scale), verdict))
+                    answers.append(Answer(Status.OK, units_of(cost, scale), verdict))
             if not pairs:
                 return
             self.tally.add(Tally.of(pairs, answers, self.cap))
@@ -94,7 +93,8 @@ class Survey(Study):
 
     def _verdict(self, cells: Sequence[str]) -> Verdict:
         route_only, rival_only = (list(map(int, cell.split())) for cell in cells[1:])
-        if not all(0 <= edge < self.graph.edge_count for edge in route_only + rival_only):
+        edges = route_only + rival_only
+        if edges and not 0 <= min(edges) <= max(edges) < self.graph.edge_count:
             raise ValueError(cells)
         return Verdict(level_of(cells[0]), route_only, rival_only)
 

@@ -40,7 +40,7 @@ def test_the_papers_own_figures_score_as_it_says():
         runs += [measured((instance, n, 0), cap, e, radius) for n, e in enumerate(estimates)]
     ten, twenty = scores(Plan().design(), runs)
     assert (ten.hits, ten.paper_hits, twenty.hits, twenty.paper_hits) == (3, 3, 7, 7)
-    assert twenty.mean_error == (Fraction(5, 9) + Fraction(3, 8) + 1) / 10
+    assert twenty.mean_error == pytest.approx((5 / 9 + 3 / 8 + 1) / 10)
     assert twenty.interval == pytest.approx((0.3968, 0.8922), abs=1e-4)
     assert runs[10].normalized_error == Fraction(9, 50)
 

@@ -100,7 +100,7 @@ def test_batches_keep_the_order_and_keep_a_source_together():
 
 def test_a_list_that_mixes_its_sources_still_shares_their_work():
     mixed = [(source, target) for target in range(3, 600) for source in range(3)]
-    assert list(batches(GRID, Pairs(len(mixed), lambda: iter(mixed), ""))) == [mixed]
+    assert list(batches(GRID, Pairs(len(mixed), 597, lambda: iter(mixed), ""))) == [mixed]
 
 
 @pytest.mark.parametrize("choice", ["all", "60000"])

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 import solver
-from stabrad_tui.studies.cells import units_cell
+from solver.generate import random_digraph
+from stabrad_tui.studies.cells import units_cell, units_of
 from tests.studies.commands import rows_of, started
 
 
@@ -110,7 +111,8 @@ def test_margins_of_any_spread_fit_a_short_histogram(stabrad):
 @pytest.mark.parametrize("scale", [1, 4, 100, 10**25, 60])
 def test_a_cost_cell_gives_back_its_units(scale):
     for units in (0, 1, 10, 300, 10**30 + 1):
-        assert round(Fraction(units_cell(scale)(units)) * scale) == units
+        assert round(Fraction(cell := units_cell(scale)(units)) * scale) == units
+        assert units_of(cell, scale) == units
 
 
 @pytest.mark.parametrize(
@@ -134,6 +136,21 @@ def test_bad_usage_is_explained_and_changes_nothing(stabrad, grid, words, cause)
     assert (ending.code, ending.out) == (2, "")
     assert cause in ending.err
     assert {file: file.read_bytes() for file in Path().iterdir()} == before
+
+
+def test_a_few_pairs_of_a_big_graph_agree_with_single_runs(stabrad):
+    assert stabrad("survey", "--random", 210, "--pairs", 12, "-o", "pairs.csv").ok
+    graph, rows = random_digraph(210), rows_of("pairs.csv")
+    assert len(rows) == 12
+    for row in rows:
+        result = solver.stability_radius(graph, row["source"], row["target"])
+        assert row["margin_exact"] == str(result.margin)
+        assert set(map(int, row["route_only"].split())) <= set(result.route.edges)
+
+
+def test_a_lone_node_has_no_pairs(stabrad):
+    Path("net.csv").write_text("from,to,cost\na,a,1\n")
+    assert "no pair to survey" in stabrad("survey", "net.csv").err
 
 
 def test_a_reader_that_leaves_ends_the_survey(stabrad):

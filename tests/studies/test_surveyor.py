@@ -19,6 +19,12 @@ from tests.strategies import ERRORS, networks
 both_forms = pytest.mark.parametrize("compiled", [False, True], ids=["python", "compiled"])
 
 
+@pytest.fixture(autouse=True)
+def always_a_tree(monkeypatch):
+    """Single runs are what the trees are checked against, so they must not stand in for them."""
+    monkeypatch.setitem(survey._TARGETS_FOR_A_TREE, (False, False), 1)
+
+
 def surveyed(graph, errors, compiled, pairs=None):
     pairs = pairs or list(permutations(range(graph.node_count), 2))
     answers = Surveyor(graph, errors, compiled=compiled).answer(pairs, Control())
