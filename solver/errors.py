@@ -55,7 +55,7 @@ class StoppedError(Exception):
 def listing(names: Iterable[object], most: int = _NAMES_SHOWN) -> str:
     """The first few names, quoted so that spaces and control characters show."""
     shown = [repr(name) for name in islice(names, most + 1)]
-    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+    return ", ".join(shown[:most]) + (" and more" if len(shown) > most else "")
 
 
 def near_matches(wanted: object, names: Iterable[object]) -> list[object]:

@@ -44,7 +44,7 @@ def _find_end(graph: Graph, name: Hashable | None, option: str, fallback: int | 
     if fallback is None:
         raise InputError(
             f"Choose a {option} with --{option}. {graph.name} has the nodes "
-            f"{graph.nodes.examples()}",
+            f"{graph.nodes.examples()}.",
             option,
         )
     return fallback
