@@ -110,5 +110,5 @@ async def test_a_long_route_shows_only_where_the_rival_parts(tmp_path):
         loop = next(line for line in user.lines if "▲" in line or "╰╯" in line)
         assert 36 < bars.index("█") < 42
         assert loop[bars.index("█")] != " "
-        await user.press("end")
+        await user.press("down", "down")
         await user.sees("They share the other 498 edges.")

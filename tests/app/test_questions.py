@@ -93,7 +93,7 @@ async def test_a_cursor_selects_among_trade_offs():
         assert "★ most stable" in user.pane("plot")
         assert "at time 78 and toll 0" in user.pane("results")
         await user.press("4", "left")
-        await user.sees("time 68 and toll 1: margin ≈11.6%", "plot")
+        await user.sees("time 68 and toll 1: margin ≈11.63%", "plot")
         assert user.pane("results").startswith("margin ≈11.63% (5/43)")
         await user.press("a")
         await user.sees("for one criterion")

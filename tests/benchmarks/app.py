@@ -60,7 +60,7 @@ def traffic():
 
 
 def first_frame(cache):
-    """Both start from cached bytecode, as installed packages do. The first round fills the cache."""
+    """Both start from cached bytecode, as installed packages do. A first round fills the cache."""
     env = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(cache)}
     commands = ([STABRAD], [sys.executable, "-c", EMPTY_APP])
     pairs = [[seconds_to_first_frame(c, env) for c in commands] for _ in range(2 * ROUNDS + 1)][1:]

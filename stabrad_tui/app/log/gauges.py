@@ -8,7 +8,6 @@ from solver.numbers import Level
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.look import BAD, GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part, Sheet
-from stabrad_tui.report.text import number_text
 
 BARS = "▁▂▃▄▅▆▇█"
 _WIDTH_FOR_NAME = 44
@@ -39,8 +38,8 @@ def write_convergence(sheet: Sheet, run: Run, rows: int) -> None:
     if live is None or not descent:
         return
     exact = result.margin if result and result.exact else None
-    bound, truth = (number_text(each, percent=run.percent) for each in (live.margin, exact))
-    words: list[Part] = [(f" ≤ {bound}", NOTABLE), (f" vs {truth}" * (exact is not None), MUTED)]
+    bound, truth = run.figure(live.margin, exact=False), run.figure(exact)
+    words: list[Part] = [(f" {bound}", NOTABLE), (f" vs {truth}" * (exact is not None), MUTED)]
     if live.margin == exact:
         words = [(f" ✓ exact {truth}", GOOD)]
     if len(descent) == 1:

@@ -1,11 +1,11 @@
 """The log's entries as lines."""
 
 from solver import events
-from solver.numbers import Level
 from stabrad_tui.app.model.journal import Entry, Generation
+from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.look import GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part
-from stabrad_tui.report.text import cost_text, counted, number_text, seconds_text
+from stabrad_tui.report.text import cost_text, counted, seconds_text
 
 _WIDE = 56
 
@@ -13,11 +13,11 @@ _WIDE = 56
 class Lines:
     """A narrow pane gets the same columns with shorter names."""
 
-    def __init__(self, width: int, generations: int, *, percent: bool) -> None:
-        self._percent, self._wide = percent, width >= _WIDE
+    def __init__(self, width: int, run: Run) -> None:
+        self._level, self._wide = run.figure, width >= _WIDE
         names = ("best ratio", "front", "diversity", "mutation", "improved by")
         self._names = ("gen", *(names if self._wide else ("ratio", "front", "div", "mut", "by")))
-        least = (len(str(generations)), 6 + percent, 0, 0, 0)
+        least = (len(str(run.settings.generations)), 6 + run.percent, 0, 0, 0)
         self._widths = [max(len(n), w) for n, w in zip(self._names, least, strict=False)]
         self._gap = "  " if width >= 44 else " "
 
@@ -36,13 +36,14 @@ class Lines:
             case events.SearchFinished():
                 return self._search(entry)
             case events.RoutesListed(count=count, margin=margin):
-                return [("exhaustive ", ROUTE), f"{count:,} routes, ≤ {self._level(margin)}"]
+                bound = self._level(margin, exact=False)
+                return [("exhaustive ", ROUTE), f"{count:,} routes, {bound}"]
             case events.MethodFinished(result=result):
                 method = result.methods[-1]
                 name, figure = "margin", method.margin
                 if figure is None:
                     name, figure = "radius", method.radius
-                said = f"{name} {'' if method.exact else '≤ '}{self._level(figure)}"
+                said = f"{name} {self._level(figure, exact=method.exact)}"
                 ending = "stopped" if method.stopped else seconds_text(method.seconds)
                 return [(f"{method.name} ", f"bold {ROUTE}"), (said, "bold"), (f" {ending}", MUTED)]
         return [(type(entry).__name__, MUTED)]
@@ -58,12 +59,9 @@ class Lines:
         return [(text + entry.improved_by, GOOD)] if entry.improved_by else [text]
 
     def _search(self, event: events.SearchFinished) -> list[Part]:
-        verdict = f"{'beaten, margin ' * self._wide}≤ {self._level(event.margin)}"
+        verdict = f"{'beaten, margin ' * self._wide}{self._level(event.margin, exact=False)}"
         said = f"at {self._level(event.level)}: {verdict if event.beaten else 'route holds'}"
         return [(f"{event.method} ", ROUTE), said]
 
     def _columns(self, *cells: str) -> str:
         return "".join(c.rjust(w) + self._gap for c, w in zip(cells, self._widths, strict=True))
-
-    def _level(self, level: Level | None) -> str:
-        return number_text(level, percent=self._percent)

@@ -30,7 +30,7 @@ class LogPane(SessionPane):
         run = self.session.shown
         if self._paused and self._paused[0] is not run:
             self._paused = None
-        lines = Lines(sheet.width, run.settings.generations, percent=run.percent)
+        lines = Lines(sheet.width, run)
         write_progress(sheet, run)
         if run.generation:
             write_convergence(sheet, run, 3 if height >= _HEIGHT_FOR_CHART else 1)

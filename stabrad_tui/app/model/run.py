@@ -6,12 +6,13 @@ from fractions import Fraction
 
 from solver import Event, Graph, InputError, Result, Route, events
 from solver.curve import rival_point
-from solver.numbers import parse_level
+from solver.numbers import Level, parse_level
 from solver.result import MethodResult, Point, TradeOff
 from solver.text import decimal_text
 from stabrad_tui.app.model.journal import Journal
 from stabrad_tui.app.model.ladder import Ladder
 from stabrad_tui.job import Outcome
+from stabrad_tui.report.text import number_text
 from stabrad_tui.settings import Settings
 
 News = Event | Graph | Outcome
@@ -116,10 +117,14 @@ class Run:
         return self._ladder
 
     def step_level(self, steps: int) -> None:
-        if ladder := self.ladder:
+        if (ladder := self.ladder) and not ladder.fault:
             ladder.step(steps)
             assert ladder.level is not None
             self.settings = replace(self.settings, at=_typed(ladder.level, self.percent))
+
+    def figure(self, level: Level | None, *, exact: bool = True) -> str:
+        """A level as a short decimal, marked where it is only a bound. Nothing lies below 0."""
+        return ("" if exact or not level else "≤ ") + number_text(level, percent=self.percent)
 
     def method(self, name: str) -> MethodResult | None:
         methods = self._result.methods if self._result else ()

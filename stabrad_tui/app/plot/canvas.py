@@ -9,9 +9,9 @@ Cell: TypeAlias = tuple[str, str]
 Place: TypeAlias = tuple[float, float]
 
 BLANK: Cell = (" ", "")
-_BRAILLE = 0x2800
+BRAILLE = 0x2800
 #: The bit of each dot of a Braille cell, by row and column.
-_DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
+DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 
 
 class Canvas:
@@ -30,9 +30,9 @@ class Canvas:
         """A dot in ``every`` so many, in Braille, or else a ``glyph`` in each cell on the way."""
         for across, down in self._dots_between(start, end)[::every]:
             column, row = across // 2, down // 4
-            dots = self._dots.get((column, row), 0) | _DOTS[down % 4][across % 2]
+            dots = self._dots.get((column, row), 0) | DOTS[down % 4][across % 2]
             self._dots[column, row] = dots
-            self.rows[row][column] = (glyph or chr(_BRAILLE + dots), style)
+            self.rows[row][column] = (glyph or chr(BRAILLE + dots), style)
 
     def mark(self, place: Place, glyph: str, style: str) -> None:
         column, row = self.cell_at(place)

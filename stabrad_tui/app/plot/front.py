@@ -50,7 +50,7 @@ class FrontView(View):
             slope = _ratio(best)
             end = min(x.high, y.high / slope) if slope > 0 else x.high
             strokes.append(Stroke([(_ZERO, _ZERO), (end, end * slope)], NOTABLE, ".", dotted=True))
-            ratio = number_text(slope, percent=run.percent)
+            ratio = run.figure(slope)
             legend.append((line_sample(".", dotted=True), NOTABLE, f"f1/f2 = {ratio}"))
         under = [mark for mark in marks if run.point and mark.spot == run.point[::-1]]
         marks += [mark._replace(style=f"{mark.style} {CURSOR}") for mark in under[-1:]]
@@ -92,7 +92,7 @@ def _f2_meaning(run: Run) -> str:
 def _caption(run: Run) -> list[Part]:
     assert run.point is not None
     f1, f2 = run.point
-    ratio = number_text(f1 / f2, percent=run.percent) if f2 else "∞"
+    ratio = run.figure(f1 / f2) if f2 else "∞"
     parts: list[Part] = [f"f1/f2 = {number_text(f1)}/{number_text(f2)} = ", (ratio, "bold")]
     if run.result and (rival := run.rivals().get(run.point)):
         parts += ["  ", (rival_text(run.result.route, rival), RIVAL)]

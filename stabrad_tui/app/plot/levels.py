@@ -54,9 +54,7 @@ class LevelView(View):
         if isinstance(result.cap, Fraction) and 0 < result.cap < levels[-1]:
             marks.append(Mark((result.cap, y.high), "▼", MUTED, "cap"))
         if isinstance(result.margin, Fraction) and result.margin in heights:
-            margin = ("" if result.exact else "≤ ") + number_text(
-                result.margin, percent=run.percent
-            )
+            margin = run.figure(result.margin, exact=result.exact)
             marks.append(Mark((result.margin, heights[result.margin]), "◆", f"bold {NOTABLE}"))
             legend.append(("◆", f"bold {NOTABLE}", f"margin {margin}"))
         caption: list[Part] = []

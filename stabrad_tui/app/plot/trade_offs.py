@@ -9,7 +9,6 @@ from stabrad_tui.app.plot.view import Picture, View
 from stabrad_tui.app.shell.look import CURSOR, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.report.sentences import costs_with_names
-from stabrad_tui.report.text import number_text
 
 _MOST_LABELLED = 20
 
@@ -56,4 +55,4 @@ def _in_order(run: Run) -> list[TradeOff]:
 
 
 def _margin(run: Run, option: TradeOff) -> str:
-    return ("" if option.exact else "≤ ") + number_text(option.margin, 3, percent=run.percent)
+    return run.figure(option.margin, exact=option.exact)

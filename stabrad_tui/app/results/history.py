@@ -3,9 +3,10 @@
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters.editing import implied
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
+from stabrad_tui.app.results.tables import without
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import UNKNOWN, number_text, seconds_text
+from stabrad_tui.report.text import UNKNOWN, seconds_text
 
 
 def write_runs(sheet: Sheet, runs: list[Run], shown: Run, most: int) -> None:
@@ -20,7 +21,7 @@ def write_runs(sheet: Sheet, runs: list[Run], shown: Run, most: int) -> None:
     title = "Runs" if len(runs) == 1 else "Runs: [ and ] select"
     rows = Rows(title, header, cells)
     if sheet.natural_width(rows) > sheet.width:
-        rows = Rows(title, header[:-1], [row[:-1] for row in cells])
+        rows = without(rows, -1)
     sheet.table(rows, row_styles={listed.index(shown): "bold"})
 
 
@@ -42,9 +43,9 @@ def _figures(run: Run) -> tuple[str, ...]:
     result, evolved = run.result, run.method("nsga2")
     if result is None:
         return "…" if run.running else "stopped" if run.cancelled else "failed", "", ""
-    exact = number_text(result.margin, percent=run.percent) if result.exact else UNKNOWN
+    exact = run.figure(result.margin) if result.exact else UNKNOWN
     estimate = "…" if run.running else UNKNOWN
     if evolved:
-        estimate = f"≤ {number_text(evolved.margin, percent=run.percent)}"
+        estimate = run.figure(evolved.margin, exact=False)
     seconds = seconds_text(sum(method.seconds for method in result.methods))
     return exact, estimate, "" if run.running else "stopped" if result.stopped else seconds

@@ -34,7 +34,16 @@ def write_methods(sheet: Sheet, result: Result, *, with_notes: bool) -> None:
 
 def margin_rows(result: Result) -> Rows:
     cells = [_margin_cells(method, in_percent(result)) for method in result.methods]
-    return Rows("", ("Method", "Margin", "Error", "Time"), cells)
+    rows = Rows("", ("Method", "Margin", "Error", "Time"), cells)
+    return rows if any(error for _, _, error, _ in cells) else without(rows, 2)
+
+
+def without(rows: Rows, *columns: int) -> Rows:
+    """The table less some columns. As in a list, -1 is the last."""
+    count = len(rows.header)
+    kept = sorted(set(range(count)) - {column % count for column in columns})
+    header, *cells = (tuple(row[i] for i in kept) for row in (rows.header, *rows.cells))
+    return replace(rows, header=header, cells=cells)
 
 
 def write_parting(sheet: Sheet, route: Route, rival: Route, title: str) -> None:
@@ -48,7 +57,7 @@ def write_parting(sheet: Sheet, route: Route, rival: Route, title: str) -> None:
 def write_fragile_edges(sheet: Sheet, result: Result) -> None:
     rows = tolerance_rows(result, _FRAGILE_EDGES)
     if sheet.natural_width(rows) > sheet.width:
-        rows = replace(rows, header=rows.header[1:-1], cells=[row[1:-1] for row in rows.cells])
+        rows = without(rows, 0, -1)
     sheet.table(rows)
     sheet.paragraph((rows.note, MUTED))
 
@@ -59,7 +68,7 @@ def write_trade_offs(sheet: Sheet, result: Result, chosen: Route, most: int) -> 
     first = max(min(place - most // 2, len(result.pareto) - most), 0)
     rows = pareto_rows(replace(result, pareto=result.pareto[first : first + most]))
     if sheet.natural_width(rows) > sheet.width:
-        rows = replace(rows, header=rows.header[:-1], cells=[row[:-1] for row in rows.cells])
+        rows = without(rows, -1)
     sheet.table(rows, row_styles={place - first: f"bold {ROUTE}"})
     others = len(result.pareto) - len(rows.cells)
     more = f" {others:,} more are in the plot." if others else ""
