@@ -109,6 +109,7 @@ async def test_a_tour_is_drawn_with_the_edges_that_the_rival_swaps(tmp_path):
         swapped = len(set(result.route.edges) - set(result.rival.edges))
         drawing, legend = user.pane("plot").split(" tour ")
         assert "4 Tour" in user.text()
+        assert "Tour yes" in user.pane("parameters")
         assert legend == f"x rival drops {swapped} + adds {swapped}"
         assert drawing.count("●") + drawing.count("○") == 6
         assert drawing.count("x") == swapped

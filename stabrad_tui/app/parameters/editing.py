@@ -47,7 +47,7 @@ def faulty(run: Run, field: Field) -> bool:
 
 
 def implied(run: Run, field: Field) -> str:
-    """What stands in for a field that was left empty."""
+    """What stands in for a field that was left at its default."""
     graph = run.graph
     if graph is None:
         return ""
@@ -58,6 +58,7 @@ def implied(run: Run, field: Field) -> str:
         "cost": join_names(column.name for column in graph.costs),
         "population": str(min(graph.node_count, MAX_DEFAULT_POPULATION)),
         "directed": {"directed": "yes", "undirected": "no"}.get(graph.direction, "mixed"),
+        "tour": "yes" if run.is_tour else "",
         "input_format": graph.reading.format,
         "encoding": graph.reading.encoding or "",
     }.get(field.name, "")

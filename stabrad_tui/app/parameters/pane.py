@@ -82,7 +82,7 @@ class ParametersPane(SessionPane):
         if field is NETWORK and sheet.measure(text) > sheet.width - _LABEL_WIDTH:
             text = PurePath(text).name
         if not text or (field is not NETWORK and not run.settings.changed([field.name])):
-            text, style = text or editing.implied(run, field), ""
+            text, style = editing.implied(run, field) or text, ""
         waiting = run.missing_end and field.name in ("source", "target") and not text
         wrong = editing.faulty(run, field) and not waiting
         if waiting:

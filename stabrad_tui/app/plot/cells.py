@@ -16,7 +16,7 @@ Spot: TypeAlias = tuple[Fraction, Fraction]
 #: From this height on, the axes' names and the ticks' labels have lines of their own.
 _ROOMY_HEIGHT = 12
 _COLUMNS_PER_TICK = 7
-_CELLS_PER_LABEL = 40
+_CELLS_PER_LABEL = 28
 _DOTTED_EVERY = 3
 
 
