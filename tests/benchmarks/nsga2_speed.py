@@ -66,11 +66,11 @@ def generation_seconds(graph, population):
 
 
 def growth():
-    graphs = [random_digraph(100, seed=seed) for seed in range(5)]
-    small, large = zip(
-        *((generation_seconds(graph, 100), generation_seconds(graph, 1000)) for graph in graphs),
-        strict=True,
-    )
+    small, large = [], []
+    for seed in range(7):
+        graph = random_digraph(100, seed=seed)
+        small.append(generation_seconds(graph, 100))
+        large.append(generation_seconds(graph, 1000))
     # n log n allows 15, where the usual quadratic sort would take 100.
     report("a generation at population 1,000 / at 100", median_ratio(large, small), 15)
 

@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from solver import Nsga2Params
-from solver.generate import random_grid
+from solver.generate import random_digraph, random_grid
 from solver.methods.nsga2.params import VARIANTS
 from solver.paths.genetic import path_operators
 from solver.paths.genetic.crossovers import Mating
@@ -139,6 +139,11 @@ def test_the_papers_first_population_never_looks_at_costs():
 
     assert first_population(1) == first_population(2)
     assert len(set(first_population(1))) == 50
+
+
+def test_a_large_first_population_is_still_breadth_first():
+    first = operators_of(terrain_of(random_digraph(100))).first_population(2_000)
+    assert max(map(len, islice(first, 2_000))) < 10
 
 
 @pytest.mark.parametrize("level", [Fraction(0), Fraction(2, 3), Fraction(5)])

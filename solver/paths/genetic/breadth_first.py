@@ -13,7 +13,8 @@ from solver.problem import Solution
 _WAIT = 0.3
 #: A search goes on past its goal until it has twice the nodes it had then, and at least its reach.
 FIRST_REACH = 100
-#: Of so many random meeting points, the one with the fewest hops is taken.
+#: Of so many random meeting points, the one with the fewest hops is taken. Past the first reach
+#: the short ways are used up, and any one will do.
 _MEETINGS = 3
 #: A pair of searches gives this many ways, and more where it had to visit many nodes.
 _LEAST_WAYS = 5
@@ -28,6 +29,7 @@ class RandomTrees:
     def __init__(self, terrain: Terrain, start: int, end: int, reach: int, rng: Random) -> None:
         self._leaving = terrain.leaving
         self._rng = rng
+        self._draws = _MEETINGS if reach == FIRST_REACH else 1
         self._before = _grow(terrain, terrain.forward, start, end, reach, rng)
         self._after = _grow(terrain, terrain.backward, end, start, reach, rng)
         self._meetings = [node for node in self._before if node in self._after]
@@ -37,7 +39,7 @@ class RandomTrees:
         """The edges of a few ways from start to end, which may visit a node twice."""
         leaving, rng = self._leaving, self._rng
         for _ in range(max(_LEAST_WAYS, self.size // _NODES_PER_WAY)):
-            nodes = min(map(self._through, rng.choices(self._meetings, k=_MEETINGS)), key=len)
+            nodes = min(map(self._through, rng.choices(self._meetings, k=self._draws)), key=len)
             yield tuple(pick(leaving[tail][head], rng) for tail, head in pairwise(nodes))
 
     def _through(self, meeting: int) -> list[int]:

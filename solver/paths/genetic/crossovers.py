@@ -1,6 +1,7 @@
 """The paper's three crossovers (section 4.4). Each draws among the choices that make no cycle."""
 
 from collections.abc import Iterator
+from itertools import filterfalse
 from random import Random
 
 from solver.paths.genetic.chance import in_random_order, pick
@@ -92,12 +93,14 @@ class Mating:
 
     def _outside_neighbours(self, rng: Random) -> Iterator[int]:
         """The nodes on neither parent that link two nodes of theirs, in random order."""
-        leaving, ends_only = self._terrain.leaving, self._terrain.graph.ends_only
+        leaving, graph = self._terrain.leaving, self._terrain.graph
         inside = self._one.position | self._other.position
+        if len(inside) == graph.node_count:
+            return
         tried = set()
         for start in in_random_order(inside, rng):
-            for node in in_random_order(leaving[start], rng):
-                if node in inside or node in ends_only or node in tried:
+            for node in in_random_order(filterfalse(inside.__contains__, leaving[start]), rng):
+                if node in graph.ends_only or node in tried:
                     continue
                 # Most side streets only lead back to where they began.
                 if len(leaving[node].keys() & inside.keys()) > (start in leaving[node]):
