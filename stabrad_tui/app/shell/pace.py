@@ -7,7 +7,7 @@ _MOST_SECONDS = 1.0
 #: For each cell of the screen: 9.6 kB/s at 80x24.
 _BYTES_PER_SECOND = 5
 #: Drawing holds the GIL, so its time is taken from the work that it shows.
-_DRAWING_SHARE = 0.08
+_DRAWING_SHARE = 0.05
 
 
 class Pace:
