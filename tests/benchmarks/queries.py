@@ -48,16 +48,25 @@ def networkit_graph(graph):
     ends = (graph.tails[kept].astype(np.uint64), graph.heads[kept].astype(np.uint64))
     peer = networkit.Graph(graph.node_count, weighted=True, directed=True)
     peer.addEdges((graph.costs[0].units[kept].astype(float), ends))
-    return networkit.distance.BidirectionalDijkstra(peer, 0, 1, True), peer
+    return peer
+
+
+def warm_search(peer, pair):
+    search = networkit.distance.BidirectionalDijkstra(peer, *pair, True)
+    search.run()
+    return search
 
 
 def beside_peers(graph, count):
     pairs, matrix = seeded_pairs(graph, count), scipy_matrix(graph)
-    two_sided, _kept_alive = networkit_graph(graph)
+    peer = networkit_graph(graph)
     for errors in ERRORS:
         query(graph, pairs[0], errors)
         ours, of_scipy, of_networkit = [], [], []
         for index, (source, target) in enumerate(pairs):
+            # NetworKit's search finds no route on its 128th run, so none is used that long.
+            if index % 100 == 0:
+                two_sided = warm_search(peer, pairs[-1])
             seconds, result = query(graph, (source, target), errors)
             ours.append(seconds)
             seconds, distances = timed(lambda s=source: dijkstra(matrix, indices=s))
