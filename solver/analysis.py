@@ -60,10 +60,10 @@ def _answer(request: Request, problem: Problem[Any], control: Control, started: 
         control.emit(MethodStarted(name))
         outcome = _run_method(name, request, problem, control)
         findings.methods.append(replace(outcome, seconds=time.perf_counter() - started))
-        if control.listening:
-            control.emit(MethodFinished(name, findings.result(control.stopped)))
         if len(findings.methods) == 1:
             _answer_extras(request, problem, control, findings)
+        if control.listening:
+            control.emit(MethodFinished(name, findings.result(control.stopped)))
         started = time.perf_counter()
     return findings.result(control.stopped)
 

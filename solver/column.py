@@ -7,10 +7,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
-import numpy as np
-from numpy.typing import NDArray
+from solver.arrays import np
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _INT64_LIMIT = 2**63
 

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
-import numpy as np
-
+from solver.arrays import np
 from solver.errors import InputError
 from solver.graph import Graph
 from solver.result import Route

@@ -1,15 +1,18 @@
 """The names of a graph's nodes, which the solver itself knows by index."""
 
+from __future__ import annotations
+
 import unicodedata
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
-import numpy as np
-from numpy.typing import NDArray
-
+from solver.arrays import np
 from solver.errors import InputError, listing, near_matches
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _MOST_COMPARED = 50_000
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-import numpy as np
-
+from solver.arrays import np
 from solver.column import Column
 from solver.graph import Graph
 from solver.numbers import Level

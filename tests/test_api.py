@@ -147,3 +147,15 @@ def test_the_public_names():
         *("InputError", "NoRouteError", "NotOptimalError", "StoppedError", "CertificateError"),
     }
     assert all(hasattr(solver, name) for name in solver.__all__)
+
+
+def test_the_first_answer_comes_with_its_extras_before_a_slow_method_starts():
+    seen = []
+    roads = nx.DiGraph()
+    roads.add_weighted_edges_from([("a", "b", 2), ("b", "c", 2), ("a", "c", 5)])
+    solver.stability_radius(
+        roads, "a", "c", at=1, tolerances=True, method=["exact", "nsga2"], on_event=seen.append
+    )
+    first = next(event.result for event in seen if isinstance(event, events.MethodFinished))
+    assert first.worst_case.loss == 2
+    assert [row.limit for row in first.tolerances] == [1, 1, 1]

@@ -9,10 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from solver.formats.assemble import assemble
-from solver.formats.detect import read_network
 from solver.formats.options import FORMATS, Options
-from solver.formats.source import Origin
 from solver.graph import Graph
 
 __all__ = ["FORMATS", "load"]
@@ -79,6 +76,11 @@ def load(
     >>> load(file)
     <Graph 'roads.csv': 3 nodes, 2 edges>
     """
+    # Here, so that importing the package does not load NumPy.
+    from solver.formats.assemble import assemble
+    from solver.formats.detect import read_network
+    from solver.formats.source import Origin
+
     options = Options.checked(
         cost=cost,
         columns=columns,

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-import numpy as np
-
+from solver.arrays import np
 from solver.graph import Graph
 
 #: For each node, the (neighbour, edge) of its arcs.

@@ -1,13 +1,17 @@
 """A symmetric matrix as the undirected graph that it stands for."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import NDArray
-
+from solver.arrays import np
 from solver.column import Column
 from solver.errors import InputError
 from solver.graph import Graph
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _MATRIX_FORMATS = ("matrix", "tsplib", "mtx")
 

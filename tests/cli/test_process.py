@@ -23,6 +23,13 @@ def test_a_small_headless_run_imports_nothing_heavy():
     assert not imported & {"textual", "numba", "networkx", "pyarrow", "ortools", "dask"}
 
 
+def test_the_app_can_draw_before_numpy_is_loaded():
+    program = (
+        "import sys, stabrad_tui.cli.run, stabrad_tui.app.run_screen; print('numpy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
 def test_a_network_may_come_on_standard_input():
     arguments = ["-", "-s", "a", "-t", "c", "--format", "json"]
     printed = subprocess.check_output([*COMMAND, *arguments], input=b"a b 1\nb c 1\na c 8\n")

@@ -14,7 +14,7 @@ from stabrad_tui.app.results.answer import write_answer, write_no_answer
 from stabrad_tui.app.results.history import change, write_runs
 from stabrad_tui.app.results.scale import write_scale
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.look import HEADING, MUTED, NOTABLE, ROUTE
+from stabrad_tui.app.shell.look import HEADING, MUTED, ROUTE
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.report.sentences import reading_line
 from stabrad_tui.report.text import route_text
@@ -62,8 +62,6 @@ class ResultsPane(SessionPane):
 
     def _write_tables(self, sheet: Sheet, result: Result, chosen: Result, height: int) -> None:
         run = self.session.shown
-        if run.running and run.settings.tolerances and result.tolerances is None:
-            sheet.paragraph(("The tolerances follow…", NOTABLE))
         left, right = _columns(sheet, result)
         if result.pareto:
             tables.write_trade_offs(left, result, chosen.route, _most_rows(height) + 2)
