@@ -20,7 +20,7 @@ T = TypeVar("T")
 _MOST_THREADS = 4
 _MOST_DIGITS = 18
 _MOST_INT32_DIGITS = 9
-_BLOCK_BYTES = 2**20
+_BLOCK_BYTES = 2**22
 
 
 class ArrowCells(Cells):
@@ -58,11 +58,11 @@ class ArrowCells(Cells):
         widths = self._map(lambda _, chunk: _integer_width(_trimmed(chunk)))
         if not widths or not all(widths):
             return None
-        kind = np.int32 if max(widths) <= _MOST_INT32_DIGITS else np.int64
-        values: NDArray[Any] = np.empty(len(self), kind)
+        is_narrow = max(widths) <= _MOST_INT32_DIGITS
+        values: NDArray[Any] = np.empty(len(self), np.int32 if is_narrow else np.int64)
 
         def fill(part: slice, chunk: Any) -> None:
-            values[part] = _array(_trimmed(chunk).cast(pa.from_numpy_dtype(values.dtype)))
+            values[part] = _array(_trimmed(chunk).cast(pa.uint32() if is_narrow else pa.uint64()))
 
         self._map(fill)
         return values
@@ -212,7 +212,7 @@ def _read_plain(texts: Any, digits: NDArray[np.int64], places: NDArray[np.int8])
         bare, decimals = _without_point(bare)
         places[:] = decimals
     if _digit_width(bare):
-        digits[:] = _array(bare.cast(pa.int64()))
+        digits[:] = _array(bare.cast(pa.uint64()))
         return np.zeros(0, np.int64)
     is_digits = _array(pc.ascii_is_decimal(bare).cast(pa.int8())) > 0
     is_plain = is_digits & (_lengths(bare) <= _MOST_DIGITS)

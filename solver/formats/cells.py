@@ -64,7 +64,7 @@ class TextCells(Cells):
 
     @classmethod
     def of_integers(cls, values: Indices) -> Self:
-        different, codes = ranked(values)
+        different, codes = ranked(values.copy())
         return cls(list(map(str, different.tolist())), codes)
 
     def __len__(self) -> int:
@@ -84,19 +84,25 @@ class TextCells(Cells):
 
 
 def ranked(values: Indices) -> tuple[Indices, NDArray[np.int32]]:
-    """The different values, none negative, in order, and the index of each value among them."""
+    """The different values, none negative, in order, and the index of each value among them.
+
+    It may overwrite ``values``.
+    """
     size = int(values.max(initial=0)) + 1
     if size > 4 * len(values):
         different, ranks = np.unique(values, return_inverse=True)
         return different, ranks.astype(np.int32)
+    least = int(values.min())
     seen = np.zeros(size, dtype=bool)
-    # In parts, since NumPy copies an index that is not int64.
-    for start in range(0, len(values), _PART):
-        seen[values[start : start + _PART]] = True
-    different = np.flatnonzero(seen)
-    if len(different) and different[-1] - different[0] < len(different):
-        return different, np.subtract(values, different[0], dtype=np.int32, casting="unsafe")
-    return different, (np.cumsum(seen, dtype=np.int32) - 1)[values]
+    # Of a network's tails and heads, the first half alone mostly holds every node.
+    for half in np.array_split(values, 2):
+        # In parts, so that the index that NumPy needs stays in the cache.
+        for start in range(0, len(half), _PART):
+            seen[half[start : start + _PART].astype(np.intp, copy=False)] = True
+        if seen[least:].all():
+            values -= least
+            return np.arange(least, size), values.astype(np.int32, copy=False)
+    return np.flatnonzero(seen), (np.cumsum(seen, dtype=np.int32) - 1)[values]
 
 
 def first(mask: Mask) -> int:

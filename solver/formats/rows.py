@@ -158,7 +158,8 @@ def limit_lines(source: Source) -> None:
     """Refuse a table with too long a line, or too many, before any is split."""
     data, start = source.data, 0
     while (stop := start + MAX_LINE_BYTES + 1) <= len(data):
-        end = max(data.rfind(b"\n", start, stop), data.rfind(b"\r", start, stop))
+        end = data.rfind(b"\n", start, stop)
+        end = max(end, data.rfind(b"\r", max(start, end), stop))
         if end < 0:
             raise source.error(
                 f"the line is longer than the limit of {MAX_LINE_BYTES // 2**20} MB. A table has "

@@ -140,8 +140,8 @@ def _on_one_scale(
             tops = (units.max(initial=1, where=plain.places == at) for at in range(len(powers)))
             largest = max(int(top) * power for top, power in zip(tops, powers, strict=True))
         units = _with_room(units, largest)
-        if plain.places.min() < places:
-            units *= np.array(powers, dtype=units.dtype)[plain.places]
+        short = np.flatnonzero(plain.places < places)
+        units[short] *= np.array(powers, dtype=units.dtype)[plain.places[short]]
     units = _with_room(units, widest)
     units[plain.others] = others
     return units, places
