@@ -58,3 +58,12 @@ def test_every_link_leads_to_a_file_and_a_heading():
 def test_every_sample_and_every_page_is_listed():
     assert [s for s in samples() if f"`{s}`" not in (ROOT / "docs/cli.md").read_text("utf-8")] == []
     assert [p for p in PAGES[1:] if f"docs/{p.name}" not in PAGES[0].read_text("utf-8")] == []
+
+
+def test_the_published_figure_7_is_what_the_command_prints(stabrad):
+    """The page's other figures come from the same code, and go stale with this one."""
+    printed = stabrad("experiment", "--no-ui", "--quiet", "--format", "markdown").out
+    rows = [line for line in printed.splitlines() if line.startswith(("| NSGA-II", "| Exact"))]
+    assert len(rows) == 3
+    page = (ROOT / "docs" / "results.md").read_text("utf-8")
+    assert set(rows) <= set(page.splitlines())

@@ -22,7 +22,7 @@ from tests.benchmarks.timing import median_ratio, report, timed
 from tests.formats.writers import WRITERS
 
 SIDE = 1000
-PAIRS = 5
+PAIRS = 15
 # Nodes of complete graphs whose edges are ten times apart. The formats that are split in bulk
 # once they are big get two big files, or the change of method would hide their growth.
 SIZES = (71, 224)
