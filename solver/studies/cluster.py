@@ -18,6 +18,7 @@ from solver.studies.runner import Pool, Runner, Work
 
 _CONNECT_SECONDS = 10
 _SECONDS_BETWEEN_COUNTS = 1.0
+_LIBRARIES = ("asyncio", "distributed", "tornado")
 
 #: Dask is only partly annotated.
 _dask: Any = distributed
@@ -55,10 +56,7 @@ class _Headcount:
 
 @contextmanager
 def connect(work: Work, address: str) -> Iterator[Runner]:
-    # Its tracebacks would be written across the screen; what matters is raised.
-    for library in ("distributed", "tornado"):
-        logger = logging.getLogger(library)
-        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    _silence_logs()
     client = _client(address)
     name = f"stabrad-{uuid.uuid4().hex}"
     try:
@@ -85,6 +83,15 @@ def connect(work: Work, address: str) -> Iterator[Runner]:
                 client.unregister_worker_plugin(name)
         with suppress(OSError):
             client.close(timeout=_CONNECT_SECONDS)
+
+
+def _silence_logs() -> None:
+    """Dask's tracebacks would be written across the screen, and what matters is raised."""
+    # Dask gives some of the loggers below these a handler of their own.
+    for name in (*_LIBRARIES, *logging.root.manager.loggerDict):
+        if name.partition(".")[0] in _LIBRARIES:
+            logger = logging.getLogger(name)
+            logger.handlers, logger.propagate = [logging.NullHandler()], False
 
 
 def _client(address: str) -> Any:

@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import subprocess
 import sys
 from pathlib import Path
 
@@ -86,6 +87,15 @@ def test_a_lost_scheduler_is_explained(stabrad, grid):
     assert process.returncode == 2
     assert f"The scheduler at {address} was lost. far.csv keeps 0 of 380 pairs." in err
     assert "Traceback" not in err
+
+
+def test_no_logger_of_dask_writes_to_the_terminal():
+    program = (
+        "import logging, solver.studies.cluster as cluster; cluster._silence_logs()\n"
+        "for name in 'asyncio distributed.client distributed.comm tornado.application'.split():\n"
+        "    logging.getLogger(name).error('lost')"
+    )
+    assert not subprocess.check_output([sys.executable, "-c", program], stderr=subprocess.STDOUT)
 
 
 def test_a_scheduler_that_is_not_there_is_explained(stabrad, grid, monkeypatch):
