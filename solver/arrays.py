@@ -1,6 +1,6 @@
 """NumPy for the modules that ``import solver`` loads. It is imported when it is first used.
 
-That lets the app draw its first frame, and ``--help`` answer, without waiting for it.
+That lets the app draw its first frame without waiting for it.
 """
 
 from importlib import import_module
@@ -10,7 +10,7 @@ __all__ = ["np"]
 
 
 class _DeferredNumpy:
-    # importlib's LazyLoader is not safe across threads before Python 3.12.3.
+    # importlib's LazyLoader is not thread-safe in early releases of Python 3.11 and 3.12.
     def __getattr__(self, name: str) -> object:
         found = getattr(import_module("numpy"), name)
         setattr(self, name, found)
