@@ -14,7 +14,7 @@ from solver.arrays import np
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_INT64_LIMIT = 2**63
+INT64_LIMIT = 2**63
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Column:
 
     @classmethod
     def of_units(cls, name: str, units: Sequence[int], scale: int = 1) -> Column:
-        fits = max(units, default=0) < _INT64_LIMIT
+        fits = max(units, default=0) < INT64_LIMIT
         return cls(name, np.array(units, dtype=np.int64 if fits else object), scale)
 
     @classmethod
@@ -69,6 +69,6 @@ class Column:
 
     @cached_property
     def total_units(self) -> int:
-        if self.most_units * len(self.units) < _INT64_LIMIT:
+        if self.most_units * len(self.units) < INT64_LIMIT:
             return int(self.units.sum())
         return sum(self.units.tolist())

@@ -54,8 +54,7 @@ def _link(kind: str, nodes: int, declared: int | None, fields: Sequence[Field]) 
         row = first(codes != texts.index(kind))
         raise kinds.error(row, f"is out of place. Write each arc as '{kind} FROM TO COST'.")
     source.compare_count("arcs", declared, len(codes))
-    directed = source.options.directed
-    two_way = kind == "e" if directed is None else not directed
+    two_way = source.options.is_undirected(kind == "e")
     links = link_ends(tails, heads, two_way, numbered=True)
     source.compare_nodes(nodes, len(links.nodes))
     return links

@@ -59,16 +59,15 @@ def _banner(source: Source, row: Row) -> list[str]:
 
 def _dense(source: Source, rows: Sequence[Row], size: int, is_symmetric: bool) -> Network:
     table = square_table(source, rows, size, "LOWER_DIAG_COL" if is_symmetric else "FULL_COL")
-    directed = source.options.directed
-    undirected = is_symmetric if directed is None else not directed
+    undirected = source.options.is_undirected(is_symmetric)
     nodes = Nodes(Numbered(np.arange(1, size + 1)))
     return Network("mtx", table, partial(link_matrix, nodes, undirected), [0])
 
 
 def _link(size: int, entries: int, is_symmetric: bool, fields: Sequence[Field]) -> Links:
     tails, heads = fields
-    source, directed = tails.source, tails.source.options.directed
-    undirected = is_symmetric if directed is None else not directed
+    source = tails.source
+    undirected = source.options.is_undirected(is_symmetric)
     links = link_ends(tails, heads, undirected, numbered=True)
     source.compare_count("entries", entries, len(links.tails))
     outside = (links.nodes.numbers < 1) | (links.nodes.numbers > size)
@@ -76,7 +75,7 @@ def _link(size: int, entries: int, is_symmetric: bool, fields: Sequence[Field]) 
         if outside.any() and outside[ends].any():
             raise field.error(first(outside[ends]), f"is not from 1 to {size}. Correct it.")
     source.compare_nodes(size, len(links.nodes))
-    if is_symmetric and directed:
+    if is_symmetric and not undirected:
         is_loop = links.tails == links.heads
         return links.both_ways(np.stack([np.ones_like(is_loop), ~is_loop], axis=1))
     return links

@@ -52,6 +52,10 @@ class Options:
                 "round",
             )
 
+    def is_undirected(self, as_stated: bool) -> bool:
+        """What the file states, unless ``--directed`` or ``--undirected`` overrules it."""
+        return as_stated if self.directed is None else not self.directed
+
     def _choose(self, option: str, *choices: object) -> None:
         if (value := getattr(self, option)) not in choices:
             known = ", ".join(repr(choice) for choice in choices if choice is not None)

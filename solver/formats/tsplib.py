@@ -26,8 +26,7 @@ def read(source: Source) -> Network:
     limit_lines(source)
     parts = read_parts(source)
     _check_problem(parts)
-    directed = source.options.directed
-    undirected = parts.word("TYPE") != "ATSP" if directed is None else not directed
+    undirected = source.options.is_undirected(parts.word("TYPE") != "ATSP")
     kind = parts.word("EDGE_WEIGHT_TYPE")
     if kind == "EXPLICIT" or (not kind and "EDGE_WEIGHT_SECTION" in parts.sections):
         return _explicit(parts, undirected)

@@ -10,14 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.column import Column
+from solver.column import INT64_LIMIT, Column
 from solver.formats.cells import Indices, Mask, Plain, first
 from solver.formats.decimal_mark import CONTINENTAL_DELIMITERS, decimal_mark
 from solver.formats.network import Field
 from solver.formats.notation import INFINITIES, fits, parse
 from solver.formats.source import quoted
-
-_INT64_LIMIT = 2**63
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ class Values:
         units, places = self.units, self.places
         while places and not (units[:100] % 10).any() and not (units % 10).any():
             units, places = units // 10, places - 1
-        if units.dtype == object and units.max(initial=0) < _INT64_LIMIT:
+        if units.dtype == object and units.max(initial=0) < INT64_LIMIT:
             units = units.astype(np.int64)
         return Column(name, units, 10**places)
 
@@ -129,14 +127,14 @@ def _on_one_scale(
         places = max(places, int(plain.places.max()))
     scaled = [digits * 10 ** (places - decimals) for digits, decimals in parsed]
     widest = max(map(abs, scaled), default=0)
-    others = np.array(scaled, dtype=np.int64 if widest < _INT64_LIMIT else object)[codes]
+    others = np.array(scaled, dtype=np.int64 if widest < INT64_LIMIT else object)[codes]
     if plain is None:
         return others, places
     units = plain.digits
     if places:
         powers = [10 ** (places - decimals) for decimals in range(int(plain.places.max()) + 1)]
         largest = max(int(units.max()), 1) * powers[0]
-        if largest >= _INT64_LIMIT:
+        if largest >= INT64_LIMIT:
             tops = (units.max(initial=1, where=plain.places == at) for at in range(len(powers)))
             largest = max(int(top) * power for top, power in zip(tops, powers, strict=True))
         units = _with_room(units, largest)
@@ -148,7 +146,7 @@ def _on_one_scale(
 
 
 def _with_room(units: NDArray[Any], widest: int) -> NDArray[Any]:
-    return units if widest < _INT64_LIMIT else units.astype(object, copy=False)
+    return units if widest < INT64_LIMIT else units.astype(object, copy=False)
 
 
 def _malformed(field: Field, row: int, fault: str, is_cost: bool) -> Exception:

@@ -1,6 +1,8 @@
 """A graph's arcs as Python lists, for the code that is not compiled."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
+from operator import xor
 from typing import TypeAlias
 
 from solver.arrays import np
@@ -29,9 +31,9 @@ def adjacency(graph: Graph, *, backward: bool = False) -> list[list[tuple[int, i
 
 def nodes_along(graph: Graph, source: int, edges: Iterable[int]) -> list[int]:
     """The nodes met when the edges are walked from ``source``."""
+    walked = np.fromiter(edges, np.intp)
+    heads = graph.heads[walked]
     if graph.direction == "directed":
-        return [source, *graph.heads[np.fromiter(edges, np.intp)].tolist()]
-    tail, head = graph.tails.item, graph.heads.item
-    nodes = [node := source]
-    nodes += [node := tail(edge) + head(edge) - node for edge in edges]
-    return nodes
+        return [source, *heads.tolist()]
+    # Either end of an edge, XORed with both, gives the other.
+    return list(accumulate((graph.tails[walked] ^ heads).tolist(), xor, initial=source))

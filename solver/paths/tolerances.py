@@ -1,12 +1,12 @@
 """Each edge's tolerance, from two search trees and one sweep along the route."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.arcs import all_arcs, arcs_by_node
 from solver.control import Control
 from solver.graph import Graph
 from solver.paths import search
@@ -14,8 +14,7 @@ from solver.paths.adjacency import nodes_along
 from solver.paths.sweep import CLOSED, OPEN, sweep
 from solver.problem import Solution
 from solver.tolerances import Tolerances
-
-_SECONDS_BETWEEN_CHECKS = 0.05
+from solver.watching import watched
 
 
 def edge_tolerances(
@@ -46,22 +45,12 @@ def _falls(
     can_leave, can_enter = from_source >= 0, to_target >= 0
     can_leave[list(graph.ends_only - {source})] = False
     can_enter[list(graph.ends_only - {target})] = False
-    tails, heads, edges = _arcs(graph)
+    tails, heads, edges = all_arcs(graph)
     spare = from_source[target] - from_source[tails] - to_target[heads]
     winning = can_leave[tails] & can_enter[heads] & (spare > 0)
     gaps = graph.costs[0].units[edges[winning]] - spare[winning]
     # At most one direction of an edge can have anything to spare.
     return dict(zip(edges[winning].tolist(), gaps.tolist(), strict=True))
-
-
-def _arcs(graph: Graph) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """The tail, head and edge of each arc."""
-    twice = np.flatnonzero(graph.two_way)
-    return (
-        np.concatenate([graph.tails, graph.heads[twice]]),
-        np.concatenate([graph.heads, graph.tails[twice]]),
-        np.concatenate([np.arange(graph.edge_count), twice]),
-    )
 
 
 class _Sweeps:
@@ -101,18 +90,14 @@ class _Sweeps:
         return ways_round, np.asarray(arguments[-1], dtype=self._kind)
 
     def _sorted_arcs(self, backward: bool) -> tuple[Any, ...]:
-        tails, heads, edges = _arcs(self._graph)
-        starts, ends = (heads, tails) if backward else (tails, heads)
-        order = np.argsort(starts, kind="stable")
-        first = np.searchsorted(starts[order], np.arange(self._graph.node_count + 1))
-        columns = (first, ends[order], edges[order], self._graph.costs[0].units[edges[order]])
+        first, neighbours, edges = arcs_by_node(self._graph, backward=backward)
+        columns = (first, neighbours, edges, self._graph.costs[0].units[edges])
         return tuple(self._usable(column) for column in columns)
 
     def _usable(self, array: NDArray[Any]) -> Any:
         return array.astype(np.int64, copy=False) if self._compiled else array.tolist()
 
     def _run(self, *arguments: Any) -> list[int]:
-        """In another thread, so that this one can still hear the word to stop."""
         function: Any = sweep
         halt = np.zeros(1, dtype=bool)
         if self._compiled:
@@ -121,12 +106,9 @@ class _Sweeps:
 
             jit.prepare(self._control, compiled.sweep, *arguments, halt)
             function = compiled.sweep
-        with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(lambda: function(*arguments, halt))
-            try:
-                while wait([running], _SECONDS_BETWEEN_CHECKS).not_done:
-                    self._control.check()
-            finally:
-                halt[0] = True
-        ways_round: list[int] = running.result()
+        ways_round: list[int] = watched(
+            lambda: function(*arguments, halt), lambda: halt.fill(True), self._control
+        )
+        if halt[0]:
+            self._control.check()
         return ways_round

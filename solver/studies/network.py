@@ -1,11 +1,11 @@
 """A graph in the form that ``detours`` reads."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.arcs import arcs_by_node
 from solver.column import Column
 from solver.graph import Graph
 from solver.studies.detours import Arcs, Network
@@ -29,16 +29,11 @@ def network_of(graph: Graph, costs: UncertainCosts, *, compiled: bool) -> Networ
         return np.array(values, dtype=np.int64) if compiled else values.tolist()
 
     def build() -> Network:
-        proper = graph.tails != graph.heads
-        forth, back = np.flatnonzero(proper), np.flatnonzero(proper & graph.two_way)
-        tails = np.concatenate([graph.tails[forth], graph.heads[back]])
-        heads = np.concatenate([graph.heads[forth], graph.tails[back]])
-        edges = np.concatenate([forth, back])
         closed = np.zeros(graph.node_count, dtype=np.int64)
         closed[list(graph.ends_only)] = 1
         return Network(
-            _arcs(graph.node_count, tails, heads, edges, form),
-            _arcs(graph.node_count, heads, tails, edges, form),
+            Arcs(*map(form, arcs_by_node(graph, backward=False))),
+            Arcs(*map(form, arcs_by_node(graph, backward=True))),
             form(graph.tails ^ graph.heads),
             form(costs.cost.units),
             form(costs.uncertainty.units),
@@ -51,15 +46,3 @@ def network_of(graph: Graph, costs: UncertainCosts, *, compiled: bool) -> Networ
 
 def _most_on_a_route(graph: Graph, column: Column) -> int:
     return min(column.total_units, column.most_units * graph.node_count)
-
-
-def _arcs(
-    size: int,
-    starts: NDArray[Any],
-    ends: NDArray[Any],
-    edges: NDArray[Any],
-    form: Callable[[NDArray[Any]], Any],
-) -> Arcs:
-    order = np.argsort(starts, kind="stable")
-    first = np.searchsorted(starts[order], np.arange(size + 1))
-    return Arcs(form(first), form(ends[order]), form(edges[order]))

@@ -62,7 +62,7 @@ class _Here:
 
     def results(self, tasks: Iterable[Any], control: Control) -> Iterator[Any]:
         # As on a worker, nobody hears the events of a task's own runs.
-        silent = Control(stop=control.should_stop)
+        silent = control.muted()
         for task in tasks:
             silent.check()
             yield self._work(task, silent)

@@ -87,7 +87,7 @@ class Surveyor:
         """Do now what every worker would have to do, so that forked ones find it done."""
         if _is_big(self.graph):
             control.emit(StageStarted("Preparing the search"))
-            self._single(0, self.graph.node_count - 1, Control(stop=control.should_stop))
+            self._single(0, self.graph.node_count - 1, control.muted())
         if self.compiled:
             from solver.paths.compiled.jit import prepare
             from solver.studies.compiled import margins_from

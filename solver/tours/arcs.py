@@ -1,29 +1,17 @@
 """The steps that a tour can take, and the one form that each tour has."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
 
 import numpy as np
 
+from solver.arcs import all_arcs
 from solver.graph import Graph
+from solver.memo import Memo
+from solver.paths.adjacency import nodes_along
 from solver.problem import Solution
-
-K = TypeVar("K")
-V = TypeVar("V")
 
 #: The nodes of a tour, each once, from any of them.
 Order = list[int]
-
-
-class OnDemand(dict[K, V]):
-    """A table that works out an entry when it is first read. Few of a big matrix's ever are."""
-
-    def __init__(self, work_out: Callable[[K], V]) -> None:
-        self._work_out = work_out
-
-    def __missing__(self, key: K) -> V:
-        value = self[key] = self._work_out(key)
-        return value
 
 
 class Arcs:
@@ -33,19 +21,15 @@ class Arcs:
         self.graph = graph
         self.size = graph.node_count
         self.symmetric = graph.direction == "undirected"
-        forward = np.flatnonzero(graph.tails != graph.heads)
-        backward = forward[graph.two_way[forward]]
-        tails = np.concatenate([graph.tails[forward], graph.heads[backward]])
-        heads = np.concatenate([graph.heads[forward], graph.tails[backward]])
+        tails, heads, edges = all_arcs(graph)
         pairs = tails.astype(np.int64) * self.size + heads
         order = np.argsort(pairs, kind="stable")
-        self.tails, self.heads = tails[order], heads[order]
-        self.edges = np.concatenate([forward, backward])[order]
+        self.tails, self.heads, self.edges = tails[order], heads[order], edges[order]
         #: The first arc of each pair of tail and head. The rest are parallel to it.
         self.pair_starts = np.flatnonzero(np.diff(pairs[order], prepend=-1))
         self._starts: list[int] = self.tails.searchsorted(np.arange(self.size + 1)).tolist()
-        #: The edges that lead from one node to another.
-        self.between: dict[tuple[int, int], list[int]] = OnDemand(self._find_between)
+        #: The edges that lead from one node to another. Few of a big matrix's are ever read.
+        self.between: dict[tuple[int, int], list[int]] = Memo(self._find_between)
 
     @property
     def has_parallels(self) -> bool:
@@ -56,10 +40,7 @@ class Arcs:
 
     def nodes_of(self, tour: Solution) -> list[int]:
         """From node 0 back to node 0."""
-        edges, nodes = list(tour), [0]
-        for both_ends in (self.graph.tails[edges] ^ self.graph.heads[edges]).tolist():
-            nodes.append(nodes[-1] ^ both_ends)
-        return nodes
+        return nodes_along(self.graph, 0, tour)
 
     def order_of(self, tour: Solution) -> Order:
         return self.nodes_of(tour)[:-1]

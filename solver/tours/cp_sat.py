@@ -10,7 +10,7 @@ from solver.control import Control
 from solver.tours.arcs import Order
 from solver.tours.cuts import Cut
 from solver.tours.links import Links
-from solver.tours.watching import watched
+from solver.watching import watched
 
 #: CP-SAT gives its bound as a float, which holds every whole number below this.
 _WIDEST_SUM = 2**53

@@ -6,9 +6,10 @@ from itertools import count, product
 
 from solver.control import Control
 from solver.errors import InputError
+from solver.memo import Memo
 from solver.methods.exhaustive import refuse_past_limits
 from solver.problem import Solution
-from solver.tours.arcs import Arcs, OnDemand, Order, steps
+from solver.tours.arcs import Arcs, Order, steps
 
 #: A sparse graph can hide few tours among very many dead ends.
 MAX_STEPS = 2_000_000
@@ -59,7 +60,7 @@ def _there_and_back(arcs: Arcs) -> Iterator[Solution]:
 
 def _orders(arcs: Arcs, control: Control, most_steps: int) -> Iterator[Order]:
     """Depth first from node 0."""
-    heads: dict[int, list[int]] = OnDemand(
+    heads: dict[int, list[int]] = Memo(
         lambda node: list(dict.fromkeys(arcs.heads[arcs.leaving(node)].tolist()))
     )
     visited = [True] + [False] * (arcs.size - 1)

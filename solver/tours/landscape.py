@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.column import INT64_LIMIT
+from solver.memo import Memo
 from solver.problem import Solution
-from solver.tours.arcs import Arcs, OnDemand, Order, steps
+from solver.tours.arcs import Arcs, Order, steps
 from solver.yardstick import Weights
 
 _NEAREST = 8
-_INT64_LIMIT = 2**63
 
 
 class Landscape:
@@ -24,10 +25,10 @@ class Landscape:
         self._no_edge = arcs.size * int(self.of_edges.max()) + 1
         #: ``rows[tail][head]`` is the weight of a step.
         self.rows: list[dict[int, int]] = [
-            OnDemand(partial(self._step_weight, tail)) for tail in range(arcs.size)
+            Memo(partial(self._step_weight, tail)) for tail in range(arcs.size)
         ]
         #: For each node, the heads and weights of its lightest steps, lightest first.
-        self.nearest: dict[int, list[tuple[int, int]]] = OnDemand(self._find_nearest)
+        self.nearest: dict[int, list[tuple[int, int]]] = Memo(self._find_nearest)
 
     def length(self, order: Order) -> int:
         rows = self.rows
@@ -76,7 +77,7 @@ def _edge_weights(weights: Weights) -> NDArray[Any]:
         weights.limit,
         *weights.on_route.values(),
     )
-    kind = np.int64 if widest < _INT64_LIMIT else object
+    kind = np.int64 if widest < INT64_LIMIT else object
     lowered = weights.per_cost * cost.units.astype(kind)
     lowered -= weights.per_uncertainty * uncertainty.units.astype(kind)
     of_edges: NDArray[Any] = np.maximum(lowered, 0)

@@ -17,7 +17,7 @@ from solver.control import Control
 from solver.tours.arcs import Order
 from solver.tours.cuts import NOISE, Cut, broken_cuts
 from solver.tours.links import Links
-from solver.tours.watching import watched
+from solver.watching import watched
 
 #: The known tour weighs about 2**_BITS here, which leaves room in int64 for sums of prices.
 _BITS = 40

@@ -3,26 +3,11 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TypeVar
 
 from solver.numbers import Level
 from solver.text import decimal_text
 
-Key = TypeVar("Key")
-Value = TypeVar("Value")
-
 _DIGITS = 17
-
-
-class Memo(dict[Key, Value]):
-    """Makes each value when it is first looked up."""
-
-    def __init__(self, make: Callable[[Key], Value]) -> None:
-        self._make = make
-
-    def __missing__(self, key: Key) -> Value:
-        value = self[key] = self._make(key)
-        return value
 
 
 def quoted(text: str) -> str:

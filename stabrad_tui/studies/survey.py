@@ -7,6 +7,7 @@ from typing import Any
 
 from solver import Graph
 from solver.control import Control
+from solver.memo import Memo
 from solver.numbers import Level
 from solver.studies.pairs import Pair, Pairs, batches
 from solver.studies.survey import Answer, Status, Surveyor, Verdict
@@ -15,7 +16,7 @@ from stabrad_tui.report.as_json import Json
 from stabrad_tui.report.text import spreadsheet_safe
 from stabrad_tui.settings import READING, Settings
 from stabrad_tui.studies import survey_report
-from stabrad_tui.studies.cells import Memo, decimal_cell, level_of, quoted, units_cell, units_of
+from stabrad_tui.studies.cells import decimal_cell, level_of, quoted, units_cell, units_of
 from stabrad_tui.studies.study import Block, Part, Study, given_flags, graph_digest
 
 COLUMNS = (

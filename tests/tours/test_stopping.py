@@ -10,7 +10,7 @@ import pytest
 import solver
 from solver.control import Control
 from solver.events import StageStarted
-from solver.tours.watching import watched
+from solver.watching import watched
 from tests.tours.instances import cities, network_of
 from tests.tours.oracle import Truth
 

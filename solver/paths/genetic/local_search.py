@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from solver.paths.genetic.arcs import Lazy
+from solver.memo import Memo
 from solver.paths.genetic.terrain import Terrain, Walk
 from solver.problem import Solution
 
@@ -28,8 +28,8 @@ class _Bypass(NamedTuple):
 class LocalSearch:
     def __init__(self, terrain: Terrain, level: Fraction) -> None:
         self._terrain = terrain
-        self._weight = Lazy(terrain.yardstick.weights(level).of)
-        self._lightest_first = Lazy(self._sorted_arcs)
+        self._weight = Memo(terrain.yardstick.weights(level).of)
+        self._lightest_first = Memo(self._sorted_arcs)
         #: Stretches from whose first node no bypass was found. Rivals have many in common.
         self._settled: set[Solution] = set()
         self._steps = 0

@@ -5,8 +5,9 @@ from itertools import accumulate, repeat
 
 from solver.control import Control
 from solver.graph import Graph
+from solver.memo import Memo
 from solver.paths.adjacency import nodes_along
-from solver.paths.genetic.arcs import Lazy, arcs_of
+from solver.paths.genetic.arcs import arcs_of
 from solver.problem import Solution
 from solver.yardstick import CostYardstick
 
@@ -53,8 +54,8 @@ class Terrain:
         control.check()
         self.backward = arcs_of(graph, backward=True)
         #: For each node, the edges to each of its successors, and from each of its predecessors.
-        self.leaving = Lazy(self.forward.links)
-        self.entering = Lazy(self.backward.links)
+        self.leaving = Memo(self.forward.links)
+        self.entering = Memo(self.backward.links)
         #: The f1 and f2 of a rival are ``origin`` plus the step of each of its edges.
         self.origin = origin_f1, origin_f2 = yardstick.objectives(())
 
@@ -62,7 +63,7 @@ class Terrain:
             f1, f2 = yardstick.objectives((edge,))
             return f1 - origin_f1, f2 - origin_f2
 
-        self.steps = Lazy(step)
+        self.steps = Memo(step)
         kept = min(_WALKS_KEPT, 2 + _EDGES_KEPT // len(yardstick.route))
         self.walk = lru_cache(kept)(self._unpack)
 

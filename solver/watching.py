@@ -1,4 +1,4 @@
-"""A solve in compiled code that can still be stopped."""
+"""A solve that cannot ask whether to stop, and can still be stopped."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -13,7 +13,7 @@ _POLL_SECONDS = 0.02
 
 def watched(solve: Callable[[], T], interrupt: Callable[[], object], control: Control) -> T:
     """The solve gets a thread, so that this one can watch for the word to stop, and for Ctrl+C."""
-    with ThreadPoolExecutor(1, "tour-solve") as pool:
+    with ThreadPoolExecutor(1, "solve") as pool:
         solving = pool.submit(solve)
         try:
             while not wait([solving], _POLL_SECONDS).done and not control.should_stop():
