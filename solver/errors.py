@@ -52,6 +52,11 @@ class StoppedError(Exception):
     """The run was stopped before it had any answer."""
 
 
+def check_seed(seed: int, option: str = "seed") -> None:
+    if seed < 0:
+        raise InputError(f"--{option.replace('_', '-')} {seed} is negative. Use 0 or more.", option)
+
+
 def listing(names: Iterable[object], most: int = _NAMES_SHOWN) -> str:
     """The first few names, quoted so that spaces and control characters show."""
     shown = [repr(name) for name in islice(names, most + 1)]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solver.column import Column
-from solver.errors import InputError
+from solver.errors import InputError, check_seed
 from solver.graph import MAX_EDGES, Graph, Reading
 from solver.nodes import Nodes
 
@@ -108,8 +108,7 @@ def _some_of(count: int, chance: float, rng: np.random.Generator) -> NDArray[np.
 
 
 def _generator(seed: int) -> np.random.Generator:
-    if seed < 0:
-        raise InputError(f"--instance-seed {seed} is negative. Use 0 or more.", "instance_seed")
+    check_seed(seed, "instance_seed")
     return np.random.default_rng(seed)
 
 

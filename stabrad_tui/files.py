@@ -14,6 +14,7 @@ from stabrad_tui.settings import Settings
 from stabrad_tui.terminal import write
 
 STANDARD_STREAM = "-"
+STANDARD_OUTPUTS = (STANDARD_STREAM, "/dev/stdout")
 
 
 def input_files(settings: Settings) -> list[str]:
@@ -41,6 +42,11 @@ def check_outputs(outputs: Mapping[str, str | None], inputs: Iterable[str]) -> N
         if fault:
             raise InputError(f"{flag} cannot write {name!r}: {fault}. Choose another.", "output")
         taken[name] = f"also given for {flag}"
+
+
+def is_screen(name: str | None) -> bool:
+    """Whether no file is named, and standard output is a terminal."""
+    return name is None and sys.stdout is not None and sys.stdout.isatty()
 
 
 def save(name: str | None, text: str) -> None:

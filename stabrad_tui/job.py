@@ -7,7 +7,7 @@ import solver
 from solver import Event, Graph, Result
 from solver.api import problem_kind
 from solver.samples import DEFAULT_SAMPLE, load_sample
-from stabrad_tui.settings import READING, Settings, split_numbers
+from stabrad_tui.settings import READING, Settings, split_cost_range
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,8 @@ def load_graph(settings: Settings) -> Graph:
     if settings.random is not None:
         from solver.generate import random_digraph
 
-        low, high = split_numbers(settings.cost_range, "cost_range", "1:100", int)
-        return random_digraph(
-            settings.random, settings.density, (low, high), settings.instance_seed
-        )
+        costs = split_cost_range(settings.cost_range)
+        return random_digraph(settings.random, settings.density, costs, settings.instance_seed)
     if settings.file is not None:
         return solver.load(settings.file, **settings.changed(READING))
     return load_sample(settings.sample or DEFAULT_SAMPLE, **settings.changed(READING))

@@ -148,6 +148,11 @@ def split_numbers(text: str, option: str, example: str, kind: Callable[[str], T]
     raise InputError(f"{flag_of(option)} {text!r} cannot be read. Write it as {example}.", option)
 
 
+def split_cost_range(text: str) -> tuple[int, int]:
+    low, high = split_numbers(text, "cost_range", "1:100", int)
+    return low, high
+
+
 def _words(name: str, value: Any) -> list[str]:
     if name == "file":
         return [f"./{value}" if value.startswith("-") and value != "-" else value]

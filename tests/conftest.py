@@ -43,6 +43,11 @@ class Finished(NamedTuple):
     def json(self):
         return json.loads(self.out)
 
+    @property
+    def ok(self):
+        assert self.code == 0, self.err
+        return True
+
 
 @pytest.fixture
 def stabrad(capfd, tmp_path, monkeypatch):

@@ -1,6 +1,5 @@
 """Where a run's result goes, and the exit code that it earns."""
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -44,7 +43,7 @@ class Delivery:
         result = outcome.result
         unanswered = result.radius is None
         file = None if interrupted or unanswered else self.output
-        on_screen = file is None and sys.stdout is not None and sys.stdout.isatty()
+        on_screen = files.is_screen(file)
         for warning in () if self.quiet else result.warnings:
             say(f"Warning: {warning}", ascii_only=self.ascii_only)
         text = result_text(result, self.format, ascii_only=self.ascii_only, for_terminal=on_screen)

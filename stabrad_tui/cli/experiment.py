@@ -1,11 +1,10 @@
 """``stabrad experiment``, which repeats and varies section 5 of the paper."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from solver import InputError
+from solver.errors import check_seed
 from solver.methods.nsga2.params import VARIANTS
 from solver.studies import scores
 from solver.studies.runner import check_runner
@@ -36,7 +35,6 @@ stabrad experiment --crossover 1,0,0 --crossover 0.5,0.3,0.2 --no-ui -o table.te
 stabrad experiment roads.csv -s Turku -t Oulu --repeats 30"""
 
 _FORMATS = ("table", "json", "csv", "markdown", "latex")
-_EXTENSIONS = {".md": "markdown", ".tex": "latex"}
 
 
 def _several(name: str, panel: str, metavar: str, text: str) -> Any:
@@ -109,12 +107,8 @@ def experiment(
 ) -> None:
     """Compare NSGA-II with the exact radius, by default as section 5 of the paper does."""
     check_runner(jobs, scheduler)
-    if seed < 0:
-        raise InputError(f"--seed {seed} is negative. Use 0 or more.", "seed")
-    named = _EXTENSIONS.get(Path(output or "").suffix.lower())
-    rows, form, report = _outputs(
-        choose_format(named if form is None else form, output, _FORMATS), output
-    )
+    check_seed(seed)
+    rows, form, report = _outputs(choose_format(form, output, _FORMATS), output)
     destination = Destination(
         rows=rows,
         form=form,
@@ -147,7 +141,7 @@ def experiment(
 
 def _outputs(form: str, output: str | None) -> tuple[str | None, str | None, str | None]:
     """Where the rows go, the report's format if it has a place, and the report's file."""
-    if output in (None, files.STANDARD_STREAM, "/dev/stdout"):
+    if output in (None, *files.STANDARD_OUTPUTS):
         return (files.STANDARD_STREAM, None, None) if form == "csv" else (None, form, None)
     if form == "csv":
         return output, "table", None

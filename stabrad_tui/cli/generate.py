@@ -1,19 +1,18 @@
 """``stabrad generate``, which writes a seeded random graph."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from solver import Graph, InputError
-from solver.errors import listing
+from solver.errors import check_seed, listing
 from solver.generate import check_digraph, random_digraph, random_grid, random_layers
 from solver.writers import WRITERS, isolated_nodes
 from stabrad_tui import files
 from stabrad_tui.cli.options import OutputFile, Quiet, option, output_option
 from stabrad_tui.report.formats import choose_format
 from stabrad_tui.report.text import counted
-from stabrad_tui.settings import DEFAULTS, split_numbers
+from stabrad_tui.settings import DEFAULTS, split_cost_range
 from stabrad_tui.terminal import say
 
 EXAMPLES = """[bold]Examples[/]
@@ -24,7 +23,6 @@ stabrad generate layered --size 20x8 --density 0.3 | stabrad - -s 1 -t 162"""
 
 #: The options that shape each kind of graph.
 _KINDS = {"random": ("nodes", "density"), "grid": ("size",), "layered": ("size", "density")}
-_EXTENSIONS = {".gr": "dimacs", ".txt": "matrix"}
 _NODES, _SIZE = 100, "10x10"
 
 
@@ -81,20 +79,18 @@ def generate(
         if value is not None and name not in _KINDS[kind]:
             instead = " and ".join(f"--{each}" for each in _KINDS[kind])
             raise InputError(f"--{name} does not apply to {kind}, which takes {instead}.", name)
-    if seed < 0:
-        raise InputError(f"--seed {seed} is negative. Use 0 or more.", "seed")
-    named = _EXTENSIONS.get(Path(output or "").suffix.lower())
-    form = choose_format(named if form is None else form, output, tuple(WRITERS))
+    check_seed(seed)
+    form = choose_format(form, output, tuple(WRITERS))
     files.check_outputs({"-o": output}, [])
-    low, high = split_numbers(cost_range, "cost_range", "1:100", int)
+    costs = split_cost_range(cost_range)
     density = DEFAULTS["density"] if density is None else density
     if kind == "random":
         check_digraph(nodes := _NODES if nodes is None else nodes, density, "nodes")
-        graph = random_digraph(nodes, density, (low, high), seed)
+        graph = random_digraph(nodes, density, costs, seed)
     elif kind == "grid":
-        graph = random_grid(*_sides(size), (low, high), seed)
+        graph = random_grid(*_sides(size), costs, seed)
     else:
-        graph = random_layers(*_sides(size), density, (low, high), seed)
+        graph = random_layers(*_sides(size), density, costs, seed)
     _write(graph, form, output)
     if form == "dimacs" and not quiet and (isolated := isolated_nodes(graph)):
         say(

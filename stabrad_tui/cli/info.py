@@ -1,6 +1,5 @@
 """``stabrad info``, which shows what was read from a file."""
 
-import sys
 from dataclasses import asdict
 from typing import Annotated
 
@@ -56,7 +55,7 @@ def info(
     if form == "json":
         files.save(output, json_text(_as_json(summary)))
     else:
-        on_screen = output is None and sys.stdout is not None and sys.stdout.isatty()
+        on_screen = files.is_screen(output)
         page = _as_page(summary, ascii_only or needs_ascii())
         files.save(output, page.render(for_terminal=on_screen))
 

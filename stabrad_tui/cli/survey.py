@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from solver import InputError
+from solver.errors import check_seed
 from solver.studies.pairs import choose_pairs
 from solver.studies.runner import check_runner
 from stabrad_tui import files, job
@@ -65,8 +66,7 @@ def survey(
     """Find the exact radius and margin of many pairs, and sum up which routes are fragile."""
     settings.check()
     check_runner(jobs, scheduler)
-    if seed < 0:
-        raise InputError(f"--seed {seed} is negative. Use 0 or more.", "seed")
+    check_seed(seed)
     if pairs == settings.file == files.STANDARD_STREAM:
         raise InputError("Standard input can hold the network or the pairs, not both.", "pairs")
     rows, form = _outputs(choose_format(form, None), output)
@@ -87,7 +87,7 @@ def _outputs(form: str, output: str | None) -> tuple[str | None, str | None]:
     """Where the rows go, and the summary's format if standard output is free for it."""
     if output is None:
         return (files.STANDARD_STREAM, None) if form == "csv" else (None, form)
-    if output in (files.STANDARD_STREAM, "/dev/stdout"):
+    if output in files.STANDARD_OUTPUTS:
         return (None, form) if form == "json" else (files.STANDARD_STREAM, None)
     if Path(output).suffix.lower() == ".json":
         raise InputError(

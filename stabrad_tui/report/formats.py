@@ -7,13 +7,16 @@ from solver import InputError, Result
 from solver.errors import listing
 
 FORMATS = ("table", "json", "csv")
+#: The extensions that are not their format's own name.
+_EXTENSIONS = {"md": "markdown", "tex": "latex", "gr": "dimacs", "txt": "matrix"}
 
 
 def choose_format(asked: str | None, file: str | None, offered: Sequence[str] = FORMATS) -> str:
     """The format asked for, or else the one that the file's extension names, or else the first."""
     if asked is None:
         extension = Path(file or "").suffix.lower().removeprefix(".")
-        return extension if extension in offered else offered[0]
+        named = _EXTENSIONS.get(extension, extension)
+        return named if named in offered else offered[0]
     if asked not in offered:
         raise InputError(f"There is no --format {asked!r}. Use {listing(offered)}.", "format")
     return asked

@@ -63,7 +63,7 @@ class Destination:
         """An unfinished study only prints, so that half a report never replaces a whole one."""
         if self.form is not None:
             file = self.report if study.is_complete else None
-            on_screen = file is None and sys.stdout is not None and sys.stdout.isatty()
+            on_screen = files.is_screen(file)
             form = self.form if file == self.report else "table"
             text = report_text(study, form, ascii_only=self.ascii_only, for_terminal=on_screen)
             files.save(file, text)
@@ -78,12 +78,12 @@ class Destination:
 def is_stream(name: str) -> bool:
     """Standard output, a pipe or a device."""
     is_special = os.path.exists(name) and not os.path.isfile(name)  # noqa: PTH110, PTH113
-    return name in (files.STANDARD_STREAM, "/dev/stdout") or is_special
+    return name in files.STANDARD_OUTPUTS or is_special
 
 
 @contextmanager
 def _streaming(name: str) -> Iterator[Callable[[bytes], None]]:
-    is_standard = name in (files.STANDARD_STREAM, "/dev/stdout")
+    is_standard = name in files.STANDARD_OUTPUTS
 
     def write(lines: bytes) -> None:
         try:

@@ -9,7 +9,13 @@ from solver import InputError, Nsga2Params
 from solver.studies import scores
 from solver.studies.design import Design, Given, Recipe, recipes
 from stabrad_tui import job
-from stabrad_tui.settings import DEFAULTS, READING, Settings, flag_of, split_numbers
+from stabrad_tui.settings import (
+    DEFAULTS,
+    READING,
+    Settings,
+    flag_of,
+    split_cost_range,
+)
 from stabrad_tui.studies.study import given_flags
 
 T = TypeVar("T")
@@ -65,7 +71,9 @@ class Plan:
             values["instances"] = [self._count]
             values["nodes"] = self._values("nodes", int)
             values["density"] = self._values("density", float)
-            values["cost_range"] = (f"{a}:{b}" for a, b in self._values("cost_range", _cost_range))
+            values["cost_range"] = (
+                f"{a}:{b}" for a, b in self._values("cost_range", split_cost_range)
+            )
         flags = {flag_of(k): " ".join(dict.fromkeys(map(str, v))) for k, v in values.items()}
         return flags | given_flags(self.settings, (*_ONLY_FOR_FILES, "errors", "population"))
 
@@ -108,7 +116,7 @@ class Plan:
                 "errors",
             )
         sizes, densities = self._values("nodes", int), self._values("density", float)
-        return recipes(self._count, sizes, densities, self._values("cost_range", _cost_range))
+        return recipes(self._count, sizes, densities, self._values("cost_range", split_cost_range))
 
     def _values(self, name: str, read: Callable[[str], T]) -> list[T]:
         """The distinct values of a flag, which may be repeated and may hold commas."""
@@ -125,8 +133,3 @@ class Plan:
 
 def shares_text(shares: Iterable[float]) -> str:
     return ",".join(str(share).removesuffix(".0") for share in shares)
-
-
-def _cost_range(text: str) -> tuple[int, int]:
-    low, high = split_numbers(text, "cost_range", "1:100", int)
-    return low, high

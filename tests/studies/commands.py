@@ -8,22 +8,10 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
 
 #: Costs too wide for compiled code keep this survey busy for long enough to be disturbed.
 SLOW = ("survey", "--random", 110, "--density", 0.05, "--cost-range", f"{2**60}:{2**62}")
 SMALL = ("experiment", "--nodes", 12, "--instances", 4, "--generations", "1,3")
-
-
-class Ending(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-    @property
-    def ok(self):
-        assert self.code == 0, self.err
-        return True
 
 
 def rows_of(path):

@@ -1,20 +1,5 @@
 import pytest
 
-from stabrad_tui.cli.commands import run_command_line
-from tests.studies.commands import Ending
-
-
-@pytest.fixture
-def stabrad(tmp_path, monkeypatch, capfd):
-    """Runs a command line in this process, in an empty folder."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        code = run_command_line([str(word) for word in words])
-        return Ending(code, *capfd.readouterr())
-
-    return run
-
 
 @pytest.fixture
 def grid(stabrad, tmp_path):

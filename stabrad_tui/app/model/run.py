@@ -12,7 +12,7 @@ from solver.text import decimal_text
 from stabrad_tui.app.model.journal import Journal
 from stabrad_tui.app.model.ladder import Ladder
 from stabrad_tui.job import Outcome
-from stabrad_tui.report.text import number_text
+from stabrad_tui.report.text import noun_of, number_text
 from stabrad_tui.settings import Settings
 
 News = Event | Graph | Outcome
@@ -77,7 +77,7 @@ class Run:
 
     @property
     def is_tour(self) -> bool:
-        return self.route is not None and self.route.nodes[0] == self.route.nodes[-1]
+        return self.route is not None and noun_of(self.route) == "tour"
 
     @property
     def result(self) -> Result | None:

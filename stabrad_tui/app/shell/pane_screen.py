@@ -61,14 +61,10 @@ class PaneScreen(Screen[None]):
     def terminal(self) -> TerminalApp:
         return cast(TerminalApp, self.app)
 
-    def laid_out(self) -> Iterable[Pane]:
-        """The panes in the order of the layout."""
-        return self.panes
-
     def compose(self) -> ComposeResult:
         self.current.add_class("-current")
         self._fit(*self.app.size)
-        yield Container(*self.laid_out(), id="panes")
+        yield Container(*self.panes, id="panes")
         yield self._footer
 
     def on_mount(self) -> None:
