@@ -9,7 +9,7 @@ from pathlib import Path
 from stabrad_tui.app.plot.canvas import BRAILLE, DOTS
 from stabrad_tui.app.run_screen import RunScreen
 from stabrad_tui.app.shell.terminal_app import TerminalApp
-from stabrad_tui.settings import Settings
+from stabrad_tui.options.settings import Settings
 
 SETTINGS = Settings(sample="map", errors="relative", population=5, generations=10, seed=5)
 SIZE = (132, 38)

@@ -5,17 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from solver.analysis import METHODS, analyse
-from solver.control import Control
-from solver.errors import InputError, listing
-from solver.events import Event
-from solver.graph import Graph
-from solver.methods.nsga2.params import Nsga2Params
-from solver.numbers import LevelLike, parse_level
-from solver.paths.endpoints import find_pair
-from solver.request import Request
-from solver.result import Result, Route
-from solver.tours.symmetry import folded
+from solver.analysis import analyse
+from solver.core.control import Control
+from solver.core.events import Event
+from solver.core.graph import Graph
+from solver.core.numbers import LevelLike, parse_level
+from solver.core.route import Route
+from solver.formats import as_graph
+from solver.methods.choice import check_methods
+from solver.methods.params import Nsga2Params
+from solver.problems.kinds import problem_kind
+from solver.problems.paths.endpoints import find_ends
+from solver.problems.request import Request
+from solver.questions.follow_up import FollowUp
+from solver.questions.tolerances import TolerancesQuestion
+from solver.questions.worst_case import WorstCaseQuestion
+from solver.result import Result
+from solver.uncertainty.models import error_model
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -92,88 +98,26 @@ def stability_radius(
     """
     control = Control(on_event, stop, time_limit)
     graph = as_graph(graph, weight)
-    has_end = source is not None or target is not None
-    kind = problem_kind(graph, tour=tour, has_end=has_end)
+    follow_ups: list[FollowUp] = []
+    if at is not None:
+        follow_ups.append(WorstCaseQuestion(at))
+    if tolerances:
+        follow_ups.append(TolerancesQuestion())
+    kind = problem_kind(graph, tour=tour, has_end=source is not None or target is not None)
+    ends = find_ends(graph, source, target, route) if kind.has_ends else None
     request = Request(
-        folded(graph) if kind == "tour" else graph,
-        kind,
-        pair=None if kind == "tour" else find_pair(graph, source, target, route),
-        errors=errors,
+        kind.prepare(graph),
+        pair=ends and ends.pair,
+        errors=error_model(errors),
         route=route,
         slack=parse_level(0 if slack is None else slack, "slack"),
-        at=None if at is None else parse_level(at, "at"),
-        tolerances=tolerances,
+        follow_ups=tuple(question.option for question in follow_ups),
         methods=check_methods(method),
         nsga2=nsga2 or _DEFAULT_PARAMS,
+        notes=ends.notes if ends else (),
+        warnings=ends.warnings if ends else (),
     )
-    _refuse_mismatches(request)
-    return analyse(request, control)
-
-
-def as_graph(graph: Graph | nx.Graph[Any], weight: str | Sequence[str] | None) -> Graph:
-    if not isinstance(graph, Graph):
-        from solver.formats.networkx_graph import from_networkx
-
-        return from_networkx(graph, "weight" if weight is None else weight)
-    names = [column.name for column in graph.costs]
-    if weight is not None and ([weight] if isinstance(weight, str) else list(weight)) != names:
-        raise InputError(
-            f"{graph.name} was loaded with the cost {listing(names)}. "
-            f"To use {weight!r}, pass it to load() as cost.",
-            "weight",
-        )
-    return graph
-
-
-def problem_kind(graph: Graph, *, tour: bool, has_end: bool) -> str:
-    """A TSPLIB file means a tour, unless a source or a target asks for a path in it."""
-    if tour and has_end:
-        raise InputError(
-            "A tour visits every node, so it has no --source or --target. Leave them out.", "tour"
-        )
-    if not tour and (has_end or graph.reading.format != "tsplib"):
-        return "path" if len(graph.costs) == 1 else "criteria"
-    if len(graph.costs) > 1:
-        raise InputError("A tour has one criterion. Give --cost once, or leave out --tour.", "cost")
-    return "tour"
-
-
-def check_methods(method: str | Sequence[str]) -> tuple[str, ...]:
-    """The methods asked for, in the order in which they run."""
-    names = [method] if isinstance(method, str) else list(method)
-    for name in names or [""]:
-        if name not in METHODS:
-            raise InputError(f"There is no method {name!r}. Use {listing(METHODS)}.", "method")
-    return tuple(name for name in METHODS if name in names)
-
-
-def _refuse_mismatches(request: Request) -> None:
-    """Refuse the combinations of questions that have no meaning, each with its reason."""
-    if request.tolerances and request.slack:
-        raise InputError(
-            "--tolerances does not combine with --slack: a tolerance is how far one cost may move "
-            "while the route stays shortest. Ask for them in two runs.",
-            "tolerances",
-        )
-    if request.kind == "tour" and request.tolerances:
-        raise InputError(
-            "--tolerances does not apply to tours: it would take a proof of optimality for every "
-            "edge. The rival shows the edges that decide.",
-            "tolerances",
-        )
-    if request.kind != "criteria":
-        return
-    needs_one_cost = {
-        "slack": request.slack,
-        "at": request.at is not None,
-        "tolerances": request.tolerances,
-        "method": "parametric" in request.methods,
-    }
-    for option, asked in needs_one_cost.items():
-        if asked:
-            flag = "-m parametric" if option == "method" else f"--{option}"
-            raise InputError(
-                f"{flag} does not apply to several criteria: it compares the route with the best "
-                "cost, and here no one cost is best. Leave it out, or give --cost once.",
-                option,
-            )
+    kind.check(request.options())
+    for question in follow_ups:
+        question.check(request)
+    return analyse(request, control, kind, follow_ups)

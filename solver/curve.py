@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from solver.analysis import pose, worst_case
-from solver.control import Control
-from solver.graph import Graph
-from solver.paths.endpoints import find_pair
-from solver.problem import point_of
-from solver.request import Request
-from solver.result import Point, Result, Route, WorstCase
-from solver.tours.symmetry import folded
-from solver.uncertainty import uncertain_costs
-from solver.yardstick import CostYardstick
+from solver.core.control import Control
+from solver.core.graph import Graph
+from solver.core.route import Point, Route
+from solver.methods.problem import point_of
+from solver.problems.kinds import KINDS
+from solver.problems.paths.endpoints import find_pair
+from solver.problems.request import Request
+from solver.questions.worst_case import WorstCase, worst_case
+from solver.result import Result, model_of
+from solver.uncertainty.comparison import CostComparison
 
 
 def worst_cases(
@@ -20,10 +20,11 @@ def worst_cases(
 ) -> Iterator[WorstCase]:
     """One for each level, for a path or a tour with one criterion. Falling levels are fastest."""
     question = result.question
-    pair = None if question.kind == "tour" else find_pair(graph, question.source, question.target)
+    kind = KINDS[question.kind]
+    pair = find_pair(graph, question.source, question.target) if kind.has_ends else None
     graph = graph_asked(graph, result)
-    request = Request(graph, question.kind, pair, question.errors, result.route, methods=())
-    problem = pose(request, control)
+    request = Request(graph, pair, model_of(result), result.route, methods=())
+    problem = kind.pose(request, control)
     for level in levels:
         control.check()
         yield worst_case(problem, level)
@@ -31,17 +32,17 @@ def worst_cases(
 
 def own_cost(graph: Graph, result: Result, level: Fraction) -> Fraction:
     """The route's own line. v(ρ) lies below it by the worst-case loss."""
-    uncertainty = uncertain_costs(graph_asked(graph, result), result.question.errors).uncertainty
+    uncertainty = model_of(result).costs(graph_asked(graph, result)).uncertainty
     return result.route.cost + level * uncertainty.total(result.route.edges)
 
 
 def graph_asked(graph: Graph, result: Result) -> Graph:
     """The graph whose edges the result numbers."""
-    return folded(graph) if result.question.kind == "tour" else graph
+    return KINDS[result.question.kind].prepare(graph)
 
 
 def rival_point(graph: Graph, result: Result, rival: Route) -> Point:
     """The f1 and f2 of a rival of the result's route, for one criterion."""
-    costs = uncertain_costs(graph_asked(graph, result), result.question.errors)
-    yardstick = CostYardstick(costs, result.route.edges, result.question.slack)
-    return point_of(yardstick, *yardstick.objectives(rival.edges))
+    costs = model_of(result).costs(graph_asked(graph, result))
+    comparison = CostComparison(costs, result.route.edges, result.question.slack)
+    return point_of(comparison, *comparison.objectives(rival.edges))

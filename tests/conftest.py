@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from solver.paths import search
+from solver.problems.paths import search
 from stabrad_tui.cli.commands import run_command_line
 
 settings.register_profile(
@@ -53,7 +53,7 @@ class Finished(NamedTuple):
 def stabrad(capfd, tmp_path, monkeypatch):
     """Runs a command line in this process, without a terminal, in a folder of its own."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("stabrad_tui.terminal.locale.getencoding", lambda: "utf-8")
+    monkeypatch.setattr("stabrad_tui.runtime.terminal.locale.getencoding", lambda: "utf-8")
 
     def run(*arguments):
         return Finished(run_command_line(list(map(str, arguments))), *capfd.readouterr())

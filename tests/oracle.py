@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.column import Column
-from solver.graph import Graph, Reading
-from solver.nodes import Nodes
+from solver.core.column import Column
+from solver.core.graph import Graph, Reading
+from solver.core.nodes import Nodes
 
 
 class Edge(NamedTuple):
@@ -43,7 +44,7 @@ class Network:
             Reading("test"),
             ends_only=self.zones,
             default_pair=(0, self.size - 1),
-            read_column=column,
+            attributes=SimpleNamespace(numbers=lambda names, _: list(map(column, names))),
         )
 
     def routes(self, visited=(0,), taken=()):
@@ -98,7 +99,7 @@ def lead(costs, uncertainties, route, rival, level, slack=0):
     return least
 
 
-def catch_up(costs, uncertainties, route, rival, slack=0):
+def break_even(costs, uncertainties, route, rival, slack=0):
     """The last level at which ``lead`` is not negative, by walking its corners."""
     corners = sorted(
         {Fraction(0), *(costs[e] / uncertainties[e] for e in rival if uncertainties[e])}
@@ -112,5 +113,5 @@ def catch_up(costs, uncertainties, route, rival, slack=0):
 
 
 def margin(costs, uncertainties, route, routes, slack=0):
-    levels = (catch_up(costs, uncertainties, route, r, slack) for r in routes if r != route)
+    levels = (break_even(costs, uncertainties, route, r, slack) for r in routes if r != route)
     return min(levels, default=math.inf)

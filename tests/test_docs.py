@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from solver.samples import samples
+from solver.instances.samples import samples
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

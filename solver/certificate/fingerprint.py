@@ -3,8 +3,8 @@
 import json
 import math
 
-from solver.column import Column
-from solver.graph import Graph
+from solver.core.column import Column
+from solver.core.graph import Graph
 
 
 def fingerprint(graph: Graph, uncertainty: Column) -> str:

@@ -6,18 +6,19 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from solver.api import as_graph
 from solver.certificate.fingerprint import fingerprint
 from solver.certificate.verify import VERSION
-from solver.control import Control
-from solver.errors import InputError
-from solver.graph import Graph
-from solver.paths.adjacency import adjacency
-from solver.paths.dijkstra import grow_tree
-from solver.paths.endpoints import find_pair
-from solver.result import Result, Route
-from solver.uncertainty import uncertain_costs
-from solver.yardstick import CostYardstick
+from solver.core.control import Control
+from solver.core.errors import InputError
+from solver.core.graph import Graph
+from solver.core.route import Route
+from solver.formats import as_graph
+from solver.problems.kinds import KINDS, Kind
+from solver.problems.paths.adjacency import adjacency
+from solver.problems.paths.dijkstra import grow_tree
+from solver.problems.paths.endpoints import find_pair
+from solver.result import Result, model_of
+from solver.uncertainty.comparison import CostComparison
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,12 +34,14 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     Fraction(1, 3)
     """
     question = result.question
-    check_certifiable(question.kind, [method.name for method in result.methods if method.exact])
+    check_certifiable(
+        KINDS[question.kind], [method.name for method in result.methods if method.exact]
+    )
     graph = as_graph(graph, question.costs)
-    costs = uncertain_costs(graph, question.errors)
-    yardstick = CostYardstick(costs, result.route.edges, question.slack)
-    level = result.margin if isinstance(result.margin, Fraction) else yardstick.ceiling()
-    weights = yardstick.weights(level)
+    costs = model_of(result).costs(graph)
+    comparison = CostComparison(costs, result.route.edges, question.slack)
+    level = result.margin if isinstance(result.margin, Fraction) else comparison.ceiling()
+    weights = comparison.weights(level)
     source, target = find_pair(graph, question.source, question.target)
     distance = grow_tree(
         adjacency(graph), weights.of, source, Control(), ends_only=graph.ends_only, goal=target
@@ -68,16 +71,12 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     }
 
 
-def check_certifiable(kind: str, methods: Sequence[str]) -> None:
-    if kind != "path":
-        raise InputError(
-            "--certificate applies to a path with one cost: node potentials prove nothing about "
-            "tours or several criteria. Leave it out.",
-            "certificate",
-        )
+def check_certifiable(kind: Kind, methods: Sequence[str]) -> None:
+    kind.check(["certificate"])
     if not {"exact", "exhaustive"}.intersection(methods):
         raise InputError(
-            "--certificate needs the exact margin. Let -m exact run to its end.", "certificate"
+            "`certificate` needs the exact margin. Let `method='exact'` run to its end.",
+            "certificate",
         )
 
 

@@ -17,12 +17,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from solver.api import as_graph
 from solver.certificate.fingerprint import fingerprint
-from solver.column import Column
-from solver.errors import CertificateError, InputError
-from solver.graph import Graph
-from solver.numbers import Level
+from solver.core.column import Column
+from solver.core.errors import CertificateError, InputError
+from solver.core.graph import Graph
+from solver.core.numbers import Level
+from solver.formats import as_graph
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -8,11 +8,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
-from solver.formats.options import FORMATS, Options
-from solver.graph import Graph
+from solver.core.errors import InputError, listing
+from solver.core.graph import Graph
+from solver.formats.source.options import FORMATS, Options
 
-__all__ = ["FORMATS", "load"]
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["FORMATS", "as_graph", "load"]
 
 
 def load(
@@ -79,7 +84,7 @@ def load(
     # Here, so that importing the package does not load NumPy.
     from solver.formats.assemble import assemble
     from solver.formats.detect import read_network
-    from solver.formats.source import Origin
+    from solver.formats.source.content import Origin
 
     options = Options.checked(
         cost=cost,
@@ -95,3 +100,18 @@ def load(
     )
     origin = Origin(path)
     return assemble(lambda: read_network(origin.open(options)))
+
+
+def as_graph(graph: Graph | nx.Graph[Any], weight: str | Sequence[str] | None) -> Graph:
+    if not isinstance(graph, Graph):
+        from solver.formats.readers.networkx_graph import from_networkx
+
+        return from_networkx(graph, "weight" if weight is None else weight)
+    names = [column.name for column in graph.costs]
+    if weight is not None and ([weight] if isinstance(weight, str) else list(weight)) != names:
+        raise InputError(
+            f"{graph.name} was loaded with the cost {listing(names)}. "
+            f"To use {weight!r}, pass it to load() as cost.",
+            "weight",
+        )
+    return graph

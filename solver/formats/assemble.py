@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
-from solver.column import Column
-from solver.errors import listing
-from solver.formats import headers, parallel
+from solver.core.column import Column, TextColumn
+from solver.core.errors import listing
+from solver.core.graph import Graph, Reading
 from solver.formats.cells import Indices, Mask, first
-from solver.formats.cost_columns import HOPS, default_cost, numeric_columns
+from solver.formats.edges import parallel
+from solver.formats.edges.cost_columns import HOPS, default_cost, numeric_columns
 from solver.formats.network import Field, Links, Network
-from solver.formats.source import Source, quoted
-from solver.formats.values import Values, read_costs, read_uncertainties
-from solver.graph import Graph, Reading
+from solver.formats.source.content import Source, quoted
+from solver.formats.tables import headers
+from solver.formats.values.exact import Values, read_costs, read_uncertainties
 
 #: A column of the table, one from outside it, or None for hops.
 Choice: TypeAlias = int | Field | None
@@ -61,7 +61,9 @@ def _graph(read: Callable[[], Network]) -> Graph:
         links.zones,
         links.default_pair,
         links.coordinates,
-        partial(_read_column, read, links.rows, links.backward, len(links.tails)),
+        attributes=_Attributes(
+            read, tuple(network.table.header), links.rows, links.backward, len(links.tails)
+        ),
     )
 
 
@@ -169,20 +171,45 @@ def _warn_of_copies(source: Source, links: Links, costs: Sequence[Column]) -> No
         )
 
 
-def _read_column(
-    read: Callable[[], Network], rows: Indices | None, backward: Mask | None, count: int, name: str
-) -> Column:
-    try:
-        network = read()
-        if (choice := _choose(network, name, "errors")) is None:
-            return Column.of_ones(HOPS, count)
-        fields = network.table.fields(_columns_of(network, [choice]))
-        field = _field(network, choice, fields, rows, backward)
-        return read_uncertainties(field).column(field.name)
-    finally:
-        _release_memory()
+@dataclass(frozen=True)
+class _Attributes:
+    read: Callable[[], Network]
+    names: Sequence[str]
+    rows: Indices | None
+    backward: Mask | None
+    count: int
+
+    def numbers(self, names: Sequence[str], option: str) -> list[Column]:
+        try:
+            return [
+                Column.of_ones(HOPS, self.count)
+                if field is None
+                else read_uncertainties(field).column(field.name)
+                for field in self._fields(names, option)
+            ]
+        finally:
+            _release_memory()
+
+    def texts(self, name: str, option: str) -> TextColumn:
+        try:
+            if (field := self._fields([name], option)[0]) is None:
+                return TextColumn(HOPS, np.zeros(self.count, dtype=np.int32), ("1",))
+            texts, codes = field.cells.distinct()
+            merged = TextColumn.of_texts(field.name, (text.strip() for text in texts))
+            return replace(merged, codes=merged.codes[codes])
+        finally:
+            _release_memory()
+
+    def _fields(self, names: Sequence[str], option: str) -> list[Field | None]:
+        network = self.read()
+        choices = [_choose(network, name, option) for name in names]
+        fields = network.table.fields(_columns_of(network, choices))
+        return [
+            None if choice is None else _field(network, choice, fields, self.rows, self.backward)
+            for choice in choices
+        ]
 
 
 def _release_memory() -> None:
-    if arrow := sys.modules.get("solver.formats.arrow"):
+    if arrow := sys.modules.get("solver.formats.tables.arrow"):
         arrow.release_memory()

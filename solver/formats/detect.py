@@ -7,14 +7,15 @@ from importlib import import_module
 from typing import cast
 
 from solver.formats.network import Network
-from solver.formats.packing import ZIP_MARK
-from solver.formats.source import Source
+from solver.formats.source.compression import ZIP_MARK
+from solver.formats.source.content import Source
 
 _READERS = {
-    "edges": "tables",
-    "matrix": "tables",
+    "edges": "text_table",
+    "matrix": "text_table",
     "json": "node_link",
     "mtx": "matrix_market",
+    "tsplib": "tsplib.reader",
 }
 _WORKBOOK_MARKS = (ZIP_MARK, b"\xd0\xcf\x11\xe0")
 _HEAD_BYTES = 2**16
@@ -52,7 +53,7 @@ def read_network(source: Source) -> Network:
         name = source.options.input_format or _format_of(source)
         reader = _READERS.get(name, name)
     _refuse_idle_options(source, reader)
-    return cast(Network, import_module(f"solver.formats.{reader}").read(source))
+    return cast(Network, import_module(f"solver.formats.readers.{reader}").read(source))
 
 
 def _refuse_foreign(source: Source) -> None:
@@ -80,7 +81,9 @@ def _refuse_idle_options(source: Source, reader: str) -> None:
     options = source.options
     if options.sheet is not None and reader != "workbook":
         raise source.error("this is no workbook. Leave out --sheet.", option="sheet")
-    has_columns = reader in ("tables", "workbook", "node_link") and options.input_format != "matrix"
+    has_columns = (
+        reader in ("text_table", "workbook", "node_link") and options.input_format != "matrix"
+    )
     if options.columns and not has_columns:
         raise source.error(
             "this format fixes where an edge's ends are. Leave out --columns.", option="columns"

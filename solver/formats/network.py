@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.errors import InputError
+from solver.core.errors import InputError
+from solver.core.nodes import Nodes
 from solver.formats.cells import Cells, Indices, Mask
-from solver.formats.source import Source, quoted
-from solver.nodes import Nodes
+from solver.formats.source.content import Source, quoted
 
 #: How many rows are looked at to learn what a column holds.
 SAMPLE_ROWS = 200

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from solver.numbers import MAX_DIGITS, MAX_EXPONENT
+from solver.core.numbers import MAX_DIGITS, MAX_EXPONENT
 
 INFINITIES = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "+∞"})
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import re
 
-from solver.errors import InputError
-from solver.formats.ends import node_name
+from solver.core.errors import InputError
+from solver.formats.edges.ends import node_name
 from solver.formats.notation import is_whole
-from solver.formats.options import Options, split_names
-from solver.formats.source import Origin, Source, quoted
-from solver.formats.tsplib_parts import read_parts
+from solver.formats.readers.tsplib.parts import read_parts
+from solver.formats.source.content import Origin, Source, quoted
+from solver.formats.source.options import Options, split_names
 
 _OTHER_SEPARATORS = re.compile(r"→|->|[;\t]|(?<=\d) +(?=\d)")
 

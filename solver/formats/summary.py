@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from solver.column import Column
-from solver.errors import InputError
+from solver.core.column import Column
+from solver.core.errors import InputError
+from solver.core.graph import Graph
 from solver.formats.assemble import assemble
 from solver.formats.cells import Indices
-from solver.formats.cost_columns import HOPS, default_cost
 from solver.formats.detect import read_network
-from solver.formats.options import Options
-from solver.formats.parallel import count_repeats, pair_keys
-from solver.formats.source import Origin
-from solver.graph import Graph
+from solver.formats.edges.cost_columns import HOPS, default_cost
+from solver.formats.edges.parallel import count_repeats, pair_keys
+from solver.formats.source.content import Origin
+from solver.formats.source.options import Options
 
 _NAMES_SHOWN = 5
 

@@ -2,12 +2,13 @@
 
 import math
 
-from solver.control import Control
-from solver.errors import InputError, StoppedError
-from solver.events import RoutesListed
+from solver.core.control import Control
+from solver.core.errors import InputError, StoppedError
+from solver.core.events import RoutesListed
+from solver.core.route import Solution
 from solver.methods.incumbent import Incumbent
-from solver.problem import Problem, Solution, Yardstick, point_of, ratio_of
-from solver.result import FrontPoint, MethodResult
+from solver.methods.problem import Comparison, Problem, point_of, ratio_of
+from solver.methods.result import FrontPoint, MethodResult
 
 MAX_ROUTES = 200_000
 #: Over all routes. A road network's are so long that it would never reach ``MAX_ROUTES``.
@@ -18,8 +19,8 @@ _ROUTES_PER_EVENT = 5_000
 _Cheapest = dict[int, tuple[int, Solution]]
 
 
-def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
-    yardstick = problem.yardstick
+def run(problem: Problem[Comparison], control: Control) -> MethodResult:
+    comparison = problem.comparison
     best = Incumbent(problem)
     cheapest: _Cheapest = {}
     routes = edges = 0
@@ -29,9 +30,9 @@ def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
             routes += 1
             edges += len(solution)
             refuse_past_limits(problem.graph.name, routes, edges)
-            if solution != yardstick.route:
-                f1, f2 = yardstick.objectives(solution)
-                if f1 < 0 or ratio_of(yardstick, f1, f2) < best.margin:
+            if solution != comparison.route:
+                f1, f2 = comparison.objectives(solution)
+                if f1 < 0 or ratio_of(comparison, f1, f2) < best.margin:
                     best.offer(solution)
                 if f2 not in cheapest or f1 < cheapest[f2][0]:
                     cheapest[f2] = (f1, solution)
@@ -40,7 +41,7 @@ def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
     except StoppedError as cause:
         best.stop(cause)
     control.emit(RoutesListed(routes, best.margin))
-    ratios = (ratio_of(yardstick, f1, f2) for f2, (f1, _) in cheapest.items())
+    ratios = (ratio_of(comparison, f1, f2) for f2, (f1, _) in cheapest.items())
     return best.result(
         "exhaustive",
         exact=True,
@@ -60,12 +61,12 @@ def refuse_past_limits(graph_name: str, routes: int, edges: int) -> None:
         )
 
 
-def _front(problem: Problem[Yardstick], cheapest: _Cheapest) -> tuple[FrontPoint, ...]:
+def _front(problem: Problem[Comparison], cheapest: _Cheapest) -> tuple[FrontPoint, ...]:
     front = []
     least_f1 = None
     for f2 in sorted(cheapest, reverse=True):
         f1, rival = cheapest[f2]
         if least_f1 is None or f1 < least_f1:
             least_f1 = f1
-            front.append(FrontPoint(*point_of(problem.yardstick, f1, f2), problem.describe(rival)))
+            front.append(FrontPoint(*point_of(problem.comparison, f1, f2), problem.describe(rival)))
     return tuple(reversed(front))

@@ -3,16 +3,17 @@
 import math
 from typing import Any
 
-from solver.errors import StoppedError
-from solver.numbers import Level
-from solver.problem import Problem, SearchStoppedError, Solution, Yardstick
-from solver.result import MethodResult
+from solver.core.errors import StoppedError
+from solver.core.numbers import Level
+from solver.core.route import Solution
+from solver.methods.problem import Comparison, Problem, SearchStoppedError
+from solver.methods.result import MethodResult
 
 
 class Incumbent:
     """``margin`` is the least level at which a rival offered so far catches up."""
 
-    def __init__(self, problem: Problem[Yardstick]) -> None:
+    def __init__(self, problem: Problem[Comparison]) -> None:
         self._problem = problem
         self.rival: Solution | None = None
         self.margin: Level = math.inf
@@ -20,10 +21,10 @@ class Incumbent:
 
     def offer(self, solution: Solution | None) -> bool:
         """Keep the solution if it lowers the margin, and say whether it did."""
-        yardstick = self._problem.yardstick
-        if solution is None or solution == yardstick.route:
+        comparison = self._problem.comparison
+        if solution is None or solution == comparison.route:
             return False
-        level = yardstick.catch_up(solution)
+        level = comparison.break_even(solution)
         if level >= self.margin:
             return False
         self.rival, self.margin = solution, level
@@ -41,7 +42,7 @@ class Incumbent:
             return MethodResult(name, None, None, None, exact=False, stopped=True, **details)
         return MethodResult(
             name,
-            radius=min(self._problem.yardstick.cap, self.margin),
+            radius=min(self._problem.comparison.cap, self.margin),
             margin=self.margin,
             rival=None if self.rival is None else self._problem.describe(self.rival),
             exact=exact and not self.stopped,

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from solver.control import Control
-from solver.errors import StoppedError
-from solver.events import SearchFinished
+from solver.core.control import Control
+from solver.core.errors import StoppedError
+from solver.core.events import SearchFinished
 from solver.methods.incumbent import Incumbent
-from solver.problem import Problem, Yardstick
-from solver.result import MethodResult
+from solver.methods.problem import Comparison, Problem
+from solver.methods.result import MethodResult
 
 
-def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
+def run(problem: Problem[Comparison], control: Control) -> MethodResult:
     """Search the worst case at the best rival's level, until nothing beats the route there."""
     best = Incumbent(problem)
     searches = 1  # The one that found or checked the route.
@@ -20,7 +20,7 @@ def run(problem: Problem[Yardstick], control: Control) -> MethodResult:
         while beaten and best.margin > 0:
             control.check()
             bound = best.margin
-            level = bound if isinstance(bound, Fraction) else problem.yardstick.ceiling()
+            level = bound if isinstance(bound, Fraction) else problem.comparison.ceiling()
             beaten = best.offer(problem.cheapest(level))
             searches += 1
             control.emit(SearchFinished("exact", bound, beaten, best.margin))

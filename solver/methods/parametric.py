@@ -9,14 +9,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
-from solver.control import Control
-from solver.errors import StoppedError
-from solver.events import SearchFinished
+from solver.core.control import Control
+from solver.core.errors import StoppedError
+from solver.core.events import SearchFinished
+from solver.core.numbers import Level
+from solver.core.route import Solution
 from solver.methods.incumbent import Incumbent
-from solver.numbers import Level
-from solver.problem import Problem, Solution, point_of
-from solver.result import MethodResult, Piece
-from solver.yardstick import CostYardstick
+from solver.methods.problem import Problem, point_of
+from solver.methods.result import MethodResult, Piece
+from solver.uncertainty.comparison import CostComparison
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,10 @@ class _Line:
 
 
 class _Envelope:
-    def __init__(self, problem: Problem[CostYardstick], control: Control) -> None:
+    def __init__(self, problem: Problem[CostComparison], control: Control) -> None:
         self._problem = problem
         self._control = control
-        self._own = _Line(*problem.yardstick.own_line(), problem.yardstick.route)
+        self._own = _Line(*problem.comparison.own_line(), problem.comparison.route)
         self.best = Incumbent(problem)
         self.searches = 1  # The one that found the route, and with it v(0).
 
@@ -59,22 +60,22 @@ class _Envelope:
 
     def _tangent(self, level: Fraction) -> _Line:
         self._control.check()
-        yardstick = self._problem.yardstick
+        comparison = self._problem.comparison
         solution = self._problem.cheapest(level)
         self.searches += 1
         self.best.offer(solution)
-        beaten = solution != yardstick.route
+        beaten = solution != comparison.route
         self._control.emit(SearchFinished("parametric", level, beaten, self.best.margin))
         if not beaten:
             return self._own
-        f1, f2 = point_of(yardstick, *yardstick.objectives(solution))
+        f1, f2 = point_of(comparison, *comparison.objectives(solution))
         return _Line(self._own.intercept + f1, self._own.slope - f2, solution)
 
 
-def run(problem: Problem[CostYardstick], control: Control) -> MethodResult:
+def run(problem: Problem[CostComparison], control: Control) -> MethodResult:
     """Build v(ρ) on ``[0, cap]``. A margin at or past the cap is out of its sight."""
     envelope = _Envelope(problem, control)
-    best, cap = envelope.best, problem.yardstick.cap
+    best, cap = envelope.best, problem.comparison.cap
     try:
         pieces = _pieces(problem, envelope.lines(cap), cap)
     except StoppedError as cause:
@@ -87,7 +88,7 @@ def run(problem: Problem[CostYardstick], control: Control) -> MethodResult:
     return replace(result, margin=None) if hidden else result
 
 
-def _pieces(problem: Problem[CostYardstick], lines: list[_Line], cap: Level) -> tuple[Piece, ...]:
+def _pieces(problem: Problem[CostComparison], lines: list[_Line], cap: Level) -> tuple[Piece, ...]:
     starts = [Fraction(0), *(left.crossing(right) for left, right in pairwise(lines))]
     ends = [*starts[1:], cap]
     return tuple(

@@ -11,9 +11,9 @@ from typing import Any
 
 import distributed
 
-from solver.control import Control
-from solver.errors import InputError
-from solver.events import StageStarted
+from solver.core.control import Control
+from solver.core.errors import InputError
+from solver.core.events import StageStarted
 from solver.studies.runner import Pool, Runner, Work
 
 _CONNECT_SECONDS = 10

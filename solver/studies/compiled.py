@@ -2,7 +2,7 @@
 
 from numba.extending import register_jitable
 
-from solver.paths.compiled.jit import kernel
+from solver.problems.paths.compiled.jit import kernel
 from solver.studies import detours
 
 for _part in detours.PARTS:

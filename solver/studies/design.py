@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-from solver.errors import InputError
-from solver.generate import check_cost_range, check_digraph
-from solver.graph import Graph
-from solver.methods.nsga2.params import Nsga2Params
+from solver.core.errors import InputError
+from solver.core.graph import Graph
+from solver.instances.generate import check_cost_range, check_digraph
+from solver.methods.params import Nsga2Params
 
 MAX_RUNS = 1_000_000
 

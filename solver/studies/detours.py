@@ -19,7 +19,7 @@ NONE = -1
 Detour: TypeAlias = tuple[int, int, int, int, int, int]
 
 
-class Arcs(NamedTuple):
+class SurveyArcs(NamedTuple):
     """A node's arcs are ``first[node]`` up to ``first[node + 1]``."""
 
     first: Sequence[int]
@@ -27,9 +27,9 @@ class Arcs(NamedTuple):
     edge: Sequence[int]
 
 
-class Network(NamedTuple):
-    leaving: Arcs
-    entering: Arcs
+class SurveyGraph(NamedTuple):
+    leaving: SurveyArcs
+    entering: SurveyArcs
     #: By edge: its two ends XORed, so that either gives the other, then its units.
     ends: Sequence[int]
     cost: Sequence[int]
@@ -73,7 +73,7 @@ class _Search(NamedTuple):
     floors: list[list[int]]
 
 
-def margins_from(network: Network, source: int, targets: Sequence[int]) -> Margins:
+def margins_from(network: SurveyGraph, source: int, targets: Sequence[int]) -> Margins:
     size = len(network.closed)
     tree = _grow(network, source, 0, 1)
     # ``[x][:0]`` is an empty list whose type numba can tell.
@@ -99,7 +99,7 @@ def margins_from(network: Network, source: int, targets: Sequence[int]) -> Margi
     return found
 
 
-def _grow(network: Network, source: int, p: int, q: int) -> _Tree:
+def _grow(network: SurveyGraph, source: int, p: int, q: int) -> _Tree:
     """Dijkstra's search with every cost at its lowest for the level ``p / q``, times ``q``."""
     size = len(network.closed)
     first, neighbour, edges = network.leaving
@@ -121,7 +121,7 @@ def _grow(network: Network, source: int, p: int, q: int) -> _Tree:
     return _Tree(source, distance, spread, depth, via, [source] * size)
 
 
-def _has_second_way(network: Network, tree: _Tree, node: int) -> bool:
+def _has_second_way(network: SurveyGraph, tree: _Tree, node: int) -> bool:
     first, neighbour, edges = network.entering
     for arc in range(first[node], first[node + 1]):
         before, edge = tree.distance[neighbour[arc]], edges[arc]
@@ -132,7 +132,7 @@ def _has_second_way(network: Network, tree: _Tree, node: int) -> bool:
 
 
 def _decide(
-    network: Network, tree: _Tree, search: _Search, found: Margins, target: int, inherited: int
+    network: SurveyGraph, tree: _Tree, search: _Search, found: Margins, target: int, inherited: int
 ) -> int:
     """The target's deciding detour: its parent's, unless one that ends here catches up sooner."""
     p, q, fork, way = network.ceiling, 1, NONE, [0][:0]
@@ -144,7 +144,7 @@ def _decide(
             if node == target:
                 # That rival would visit the target twice. Cut short, it is no weaker.
                 fork, way = start, found.edges[begin : place + 1]
-                p, q = _catch_up(network, tree, fork, way, target)
+                p, q = _break_even(network, tree, fork, way, target)
     while p:
         start = _best_fork(network, tree, search, target, p, q)
         if start == NONE:
@@ -154,7 +154,7 @@ def _decide(
         while node != target:
             way.append(search.onward[node])
             node ^= network.ends[search.onward[node]]
-        p, q = _catch_up(network, tree, fork, way, target)
+        p, q = _break_even(network, tree, fork, way, target)
     if fork == NONE:
         return inherited
     begin = len(found.edges)
@@ -165,8 +165,8 @@ def _decide(
     return len(found.detours) - 1
 
 
-def _catch_up(
-    network: Network, tree: _Tree, fork: int, way: list[int], target: int
+def _break_even(
+    network: SurveyGraph, tree: _Tree, fork: int, way: list[int], target: int
 ) -> tuple[int, int]:
     """The level past which a detour wins, for one that is known to win at some level."""
     p, q = 0, 1
@@ -182,7 +182,9 @@ def _catch_up(
         p, q = lead, speed
 
 
-def _best_fork(network: Network, tree: _Tree, search: _Search, target: int, p: int, q: int) -> int:
+def _best_fork(
+    network: SurveyGraph, tree: _Tree, search: _Search, target: int, p: int, q: int
+) -> int:
     """Where the detour starts that beats the route by most at ``p / q``; A* from the target."""
     first, neighbour, edges = network.entering
     cost, uncertainty = network.cost, network.uncertainty
@@ -217,7 +219,7 @@ def _best_fork(network: Network, tree: _Tree, search: _Search, target: int, p: i
     return fork
 
 
-def _floor(network: Network, source: int, search: _Search, p: int, q: int) -> list[int]:
+def _floor(network: SurveyGraph, source: int, search: _Search, p: int, q: int) -> list[int]:
     """For each node, a cost that no way to it goes below at the level ``p / q``.
 
     A level's distances bound all lower levels, so a ladder of powers of 4 serves every search.
@@ -238,4 +240,4 @@ def _floor(network: Network, source: int, search: _Search, p: int, q: int) -> li
 
 
 #: What ``margins_from`` calls, for the compiler.
-PARTS = (_grow, _has_second_way, _decide, _catch_up, _best_fork, _floor)
+PARTS = (_grow, _has_second_way, _decide, _break_even, _best_fork, _floor)

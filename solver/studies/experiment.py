@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from solver.api import stability_radius
-from solver.control import Control
-from solver.errors import InputError, NoRouteError
-from solver.generate import random_digraph
-from solver.methods.nsga2.params import Nsga2Params
-from solver.numbers import Level
+from solver.core.control import Control
+from solver.core.errors import InputError, NoRouteError
+from solver.core.numbers import Level
+from solver.instances.generate import random_digraph
+from solver.methods.params import Nsga2Params
 from solver.result import Result
 from solver.studies.design import Design, Given, Trial
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arcs import arcs_by_node
-from solver.column import Column
-from solver.graph import Graph
-from solver.studies.detours import Arcs, Network
-from solver.uncertainty import UncertainCosts
+from solver.core.arcs import arcs_by_node
+from solver.core.column import Column
+from solver.core.graph import Graph
+from solver.studies.detours import SurveyArcs, SurveyGraph
+from solver.uncertainty.costs import UncertainCosts
 
 
 def fits_int64(graph: Graph, costs: UncertainCosts) -> bool:
@@ -22,18 +22,18 @@ def fits_int64(graph: Graph, costs: UncertainCosts) -> bool:
     return 16 * (cost + 1) * (uncertainty + 1) < 2**63
 
 
-def network_of(graph: Graph, costs: UncertainCosts, *, compiled: bool) -> Network:
+def network_of(graph: Graph, costs: UncertainCosts, *, compiled: bool) -> SurveyGraph:
     """Made once for each graph: of int64 arrays for compiled code, or else of lists."""
 
     def form(values: NDArray[Any]) -> Any:
         return np.array(values, dtype=np.int64) if compiled else values.tolist()
 
-    def build() -> Network:
+    def build() -> SurveyGraph:
         closed = np.zeros(graph.node_count, dtype=np.int64)
         closed[list(graph.ends_only)] = 1
-        return Network(
-            Arcs(*map(form, arcs_by_node(graph, backward=False))),
-            Arcs(*map(form, arcs_by_node(graph, backward=True))),
+        return SurveyGraph(
+            SurveyArcs(*map(form, arcs_by_node(graph, backward=False))),
+            SurveyArcs(*map(form, arcs_by_node(graph, backward=True))),
             form(graph.tails ^ graph.heads),
             form(costs.cost.units),
             form(costs.uncertainty.units),

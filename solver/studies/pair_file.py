@@ -14,11 +14,11 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
-from solver.errors import InputError
-from solver.formats.ends import node_name
-from solver.formats.headers import known_ends
-from solver.formats.rows import SPACES, split_lines
-from solver.graph import Graph
+from solver.core.errors import InputError
+from solver.core.graph import Graph
+from solver.formats.edges.ends import node_name
+from solver.formats.tables.headers import known_ends
+from solver.formats.tables.rows import SPACES, split_lines
 from solver.studies.pairs import Pair, Pairs
 
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)

@@ -8,8 +8,8 @@ from itertools import permutations, repeat
 from random import Random
 from typing import TypeAlias
 
-from solver.errors import InputError
-from solver.graph import Graph
+from solver.core.errors import InputError
+from solver.core.graph import Graph
 
 #: Each end is a node's index, or a name that the graph does not know.
 Pair: TypeAlias = tuple[int | str, int | str]

@@ -11,8 +11,8 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import islice
 from typing import Any, Protocol, TypeAlias
 
-from solver.control import Control
-from solver.errors import InputError
+from solver.core.control import Control
+from solver.core.errors import InputError
 
 #: Turns a task into its result. It is sent to each worker once, and may be called from threads.
 Work: TypeAlias = Callable[[Any, Control], Any]

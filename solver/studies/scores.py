@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from statistics import NormalDist, fmean
 
-from solver.methods.nsga2.params import Nsga2Params
+from solver.core.text import nearest_float
+from solver.methods.params import Nsga2Params
 from solver.studies.design import Design, Group, Recipe
 from solver.studies.experiment import Measurement
-from solver.text import nearest_float
 
 #: Section 5, and by generations the instances of Figure 7 where NSGA-II found the radius.
 PAPER_INSTANCES = 10

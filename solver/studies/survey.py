@@ -11,17 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.analysis import analyse
-from solver.control import Control
-from solver.errors import InputError, NoRouteError
-from solver.events import StageStarted
-from solver.graph import Graph
-from solver.numbers import Level
-from solver.paths.search import COMPILED_FROM_EDGES
-from solver.request import Request
+from solver.core.control import Control
+from solver.core.errors import InputError, NoRouteError
+from solver.core.events import StageStarted
+from solver.core.graph import Graph
+from solver.core.numbers import Level
+from solver.problems.paths.search import COMPILED_FROM_EDGES
+from solver.problems.request import Request
 from solver.studies import detours
 from solver.studies.network import fits_int64, network_of
 from solver.studies.pairs import Pair, Pairs
-from solver.uncertainty import UncertainCosts, uncertain_costs
+from solver.uncertainty.costs import UncertainCosts
+from solver.uncertainty.models import error_model
 
 #: Below both of these, Python has finished before numba has loaded.
 _COMPILED_FROM_PAIRS = 10_000
@@ -81,7 +82,7 @@ class Surveyor:
 
     @property
     def costs(self) -> UncertainCosts:
-        return uncertain_costs(self.graph, self.errors)
+        return error_model(self.errors).costs(self.graph)
 
     def prepare(self, control: Control) -> None:
         """Do now what every worker would have to do, so that forked ones find it done."""
@@ -89,7 +90,7 @@ class Surveyor:
             control.emit(StageStarted("Preparing the search"))
             self._single(0, self.graph.node_count - 1, control.muted())
         if self.compiled:
-            from solver.paths.compiled.jit import prepare
+            from solver.problems.paths.compiled.jit import prepare
             from solver.studies.compiled import margins_from
 
             network = network_of(self.graph, self.costs, compiled=True)
@@ -145,7 +146,7 @@ class Surveyor:
     def _single(self, source: int, target: int, control: Control) -> Answer:
         try:
             result = analyse(
-                Request(self.graph, pair=(source, target), errors=self.errors), control
+                Request(self.graph, pair=(source, target), errors=error_model(self.errors)), control
             )
         except NoRouteError:
             return _UNREACHABLE

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from solver.numbers import Level
+from solver.core.numbers import Level
 from solver.studies.pairs import Pair
 from solver.studies.survey import Answer, Status, Verdict
 

@@ -13,8 +13,8 @@ have it loaded. The run starts at once. Escape stops it and goes back, and ``q``
 from collections.abc import Callable
 
 from solver import Event
-from stabrad_tui.job import Outcome
-from stabrad_tui.settings import Settings
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.runtime.job import Outcome
 
 
 def run_app(

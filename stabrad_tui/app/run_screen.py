@@ -16,12 +16,12 @@ from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
 from stabrad_tui.app.parameters.pane import ParametersPane
 from stabrad_tui.app.plot.pane import LOSS, PlotPane
 from stabrad_tui.app.results.pane import ResultsPane
-from stabrad_tui.app.shell.look import BAD, MUTED, NOTABLE
 from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.prompt import Prompt
 from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.settings import Settings
+from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE
+from stabrad_tui.options.settings import Settings
 
 _MAIN_KEYS = ("edit", "cursor", "cancel", "run", "seed", "pop", "gens", "view", "zoom", "open")
 
@@ -142,7 +142,7 @@ class RunScreen(PaneScreen):
             self.say(str(refusal), BAD)
 
     def action_step_level(self, steps: int) -> None:
-        if self.session.shown.ladder is None:
+        if self.session.shown.level_steps is None:
             self.say("A loss needs an answer, for one criterion.", NOTABLE)
             return
         if not self.plot.needs_levels():

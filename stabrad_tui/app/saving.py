@@ -7,14 +7,15 @@ from pathlib import PurePath
 
 from solver import InputError
 from solver.certificate.issue import check_certifiable
-from stabrad_tui import files
+from solver.problems.kinds import KINDS
 from stabrad_tui.app.parameters.choices import paths
-from stabrad_tui.app.shell.look import BAD, NOTABLE
 from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.prompt import Choice, Question
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.job import Outcome
+from stabrad_tui.app.shell.theme import BAD, NOTABLE
 from stabrad_tui.report.formats import choose_format, result_text
+from stabrad_tui.runtime import files
+from stabrad_tui.runtime.job import Outcome
 
 
 def result_question(screen: PaneScreen, outcome: Outcome) -> Question:
@@ -28,10 +29,12 @@ def result_question(screen: PaneScreen, outcome: Outcome) -> Question:
 
 def certificate_question(screen: PaneScreen, outcome: Outcome) -> Question:
     """Raises ``InputError`` where the result can have no certificate."""
-    from stabrad_tui.certificates import certificate_text
+    from stabrad_tui.runtime.certificates import certificate_text
 
     result = outcome.result
-    check_certifiable(result.question.kind, [each.name for each in result.methods if each.exact])
+    check_certifiable(
+        KINDS[result.question.kind], [each.name for each in result.methods if each.exact]
+    )
     about = "A proof of the margin, which anyone can check with stabrad verify."
     return _question(screen, outcome, "certificate", about, lambda _: certificate_text(outcome))
 

@@ -3,9 +3,9 @@
 from typing import cast
 
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.shell.look import GOOD
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.pane_screen import PaneScreen
+from stabrad_tui.app.shell.theme import GOOD
 
 
 class SessionPane(Pane):

@@ -8,8 +8,8 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from stabrad_tui.exit_codes import ExitCode, exit_code_of
-from stabrad_tui.terminal import say
+from stabrad_tui.runtime.exit_codes import ExitCode, exit_code_of
+from stabrad_tui.runtime.terminal import say
 
 #: Each has a module of its name here, with a function of its name and ``EXAMPLES``.
 COMMANDS = {

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from solver import Event
-from stabrad_tui import files
-from stabrad_tui.exit_codes import ExitCode
-from stabrad_tui.job import Outcome
+from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.formats import result_text
 from stabrad_tui.report.sentences import gate_failure
-from stabrad_tui.settings import Settings
-from stabrad_tui.terminal import say, write
+from stabrad_tui.runtime import files
+from stabrad_tui.runtime.exit_codes import ExitCode
+from stabrad_tui.runtime.job import Outcome
+from stabrad_tui.runtime.terminal import say, write
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Delivery:
             say("stabrad: The run was stopped before it had a margin. Raise --time-limit.")
             return ExitCode.OUT_OF_TIME
         if self.certificate is not None:
-            from stabrad_tui.certificates import certificate_text
+            from stabrad_tui.runtime.certificates import certificate_text
 
             files.save(self.certificate, certificate_text(outcome))
         if failure := gate_failure(result, outcome.settings.require):

@@ -4,11 +4,10 @@ from typing import Annotated, Any
 
 import typer
 
-from solver.errors import check_seed
-from solver.methods.nsga2.params import VARIANTS
+from solver.core.errors import check_seed
+from solver.methods.params import VARIANTS
 from solver.studies import scores
 from solver.studies.runner import check_runner
-from stabrad_tui import files
 from stabrad_tui.cli.options import (
     Ascii,
     NoUi,
@@ -18,14 +17,16 @@ from stabrad_tui.cli.options import (
     output_option,
     takes_settings,
 )
+from stabrad_tui.cli.runner_flags import Jobs, Resume, Scheduler, live_screen
+from stabrad_tui.options.declaration import flag_of
+from stabrad_tui.options.settings import READING, Settings
 from stabrad_tui.report.formats import choose_format
-from stabrad_tui.settings import READING, Settings, flag_of
-from stabrad_tui.studies.conduct import conduct, waiting
+from stabrad_tui.runtime import files
+from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
 from stabrad_tui.studies.destination import Destination, is_stream
 from stabrad_tui.studies.experiment import Experiment
-from stabrad_tui.studies.flags import Jobs, Resume, Scheduler
 from stabrad_tui.studies.plan import PAPER, Plan
-from stabrad_tui.terminal import is_interactive, needs_ascii
+from stabrad_tui.studies.running import run_study, waiting
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -136,7 +137,15 @@ def experiment(
         study = Experiment(plan)
     is_piped = files.STANDARD_STREAM in (paths or ()) or (rows and is_stream(rows))
     headless = no_ui or bool(is_piped) or not is_interactive()
-    raise typer.Exit(conduct(study, destination, jobs=jobs, scheduler=scheduler, headless=headless))
+    raise typer.Exit(
+        run_study(
+            study,
+            destination,
+            jobs=jobs,
+            scheduler=scheduler,
+            watch=live_screen(headless=headless, ascii_only=destination.ascii_only),
+        )
+    )
 
 
 def _outputs(form: str, output: str | None) -> tuple[str | None, str | None, str | None]:

@@ -5,15 +5,15 @@ from typing import Annotated
 import typer
 
 from solver import Graph, InputError
-from solver.errors import check_seed, listing
-from solver.generate import check_digraph, random_digraph, random_grid, random_layers
-from solver.writers import WRITERS, isolated_nodes
-from stabrad_tui import files
+from solver.core.errors import check_seed, listing
+from solver.instances.generate import check_digraph, random_digraph, random_grid, random_layers
+from solver.instances.writers import WRITERS, isolated_nodes
 from stabrad_tui.cli.options import OutputFile, Quiet, option, output_option
+from stabrad_tui.options.settings import DEFAULTS, split_cost_range
 from stabrad_tui.report.formats import choose_format
 from stabrad_tui.report.text import counted
-from stabrad_tui.settings import DEFAULTS, split_cost_range
-from stabrad_tui.terminal import say
+from stabrad_tui.runtime import files
+from stabrad_tui.runtime.terminal import say
 
 EXAMPLES = """[bold]Examples[/]
 

@@ -3,17 +3,17 @@
 from dataclasses import asdict
 from typing import Annotated
 
-from solver.errors import listing
+from solver.core.errors import listing
 from solver.formats.summary import CostSummary, Summary, summarize, summarize_file
-from stabrad_tui import files, job
 from stabrad_tui.cli.options import Ascii, OutputFile, Quiet, output_option, takes_settings
-from stabrad_tui.report.as_json import Json, json_text, number
+from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.report.formats import choose_format
+from stabrad_tui.report.json_values import Json, json_text, number
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.table import Page
 from stabrad_tui.report.text import cost_text, literal
-from stabrad_tui.settings import INSTANCE, READING, Settings
-from stabrad_tui.terminal import needs_ascii, say
+from stabrad_tui.runtime import files, job
+from stabrad_tui.runtime.terminal import needs_ascii, say
 
 INFO_VERSION = 1
 

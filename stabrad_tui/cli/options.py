@@ -1,4 +1,4 @@
-"""The flags that make up ``Settings``, declared once for every command that takes them."""
+"""Flags from the declared options, and the output flags that the commands share."""
 
 import inspect
 from collections.abc import Callable, Iterable
@@ -7,60 +7,12 @@ from typing import Annotated, Any
 
 import typer
 
-from solver.analysis import METHODS
-from solver.formats import FORMATS
-from solver.methods.nsga2.params import VARIANTS
-from solver.samples import samples
-from stabrad_tui.settings import DEFAULTS, INSTANCE, METHOD, QUESTION, READING, Settings, flag_of
-
-_PANELS = {"Instance": INSTANCE, "Reading": READING, "Question": QUESTION, "Method": METHOD}
-_SHORT_FLAGS = {"cost": "-c", "source": "-s", "target": "-t", "method": "-m"}
-
-#: For each field: what stands for its value in the help, and the help.
-HELP: dict[str, tuple[str | None, str]] = {
-    "file": ("FILE", "A network file, or - for standard input."),
-    "sample": ("NAME", f"A built-in instance: {', '.join(samples())}."),
-    "random": ("NODES", "A random digraph with this many nodes."),
-    "density": ("SHARE", "The share of its node pairs that are edges."),
-    "cost_range": ("LOW:HIGH", "The range of its whole-number costs."),
-    "instance_seed": ("N", "The seed that draws it."),
-    "cost": ("NAME", "The cost column; hops counts edges. Repeat it for several criteria."),
-    "columns": ("FROM,TO", "The columns that hold the ends of each edge."),
-    "directed": (None, "Read the edges as one-way or two-way, whatever the file says."),
-    "input_format": ("NAME", f"The file's format: {', '.join(FORMATS)}."),
-    "encoding": ("NAME", "The file's encoding, such as cp1252."),
-    "decimal": ("MARK", "The decimal mark: . or ,"),
-    "sheet": ("NAME", "The sheet of a workbook."),
-    "no_edge": ("VALUE", "A cost that means there is no edge. May be repeated."),
-    "parallel": ("keep|cheapest", "What to do with parallel edges."),
-    "round": ("DIGITS", "Round each cost to this many decimals."),
-    "source": ("NODE", "Where the route starts."),
-    "target": ("NODE", "Where it ends."),
-    "route": ("A,B,C", "Analyse your own route: its nodes, or a file that lists them."),
-    "tour": (None, "Ask about the best tour through all nodes."),
-    "errors": ("KIND", "absolute, relative, or the column with each edge's uncertainty."),
-    "slack": ("SHARE", "Let the route cost this much more than the best, as in 5%."),
-    "at": ("LEVEL", "Give the worst-case loss at this error level: 0.05, 5% or 1/20."),
-    "require": ("LEVEL", "Exit with 1 unless the margin is proved to reach this level."),
-    "tolerances": (None, "Give how far each edge's cost alone may move."),
-    "method": ("NAME", f"{', '.join(METHODS)}. May be repeated."),
-    "variant": ("|".join(VARIANTS), "NSGA-II as published, or steered by the costs."),
-    "population": ("N", "NSGA-II's population. By default the node count, at most 200."),
-    "generations": ("N", "How many generations it runs."),
-    "crossover": ("ONTE,OE,ON", "The shares of its three crossovers."),
-    "mutation": ("START,RISE", "Its mutation probability at the start, and the rise to the end."),
-    "seed": ("N", "Its seed. By default a fresh one, which the result reports."),
-    "time_limit": ("SECONDS", "Stop after this long, with the bounds found so far."),
-}
-
-CHOICES: dict[str, Iterable[str]] = {
-    "sample": samples(),
-    "input_format": FORMATS,
-    "parallel": ("keep", "cheapest"),
-    "errors": ("absolute", "relative"),
-    "method": METHODS,
-    "variant": VARIANTS,
-}
+from stabrad_tui.options.declaration import flag_of
+from stabrad_tui.options.settings import (
+    DEFAULTS,
+    OPTIONS,
+    Settings,
+)
 
 
 def option(
@@ -118,20 +70,22 @@ def takes_settings(*names: str) -> Callable[[Callable[..., None]], Callable[...,
 
 
 def _parameter(name: str) -> inspect.Parameter:
-    metavar, text = HELP[name]
+    declared = OPTIONS[name]
+    metavar, text = declared.metavar, declared.help
     kind, default = Settings.__annotations__[name], DEFAULTS[name]
     if isinstance(default, tuple):
         kind, default = list[str] | None, list(default) or None
+        text += " May be repeated."
     if name == "file":
         declaration = typer.Argument(metavar=metavar, help=text)
     else:
-        flag = "--directed/--undirected" if name == "directed" else flag_of(name)
+        flag = "/".join(filter(None, [flag_of(name), declared.negated]))
         declaration = option(
-            *filter(None, [_SHORT_FLAGS.get(name), flag]),
-            panel=next(panel for panel, members in _PANELS.items() if name in members),
+            *filter(None, [declared.short, flag]),
+            panel=declared.group,
             help=text,
             metavar=metavar,
-            choices=CHOICES.get(name, ()),
+            choices=declared.choices,
         )
     annotation = Annotated[kind, declaration]  # type: ignore[valid-type]
     return inspect.Parameter(

@@ -5,17 +5,17 @@ from typing import Annotated
 
 import typer
 
-from solver import Event, StoppedError
+from solver import Event, StoppedError, __version__
 from solver.certificate.issue import check_certifiable
-from stabrad_tui import job
 from stabrad_tui.cli.delivery import Delivery
-from stabrad_tui.cli.interrupt import catching_interrupt
 from stabrad_tui.cli.options import Ascii, NoUi, OutputFile, Quiet, output_option, takes_settings
-from stabrad_tui.cli.progress import Progress
-from stabrad_tui.exit_codes import ExitCode
+from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Settings
 from stabrad_tui.report.formats import FORMATS, choose_format
-from stabrad_tui.settings import INSTANCE, METHOD, QUESTION, READING, Settings
-from stabrad_tui.terminal import is_interactive, needs_ascii
+from stabrad_tui.runtime import job
+from stabrad_tui.runtime.exit_codes import ExitCode
+from stabrad_tui.runtime.interrupt import catching_interrupt
+from stabrad_tui.runtime.progress import Progress
+from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -34,9 +34,7 @@ class _InterruptedError(Exception):
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        typer.echo(f"stabrad {version('stabrad-tui')}")
+        typer.echo(f"stabrad {__version__}")
         raise typer.Exit
 
 
@@ -95,7 +93,7 @@ def run(
 def _run_headless(
     settings: Settings, delivery: Delivery, log: Callable[[Event], None] | None
 ) -> job.Outcome:
-    percent = settings.errors == "relative"
+    percent = settings.error_model().in_percent
     progress = Progress(quiet=delivery.quiet, ascii_only=delivery.ascii_only, percent=percent)
 
     def on_event(event: Event) -> None:

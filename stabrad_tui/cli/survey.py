@@ -6,18 +6,18 @@ from typing import Annotated
 import typer
 
 from solver import InputError
-from solver.errors import check_seed
+from solver.core.errors import check_seed
 from solver.studies.pairs import choose_pairs
 from solver.studies.runner import check_runner
-from stabrad_tui import files, job
 from stabrad_tui.cli.options import Ascii, NoUi, Quiet, option, output_option, takes_settings
+from stabrad_tui.cli.runner_flags import Jobs, Resume, Scheduler, live_screen
+from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.report.formats import FORMATS, choose_format
-from stabrad_tui.settings import INSTANCE, READING, Settings
-from stabrad_tui.studies.conduct import conduct, waiting
+from stabrad_tui.runtime import files, job
+from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
 from stabrad_tui.studies.destination import Destination, is_stream
-from stabrad_tui.studies.flags import Jobs, Resume, Scheduler
+from stabrad_tui.studies.running import run_study, waiting
 from stabrad_tui.studies.survey import Survey
-from stabrad_tui.terminal import is_interactive, needs_ascii
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -80,7 +80,15 @@ def survey(
         study = Survey(settings, graph, choose_pairs(graph, pairs, seed))
     is_piped = files.STANDARD_STREAM in (settings.file, pairs) or (rows and is_stream(rows))
     headless = no_ui or bool(is_piped) or not is_interactive()
-    raise typer.Exit(conduct(study, destination, jobs=jobs, scheduler=scheduler, headless=headless))
+    raise typer.Exit(
+        run_study(
+            study,
+            destination,
+            jobs=jobs,
+            scheduler=scheduler,
+            watch=live_screen(headless=headless, ascii_only=destination.ascii_only),
+        )
+    )
 
 
 def _outputs(form: str, output: str | None) -> tuple[str | None, str | None]:

@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 
 import solver
-from stabrad_tui import files
-from stabrad_tui.certificates import certified_graph, read_certificate
 from stabrad_tui.report.text import literal, route_text, to_ascii
-from stabrad_tui.terminal import needs_ascii
+from stabrad_tui.runtime import files
+from stabrad_tui.runtime.certificates import certified_graph, read_certificate
+from stabrad_tui.runtime.terminal import needs_ascii
 
 EXAMPLES = """[bold]Examples[/]
 

@@ -1,52 +1,62 @@
 """A result as one CSV table. Columns may be added, but never renamed or removed."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator
 
 from solver import Result, Route
-from solver.numbers import Level
-from solver.text import decimal_text
+from stabrad_tui.report.csv_values import (
+    Row,
+    figure,
+    label_cells,
+    reading_cells,
+    route_cell,
+    rows_text,
+)
+from stabrad_tui.report.questions import sections_of, worst_case
 from stabrad_tui.report.text import spreadsheet_safe
-
-CSV_VERSION = 1
-_DIGITS = 17
-
-Row = dict[str, object]
 
 
 def csv_text(result: Result) -> str:
-    """A row for each edge with tolerances, or each Pareto-optimal route, or else each method."""
-    if result.tolerances is not None:
-        return rows_text(_tolerance_rows(result))
-    return rows_text(_pareto_rows(result) if result.pareto else _method_rows(result))
-
-
-def rows_text(rows: Iterable[Row]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    for place, row in enumerate(rows):
-        if not place:
-            writer.writerow(row)
-        writer.writerow(
-            str(cell).lower() if isinstance(cell, bool) else cell for cell in row.values()
+    """The questions' own rows, or else a row for each Pareto-optimal route or each method."""
+    sections = sections_of(result)
+    shared = _labels(result, result.route, result.rival) | _credit(result)
+    for section in sections:
+        shared |= section.columns(result)
+    if own := [table for section in sections for table in section.rows(result).items()]:
+        shared = _answer(result) | shared
+        return rows_text(
+            *(_with(rows, reading_cells(result) | {"row": name} | shared) for name, rows in own)
         )
-    return text.getvalue()
+    return rows_text(_with(_pareto_rows(result) if result.pareto else _method_rows(result), shared))
 
 
-def figure(name: str, value: Level | None) -> Row:
-    """A number twice: as a decimal, and exactly."""
-    if value is None:
-        return {name: "", f"{name}_exact": ""}
-    return {name: decimal_text(value, _DIGITS), f"{name}_exact": str(value)}
+def _with(rows: Iterable[Row], shared: Row) -> Iterator[Row]:
+    """A row's own cells keep their places and their values."""
+    return (row | shared | row for row in rows)
+
+
+def _answer(result: Result) -> Row:
+    return {
+        **figure("margin", result.margin),
+        "exact": result.exact,
+        **figure("route_cost", result.route.cost),
+        "route": route_cell(result.route),
+        "rival": route_cell(result.rival),
+    }
+
+
+def _labels(result: Result, route: Route, rival: Route | None) -> Row:
+    labelled = bool(result.route.labels)
+    return label_cells("route", route, labelled=labelled) | label_cells(
+        "rival", rival, labelled=labelled
+    )
+
+
+def _credit(result: Result) -> Row:
+    return {"credit": result.instance.credit} if result.instance.credit else {}
 
 
 def _method_rows(result: Result) -> Iterator[Row]:
-    worst = result.worst_case
-    at: Row = {}
-    if worst is not None:
-        at = figure("level", worst.level) | figure("loss", worst.loss)
-        at["loss_rival"] = _nodes(worst.rival)
+    at = worst_case.SECTION.columns(result) if result.worst_case else {}
     for method in result.methods:
         yield {
             "method": method.name,
@@ -63,24 +73,11 @@ def _method_rows(result: Result) -> Iterator[Row]:
             **figure("normalized_error", method.normalized_error),
             "seed": method.params.seed if method.params else "",
             "seconds": f"{method.seconds:.6f}",
-            "route": _nodes(result.route),
-            "rival": _nodes(method.rival),
+            "route": route_cell(result.route),
+            "rival": route_cell(method.rival),
             **at,
-            **_reading(result),
-        }
-
-
-def _tolerance_rows(result: Result) -> Iterator[Row]:
-    reading = _reading(result)
-    for row in result.tolerances or ():
-        yield {
-            "edge": row.edge,
-            "source": spreadsheet_safe(row.source),
-            "target": spreadsheet_safe(row.target),
-            **figure("cost", row.cost),
-            "on_route": row.on_route,
-            **figure("limit", row.limit),
-            **reading,
+            **reading_cells(result),
+            **_labels(result, result.route, method.rival),
         }
 
 
@@ -92,9 +89,10 @@ def _pareto_rows(result: Result) -> Iterator[Row]:
             **figure("margin", option.margin),
             "exact": option.exact,
             "most_stable": option.route == result.route,
-            "route": _nodes(option.route),
-            "rival": _nodes(option.rival),
-            **_reading(result),
+            "route": route_cell(option.route),
+            "rival": route_cell(option.rival),
+            **reading_cells(result),
+            **_labels(result, option.route, option.rival),
         }
 
 
@@ -109,20 +107,3 @@ def _costs(route: Route) -> Row:
     for place, cost in enumerate(route.costs, 1):
         cells |= figure("cost" if place == 1 else f"cost_{place}", cost)
     return cells
-
-
-def _nodes(route: Route | None) -> str:
-    return "" if route is None else spreadsheet_safe(" > ".join(map(str, route.nodes)))
-
-
-def _reading(result: Result) -> Row:
-    instance, question = result.instance, result.question
-    return {
-        "instance": spreadsheet_safe(instance.name),
-        "format": instance.format,
-        "direction": instance.direction,
-        "cost_column": spreadsheet_safe(", ".join(question.costs)),
-        "errors": spreadsheet_safe(question.errors),
-        "slack": decimal_text(question.slack, _DIGITS),
-        "version": CSV_VERSION,
-    }

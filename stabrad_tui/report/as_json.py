@@ -7,29 +7,14 @@ from fractions import Fraction
 from typing import Any
 
 from solver import Event, Result, Route
-from solver.numbers import Level
-from solver.result import MethodResult, Point
-from solver.text import nearest_float
-from solver.tolerances import Tolerance
+from solver.core.route import Point
+from solver.methods.result import MethodResult
+from stabrad_tui.options.spelling import as_flags
+from stabrad_tui.report.json_values import Json, number, route_json
+from stabrad_tui.report.questions import sections_of
 
 RESULT_VERSION = 1
 EVENTS_VERSION = 1
-
-Json = dict[str, Any]
-
-
-def number(value: Level | None) -> Json | None:
-    return None if value is None else {"exact": str(value), "value": nearest_float(value)}
-
-
-def route_json(route: Route | None) -> Json | None:
-    if route is None:
-        return None
-    return {
-        "nodes": list(map(str, route.nodes)),
-        "edges": list(route.edges),
-        "cost": list(map(number, route.costs)),
-    }
 
 
 def result_json(result: Result) -> Json:
@@ -49,14 +34,8 @@ def result_json(result: Result) -> Json:
         "rival": route_json(result.rival),
         "methods": list(map(_method_json, result.methods)),
     }
-    if worst := result.worst_case:
-        document["worst_case"] = {
-            "level": number(worst.level),
-            "loss": number(worst.loss),
-            "rival": route_json(worst.rival),
-        }
-    if result.tolerances is not None:
-        document["tolerances"] = list(map(_tolerance_json, result.tolerances))
+    for section in sections_of(result):
+        document |= section.json(result)
     if result.pareto:
         document["pareto"] = [
             {
@@ -69,13 +48,10 @@ def result_json(result: Result) -> Json:
             for option in result.pareto
         ]
         document["pareto_complete"] = result.pareto_complete
-    return document | {"warnings": list(result.warnings)}
-
-
-def json_text(document: Json) -> str:
-    """A field to a line, and an item to a line in lists of objects. Always ASCII."""
-    lines = [f" {json.dumps(key)}: {_field_text(value)}" for key, value in document.items()]
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return document | {
+        "notes": list(map(as_flags, result.notes)),
+        "warnings": list(map(as_flags, result.warnings)),
+    }
 
 
 def event_line(event: Event) -> str:
@@ -85,12 +61,6 @@ def event_line(event: Event) -> str:
         if isinstance(values.get(key), float):
             values[key] = number(values[key])
     return json.dumps({"version": EVENTS_VERSION, "event": name} | values, allow_nan=False) + "\n"
-
-
-def _field_text(value: Any) -> str:
-    if value and isinstance(value, list) and isinstance(value[0], dict):
-        return "[\n  " + ",\n  ".join(json.dumps(item, allow_nan=False) for item in value) + "\n ]"
-    return json.dumps(value, allow_nan=False)
 
 
 def _event_value(value: Any) -> Any:
@@ -140,14 +110,3 @@ def _method_json(method: MethodResult) -> Json:
             "params": asdict(method.params),
         }
     return entry
-
-
-def _tolerance_json(row: Tolerance) -> Json:
-    return {
-        "edge": row.edge,
-        "source": str(row.source),
-        "target": str(row.target),
-        "cost": number(row.cost),
-        "on_route": row.on_route,
-        "limit": number(row.limit),
-    }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from solver import InputError, Result
-from solver.errors import listing
+from solver.core.errors import listing
 
 FORMATS = ("table", "json", "csv")
 #: The extensions that are not their format's own name.
@@ -26,7 +26,8 @@ def result_text(
     result: Result, form: str, *, ascii_only: bool = False, for_terminal: bool = False
 ) -> str:
     if form == "json":
-        from stabrad_tui.report.as_json import json_text, result_json
+        from stabrad_tui.report.as_json import result_json
+        from stabrad_tui.report.json_values import json_text
 
         return json_text(result_json(result))
     if form == "csv":

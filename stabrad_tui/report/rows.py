@@ -1,24 +1,32 @@
 """A result's tables as plain cells, for the printed report and the app alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from solver import Result, Route
-from solver.numbers import Level
-from solver.parting import Stretch, own_stretches
-from solver.result import MethodResult
+from solver.core.numbers import Level
+from solver.core.stretches import Stretch, own_stretches
+from solver.methods.result import MethodResult
 from stabrad_tui.report.text import (
-    UNKNOWN,
     cost_text,
     counted,
     in_percent,
+    kind_of,
     level_text,
     literal,
-    noun_of,
     number_text,
-    route_text,
     seconds_text,
+    way_text,
 )
+
+
+class Mark(NamedTuple):
+    """What a row of a table stands for, so that a map or a plot can light it up."""
+
+    route: Route | None = None
+    edges: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,9 @@ class Rows:
     header: tuple[str, ...]
     cells: list[tuple[str, ...]]
     note: str = ""
+    #: For each row, if given: what it stands for, and the value by which each of its cells sorts.
+    marks: Sequence[Mark] = ()
+    order: Sequence[tuple[Any, ...]] = ()
 
 
 def bound_text(value: Level | None, *, exact: bool, percent: bool) -> str:
@@ -62,7 +73,7 @@ def _method_note(method: MethodResult, result: Result) -> str:
     if method.pieces:
         facts.append(f"v(ρ) has {counted(len(method.pieces), 'piece')}")
     if method.routes is not None:
-        facts.append(counted(method.routes, noun_of(result.route)))
+        facts.append(counted(method.routes, kind_of(result).noun))
     if method.best_ratio is not None:
         facts.append(f"least f1/f2 {level_text(method.best_ratio, percent=percent)}")
     if params := method.params:
@@ -75,8 +86,9 @@ def _method_note(method: MethodResult, result: Result) -> str:
     return f"{method.name}: {', '.join(facts)}."
 
 
-def parting_rows(route: Route, rival: Route, most_nodes: int = 9) -> Rows:
+def difference_rows(result: Result, rival: Route, most_nodes: int = 9) -> Rows:
     """Only the stretches that the two do not share, side by side."""
+    route = result.route
     pairs = zip_longest(own_stretches(route, rival), own_stretches(rival, route))
     cells: list[tuple[str, ...]] = [
         tuple(_stretch_text(own, other, most_nodes) for own, other in (pair, pair[::-1]))
@@ -86,34 +98,12 @@ def parting_rows(route: Route, rival: Route, most_nodes: int = 9) -> Rows:
     return Rows(
         "Where they part",
         (
-            f"{noun_of(route).title()}, cost {cost_text(route.costs)}",
+            f"{kind_of(result).noun.title()}, cost {cost_text(route.costs)}",
             f"Rival, cost {cost_text(rival.costs)}",
         ),
         cells,
         f"They share the other {counted(shared, 'edge')}." if shared else "",
     )
-
-
-def tolerance_rows(result: Result, most: int) -> Rows:
-    """The most fragile edges first."""
-    assert result.tolerances is not None
-    fragile = result.tolerances.most_fragile(most)
-    cells: list[tuple[str, ...]] = [
-        (
-            str(row.edge),
-            route_text((row.source, row.target)),
-            cost_text([row.cost]),
-            f"{'rise' if row.on_route else 'fall'} by {number_text(row.limit, 6)}",
-            number_text(row.limit / row.cost, 3, percent=True) if row.cost else UNKNOWN,
-        )
-        for row in fragile
-    ]
-    finite, edges = result.tolerances.finite_count, len(result.tolerances)
-    notes = [f"{edges - finite:,} of {counted(edges, 'edge')} cannot change the route alone."]
-    if finite > len(fragile):
-        notes.insert(0, f"JSON and CSV output list {finite - len(fragile):,} more.")
-    header = ("Edge", "Between", "Cost", "Alone it may", "Of its cost")
-    return Rows("Most fragile edges", header, cells, " ".join(notes))
 
 
 def pareto_rows(result: Result) -> Rows:
@@ -122,12 +112,22 @@ def pareto_rows(result: Result) -> Rows:
             "*" if option.route == result.route else "",
             *(cost_text([cost]) for cost in option.route.costs),
             bound_text(option.margin, exact=option.exact, percent=in_percent(result)),
-            route_text(option.route.nodes, 7),
+            way_text(option.route, 7),
         )
         for option in result.pareto
     ]
     header = ("", *map(literal, result.question.costs), "Margin", "Route")
-    return Rows("Pareto-optimal routes", header, cells, "* is the most stable.")
+    return Rows(
+        "Pareto-optimal routes",
+        header,
+        cells,
+        "* is the most stable.",
+        [Mark(option.route) for option in result.pareto],
+        [
+            (each.route != result.route, *each.route.costs, each.margin or 0, len(each.route.edges))
+            for each in result.pareto
+        ],
+    )
 
 
 def _error_text(method: MethodResult, percent: bool) -> str:
@@ -140,6 +140,6 @@ def _error_text(method: MethodResult, percent: bool) -> str:
 def _stretch_text(stretch: Stretch | None, other: Stretch | None, most_nodes: int) -> str:
     if stretch is None:
         return ""
-    text = route_text(stretch.nodes, most_nodes)
+    text = way_text(stretch, most_nodes)
     parallel = other is not None and other.nodes == stretch.nodes
     return f"{text} (edge {', '.join(map(str, stretch.edges))})" if parallel else text

@@ -3,15 +3,15 @@
 import math
 
 from solver import Result, Route
-from solver.numbers import Level, parse_level
-from solver.parting import own_stretches
+from solver.core.numbers import Level, parse_level
+from solver.core.stretches import own_stretches
 from stabrad_tui.report.text import (
     cost_text,
     counted,
     in_percent,
+    kind_of,
     level_text,
     literal,
-    noun_of,
     number_text,
     route_text,
 )
@@ -40,7 +40,7 @@ def route_sentence(result: Result) -> str:
         standing = "is Pareto-optimal" if result.proved else "is not proved Pareto-optimal"
         return f"The route {path} {standing}, at {cost}."
     if question.slack:
-        return f"The {noun_of(route)} {path} costs {cost}."
+        return f"The {kind_of(result).noun} {path} costs {cost}."
     best = "best tour" if question.kind == "tour" else "shortest route"
     return f"The {best} is {path}, at cost {cost}."
 
@@ -52,10 +52,10 @@ def margin_sentence(result: Result) -> str:
         return f"Every cost may be off by {_amount(result, result.radius)} and no rival wins."
     if result.rival is None:
         if result.exact:
-            noun = noun_of(result.route)
+            noun = kind_of(result).noun
             return f"No other {noun} can {_winning(result)}, however wrong the costs are."
         return f"Estimate: no rival that can {_winning(result)} was found, but there may be one."
-    rival = rival_text(result.route, result.rival)
+    rival = rival_text(result, result.rival)
     if result.margin == 0:
         return _tie_sentence(result, result.rival, rival)
     amount = _amount(result, result.margin)
@@ -75,18 +75,6 @@ def cap_sentence(result: Result) -> str:
         return f"The cap, {reason}, holds the radius to at most {cap}."
     onward = "run -m exact for the margin" if result.margin is None else "the margin says more"
     return f"The cap decides the radius, {cap}, {reason}; {onward}."
-
-
-def worst_case_sentence(result: Result) -> str:
-    """Empty unless ``--at`` was answered."""
-    worst = result.worst_case
-    if worst is None:
-        return ""
-    start = f"With every cost off by up to {_amount(result, worst.level)},"
-    if worst.rival is None:
-        return f"{start} nothing is cheaper: the worst-case loss is 0."
-    rival = rival_text(result.route, worst.rival)
-    return f"{start} the worst-case loss is {cost_text([worst.loss])}, to {rival}."
 
 
 def gate_failure(result: Result, required: str | None) -> str:
@@ -122,8 +110,9 @@ def costs_with_names(result: Result, route: Route) -> str:
     return " and ".join(f"{literal(name)} {cost_text([cost])}" for name, cost in named)
 
 
-def rival_text(route: Route, rival: Route) -> str:
+def rival_text(result: Result, rival: Route) -> str:
     """A short rival whole, and a long one by where it leaves the route."""
+    route = result.route
     stretches = own_stretches(rival, route)
     if rival.nodes == route.nodes:
         return f"the same way over the parallel edge {stretches[0].edges[0]}"
@@ -131,7 +120,7 @@ def rival_text(route: Route, rival: Route) -> str:
         return route_text(rival.nodes)
     if rival.nodes == route.nodes[::-1]:
         return "its reverse"
-    if noun_of(route) == "tour":
+    if not kind_of(result).has_ends:
         swapped = sum(len(stretch.edges) for stretch in stretches)
         return f"a tour that swaps {counted(swapped, 'edge')}"
     others = f" and {counted(len(stretches) - 1, 'other change')}" if stretches[1:] else ""

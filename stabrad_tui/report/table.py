@@ -10,17 +10,11 @@ from rich.text import Text
 
 from solver import Result
 from stabrad_tui.report import sentences
-from stabrad_tui.report.rows import (
-    Rows,
-    bound_text,
-    method_rows,
-    pareto_rows,
-    parting_rows,
-    tolerance_rows,
-)
+from stabrad_tui.report.questions import sections_of
+from stabrad_tui.report.rows import Rows, bound_text, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.text import in_percent, level_text, to_ascii
 
-_FRAGILE_EDGES_SHOWN = 15
+_ROWS_SHOWN = 15
 _FILE_WIDTH = 100
 
 
@@ -66,7 +60,8 @@ class Page:
 def result_page(result: Result, *, ascii_only: bool) -> Page:
     page = Page(ascii_only=ascii_only)
     page.paragraph(sentences.answer(result), "bold")
-    page.paragraph(sentences.worst_case_sentence(result), "bold")
+    for section in sections_of(result):
+        page.paragraph(section.sentence(result), "bold")
     page.paragraph(f"{_figures(result)}\n{sentences.reading_line(result)}")
     for rows in _tables(result):
         page.table(rows)
@@ -87,6 +82,6 @@ def _tables(result: Result) -> Iterable[Rows]:
         yield pareto_rows(result)
     yield method_rows(result)
     if result.rival:
-        yield parting_rows(result.route, result.rival)
-    if result.tolerances is not None:
-        yield tolerance_rows(result, _FRAGILE_EDGES_SHOWN)
+        yield difference_rows(result, result.rival)
+    for section in sections_of(result):
+        yield from section.tables(result, _ROWS_SHOWN)

@@ -4,10 +4,14 @@ import math
 import unicodedata
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from solver import Result, Route
-from solver.numbers import Level
-from solver.text import decimal_text
+from solver.core.numbers import Level
+from solver.core.stretches import Stretch
+from solver.core.text import decimal_text
+from solver.problems.kinds import KINDS, Kind
+from solver.result import model_of
 
 UNKNOWN = "–"
 _LONGEST_FRACTION = 15
@@ -80,11 +84,16 @@ def level_text(value: Level | None, *, percent: bool = False) -> str:
 
 def in_percent(result: Result) -> bool:
     """Whether this result's levels are shares of the costs."""
-    return result.question.errors == "relative"
+    return model_of(result).in_percent
 
 
-def noun_of(route: Route) -> str:
-    return "tour" if route.nodes[0] == route.nodes[-1] else "route"
+def kind_of(result: Result) -> Kind:
+    return KINDS[result.question.kind]
+
+
+def amount_text(result: Result, level: Level) -> str:
+    """A level as a short decimal, with its unit."""
+    return number_text(level, percent=in_percent(result)) + literal(model_of(result).unit)
 
 
 def seconds_text(seconds: float) -> str:
@@ -101,3 +110,9 @@ def route_text(nodes: Sequence[Hashable], most: int = 9) -> str:
         ends = (most - 1) // 2
         nodes = [*nodes[:ends], f"… {len(nodes) - 2 * ends} more …", *nodes[-ends:]]
     return " → ".join(map(literal, nodes))
+
+
+def way_text(way: Route | Stretch, most: int = 9) -> str:
+    """A route or a part of one as people know it: by its streets, its labels, or else its nodes."""
+    streets = [street for street, _ in groupby(filter(None, way.streets))]
+    return route_text(streets or way.labels or way.nodes, most)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from solver.numbers import Level
-from solver.text import decimal_text
+from solver.core.numbers import Level
+from solver.core.text import decimal_text
 
 _DIGITS = 17
 

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from solver import InputError
-from stabrad_tui import files
+from stabrad_tui.runtime import files
+from stabrad_tui.runtime.terminal import say
 from stabrad_tui.studies.documents import report_text
 from stabrad_tui.studies.row_file import header_line, open_rows, record_name
 from stabrad_tui.studies.study import Study
-from stabrad_tui.terminal import say
 
 
 class ReaderLeftError(Exception):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from stabrad_tui.report.as_json import json_text
+from stabrad_tui.report.json_values import json_text
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.table import Page
 from stabrad_tui.studies.gauges import ASCII_BARS

@@ -8,13 +8,13 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from solver.control import Control
+from solver.core.control import Control
 from solver.studies.design import Design, Given, Recipe, Trial
 from solver.studies.experiment import Measurement, check_given, measure
-from stabrad_tui.report.as_csv import Row, figure
-from stabrad_tui.report.as_json import Json
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.report.csv_values import Row, figure
+from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.settings import Settings
 from stabrad_tui.studies import experiment_report
 from stabrad_tui.studies.cells import level_of, quoted
 from stabrad_tui.studies.plan import Plan, shares_text

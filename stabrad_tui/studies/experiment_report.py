@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from solver.studies.design import Design, Given, Group, Recipe
 from solver.studies.experiment import Measurement
 from solver.studies.scores import PAPER_HITS, PAPER_INSTANCES, Score, is_papers, scores
-from stabrad_tui.report.as_json import Json, number
+from stabrad_tui.report.json_values import Json, number
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import UNKNOWN, counted, fraction_text, literal, seconds_text
 from stabrad_tui.studies.plan import shares_text

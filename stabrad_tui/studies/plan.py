@@ -8,14 +8,9 @@ from typing import TypeVar
 from solver import InputError, Nsga2Params
 from solver.studies import scores
 from solver.studies.design import Design, Given, Recipe, recipes
-from stabrad_tui import job
-from stabrad_tui.settings import (
-    DEFAULTS,
-    READING,
-    Settings,
-    flag_of,
-    split_cost_range,
-)
+from stabrad_tui.options.declaration import flag_of
+from stabrad_tui.options.settings import DEFAULTS, READING, Settings, split_cost_range
+from stabrad_tui.runtime import job
 from stabrad_tui.studies.study import given_flags
 
 T = TypeVar("T")

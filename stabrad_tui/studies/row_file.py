@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from solver import InputError
-from stabrad_tui import files
-from stabrad_tui.report.as_json import json_text
+from stabrad_tui.report.json_values import json_text
+from stabrad_tui.runtime import files
 from stabrad_tui.studies.study import Study
 
 RECORD_VERSION = 1

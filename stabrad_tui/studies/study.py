@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 
 from solver import Graph
 from solver.certificate.fingerprint import fingerprint
-from solver.control import Control
+from solver.core.control import Control
 from solver.studies.runner import Work
-from solver.uncertainty import uncertain_costs
-from stabrad_tui.report.as_json import Json
+from solver.uncertainty.models import error_model
+from stabrad_tui.options.declaration import flag_of
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.rows import Rows
-from stabrad_tui.settings import Settings, flag_of
 
 #: A paragraph, or a table.
 Block = str | Rows
@@ -124,7 +125,7 @@ def given_flags(settings: Settings, names: Iterable[str]) -> dict[str, str]:
 
 def graph_digest(graph: Graph, errors: str) -> str:
     """Stored studies hold this, so it must never change."""
-    edges = fingerprint(graph, uncertain_costs(graph, errors).uncertainty)
+    edges = fingerprint(graph, error_model(errors).costs(graph).uncertainty)
     nodes = "\n".join(map(str, graph.nodes))
     text = f"{edges}\n{list(graph.zones)}\n{nodes}"
     return f"sha256:{hashlib.sha256(text.encode('utf-8', 'backslashreplace')).hexdigest()}"

@@ -6,15 +6,15 @@ from itertools import islice
 from typing import Any
 
 from solver import Graph
-from solver.control import Control
-from solver.memo import Memo
-from solver.numbers import Level
+from solver.core.control import Control
+from solver.core.memo import Memo
+from solver.core.numbers import Level
 from solver.studies.pairs import Pair, Pairs, batches
 from solver.studies.survey import Answer, Status, Surveyor, Verdict
 from solver.studies.tally import Tally
-from stabrad_tui.report.as_json import Json
+from stabrad_tui.options.settings import READING, Settings
+from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.settings import READING, Settings
 from stabrad_tui.studies import survey_report
 from stabrad_tui.studies.cells import decimal_cell, level_of, quoted, units_cell, units_of
 from stabrad_tui.studies.study import Block, Part, Study, given_flags, graph_digest

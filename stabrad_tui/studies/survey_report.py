@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from solver.studies.survey import Status
 from solver.studies.tally import Fragile
-from stabrad_tui.report.as_json import Json, number
+from stabrad_tui.report.json_values import Json, number
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import cost_text, counted, level_text, literal, number_text
 from stabrad_tui.studies.gauges import bar, share_text
@@ -45,7 +45,7 @@ def blocks(survey: Survey) -> list[Block]:
         ),
         edge_rows(survey, _SHOWN),
     ]
-    return ["\n".join([heading(survey), *findings(survey)]), *(t for t in tables if t.cells)]
+    return ["\n".join([heading(survey), *builder(survey)]), *(t for t in tables if t.cells)]
 
 
 def heading(survey: Survey) -> str:
@@ -54,7 +54,7 @@ def heading(survey: Survey) -> str:
     return literal(f"{survey.graph.name}: {survey.pairs.about} · cost {cost!r} · {errors}")
 
 
-def findings(survey: Survey) -> list[str]:
+def builder(survey: Survey) -> list[str]:
     tally = survey.tally
     counts = [f"{tally.routes:,} with a route"]
     counts += [f"{n:,} {text}" for fault, text in _FAULTS.items() if (n := tally.statuses[fault])]

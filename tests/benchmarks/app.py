@@ -12,8 +12,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.app.terminal import STABRAD, Terminal
 from tests.benchmarks.timing import median_ratio, report, timed
+from tests.stabrad_tui.app.terminal import STABRAD, Terminal
 
 ROUNDS = 7
 EMPTY_APP = """

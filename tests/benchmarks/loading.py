@@ -19,7 +19,7 @@ from pyarrow import csv
 
 import solver
 from tests.benchmarks.timing import median_ratio, report, timed
-from tests.formats.writers import WRITERS
+from tests.solver.formats.writers import WRITERS
 
 SIDE = 1000
 PAIRS = 15

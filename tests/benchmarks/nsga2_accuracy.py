@@ -11,8 +11,8 @@ from functools import partial
 from typing import NamedTuple
 
 import solver
-from solver.generate import random_digraph
-from solver.methods.nsga2.params import VARIANTS
+from solver.instances.generate import random_digraph
+from solver.methods.params import VARIANTS
 from tests.benchmarks.peers import seeded_pairs
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 

@@ -15,8 +15,8 @@ from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 import solver
-from solver.events import GenerationFinished
-from solver.generate import random_digraph
+from solver.core.events import GenerationFinished
+from solver.instances.generate import random_digraph
 from tests.benchmarks.peers import seeded_pairs
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 

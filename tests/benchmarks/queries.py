@@ -15,8 +15,8 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 import solver
-from solver.column import Column
-from solver.generate import random_grid
+from solver.core.column import Column
+from solver.instances.generate import random_grid
 from tests.benchmarks.peers import scipy_matrix, seeded_pairs, usable_edges
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 

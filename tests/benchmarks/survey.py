@@ -18,9 +18,9 @@ from scipy.sparse.csgraph import dijkstra
 
 import solver
 from solver.studies.pairs import choose_pairs
-from stabrad_tui.settings import Settings
-from stabrad_tui.studies.conduct import conduct
+from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.destination import Destination
+from stabrad_tui.studies.running import run_study
 from stabrad_tui.studies.survey import Survey
 from tests.benchmarks.peers import scipy_matrix
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
@@ -34,7 +34,7 @@ def survey(file, jobs, output):
     graph = solver.load(file)
     study = Survey(Settings(file=str(file)), graph, choose_pairs(graph, "zones"))
     with output.with_suffix(".txt").open("w") as summary, redirect_stdout(summary):
-        conduct(study, Destination(rows=str(output), form="table", quiet=True), jobs=jobs)
+        run_study(study, Destination(rows=str(output), form="table", quiet=True), jobs=jobs)
 
 
 def command(file, jobs, output):

@@ -5,11 +5,12 @@ python -m tests.benchmarks.tours [FILE ...] [--time-limit SECONDS] [--errors rel
 
 import argparse
 
-import solver
 import solver.tours.cp_sat  # Loaded here, so that the first row does not pay for OR-Tools.
+
+import solver
 from tests import oracle
 from tests.benchmarks.timing import data_file, report, timed
-from tests.tours.instances import OPTIMA
+from tests.solver.problems.tours.instances import OPTIMA
 
 VARIANTS = ("paper", "guided")
 LARGEST = "si175.tsp"

@@ -5,31 +5,32 @@ from dataclasses import replace
 from itertools import accumulate
 from random import Random
 
-from solver.control import Control
-from solver.errors import StoppedError
+from solver.core.control import Control
+from solver.core.errors import StoppedError
+from solver.core.route import Solution
 from solver.methods.incumbent import Incumbent
-from solver.methods.nsga2.operators import Operators
-from solver.methods.nsga2.params import MAX_DEFAULT_POPULATION, Nsga2Params
 from solver.methods.nsga2.population import Population
 from solver.methods.nsga2.progress import Progress
 from solver.methods.nsga2.ranking import Member, by_ratio, crowded_winner
-from solver.problem import Problem, Solution, Yardstick, point_of
-from solver.result import FrontPoint, MethodResult
+from solver.methods.operators import Operators
+from solver.methods.params import MAX_DEFAULT_POPULATION, Nsga2Params
+from solver.methods.problem import Comparison, Problem, point_of
+from solver.methods.result import FrontPoint, MethodResult
 
 LOCAL_SEARCH = "local search"
 #: A fresh seed is short enough to type again.
 _FRESH_SEEDS = 1_000_000
 
 
-def run(problem: Problem[Yardstick], control: Control, params: Nsga2Params) -> MethodResult:
-    yardstick = problem.yardstick
+def run(problem: Problem[Comparison], control: Control, params: Nsga2Params) -> MethodResult:
+    comparison = problem.comparison
     size = params.population or min(problem.graph.node_count, MAX_DEFAULT_POPULATION)
     seed = Random().randrange(_FRESH_SEEDS) if params.seed is None else params.seed
     params = replace(params, population=size, seed=seed)
     rng = Random(seed)
     best = Incumbent(problem)
-    population = Population(yardstick, best, size)
-    progress = Progress(yardstick, params.generations)
+    population = Population(comparison, best, size)
+    progress = Progress(comparison, params.generations)
     finished = 0
     try:
         operators = problem.operators(params, rng)
@@ -51,7 +52,7 @@ def run(problem: Problem[Yardstick], control: Control, params: Nsga2Params) -> M
         best.stop(cause)
         population.select()
     front = tuple(
-        FrontPoint(*point_of(yardstick, member.f1, member.f2), problem.describe(member.solution))
+        FrontPoint(*point_of(comparison, member.f1, member.f2), problem.describe(member.solution))
         for member in population.front()
     )
     return best.result(

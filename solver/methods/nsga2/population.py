@@ -3,20 +3,21 @@
 import math
 from collections.abc import Iterable
 
+from solver.core.numbers import Level
+from solver.core.route import Solution
 from solver.methods.incumbent import Incumbent
 from solver.methods.nsga2.ranking import Member, by_ratio, survivors
-from solver.numbers import Level
-from solver.problem import Solution, Yardstick, ratio_of
+from solver.methods.problem import Comparison, ratio_of
 
 
 class Population:
     """``members`` survived the last generation, and ``newcomers`` have come since."""
 
-    def __init__(self, yardstick: Yardstick, incumbent: Incumbent, size: int) -> None:
-        self._yardstick = yardstick
+    def __init__(self, comparison: Comparison, incumbent: Incumbent, size: int) -> None:
+        self._comparison = comparison
         self._incumbent = incumbent
         self._size = size
-        self._known = {yardstick.route}
+        self._known = {comparison.route}
         #: The margin as a ratio of scaled objectives; (1, 0) is infinity.
         self._margin = (1, 0)
         self.members: list[Member] = []
@@ -28,19 +29,19 @@ class Population:
     @property
     def best_ratio(self) -> Level:
         best = self.best
-        return math.inf if best is None else ratio_of(self._yardstick, best.f1, best.f2)
+        return math.inf if best is None else ratio_of(self._comparison, best.f1, best.f2)
 
     def add(self, solution: Solution, operator: str | None) -> None:
         """Score a solution and take it in, unless it is the route or already here."""
         if solution in self._known:
             return
         self._known.add(solution)
-        f1, f2 = self._yardstick.objectives(solution)
+        f1, f2 = self._comparison.objectives(solution)
         above, below = self._margin
         # A rival never catches up below its f1/f2, so most need no closer look.
         if (f1 < 0 or f1 * below < above * f2) and self._incumbent.offer(solution):
             above, below = self._incumbent.margin.as_integer_ratio()
-            self._margin = (above * self._yardstick.f1_scale, below * self._yardstick.f2_scale)
+            self._margin = (above * self._comparison.f1_scale, below * self._comparison.f2_scale)
         member = Member(solution, f1, f2)
         self.newcomers.append(member)
         best = self.best
@@ -56,7 +57,7 @@ class Population:
         """Elitist survival: parents and children compete for the same places."""
         self.members = survivors(self.members + self.newcomers, self._size, self.best)
         self.newcomers = []
-        self._known = {self._yardstick.route, *(member.solution for member in self.members)}
+        self._known = {self._comparison.route, *(member.solution for member in self.members)}
 
     def front(self) -> Iterable[Member]:
         """One member for each point of the first front, by rising f2."""

@@ -2,18 +2,18 @@
 
 from fractions import Fraction
 
-from solver.events import GenerationFinished
+from solver.core.events import GenerationFinished
+from solver.core.numbers import Level
+from solver.core.route import Point
 from solver.methods.nsga2.population import Population
-from solver.numbers import Level
-from solver.problem import Yardstick, point_of
-from solver.result import Point
+from solver.methods.problem import Comparison, point_of
 
 
 class Progress:
     """Builds each generation's event, reusing the points that the last one already had."""
 
-    def __init__(self, yardstick: Yardstick, generations: int) -> None:
-        self._yardstick = yardstick
+    def __init__(self, comparison: Comparison, generations: int) -> None:
+        self._comparison = comparison
         self._generations = generations
         self._points: dict[tuple[int, int], Point] = {}
 
@@ -22,7 +22,7 @@ class Progress:
     ) -> GenerationFinished:
         members, best = population.members, population.best
         self._points = points = {
-            scaled: self._points.get(scaled) or point_of(self._yardstick, *scaled)
+            scaled: self._points.get(scaled) or point_of(self._comparison, *scaled)
             for scaled in [(member.f1, member.f2) for member in members]
         }
         solutions = [member.solution for member in members]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from solver.problem import Solution
+from solver.core.route import Solution
 
 
 @dataclass(slots=True, eq=False)

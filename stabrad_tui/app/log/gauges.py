@@ -4,10 +4,10 @@ import math
 from bisect import bisect_right
 from fractions import Fraction
 
-from solver.numbers import Level
+from solver.core.numbers import Level
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.shell.look import BAD, GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE, ROUTE
 
 BARS = "▁▂▃▄▅▆▇█"
 _WIDTH_FOR_NAME = 44

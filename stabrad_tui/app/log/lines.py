@@ -1,10 +1,11 @@
 """The log's entries as lines."""
 
-from solver import events
+from solver import MethodFinished
+from solver.core import events
 from stabrad_tui.app.model.journal import Entry, Generation
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.shell.look import GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.theme import GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.report.text import cost_text, counted, seconds_text
 
 _WIDE = 56
@@ -38,7 +39,7 @@ class Lines:
             case events.RoutesListed(count=count, margin=margin):
                 bound = self._level(margin, exact=False)
                 return [("exhaustive ", ROUTE), f"{count:,} routes, {bound}"]
-            case events.MethodFinished(result=result):
+            case MethodFinished(result=result):
                 method = result.methods[-1]
                 name, figure = "margin", method.margin
                 if figure is None:

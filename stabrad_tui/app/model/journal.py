@@ -4,8 +4,9 @@ from collections import deque
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from solver import Event, events
-from solver.numbers import Level
+from solver import Event
+from solver.core import events
+from solver.core.numbers import Level
 
 MOST_ENTRIES = 2_000
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver import Graph, InputError
-from stabrad_tui import job
-from stabrad_tui.settings import Settings
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.runtime import job
 
 
 class Loader:

@@ -4,16 +4,19 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 
-from solver import Event, Graph, InputError, Result, Route, events
+from solver import Event, Graph, InputError, MethodFinished, Result, Route
+from solver.core import events
+from solver.core.numbers import Level, parse_level
+from solver.core.route import Point, TradeOff
+from solver.core.text import decimal_text
 from solver.curve import rival_point
-from solver.numbers import Level, parse_level
-from solver.result import MethodResult, Point, TradeOff
-from solver.text import decimal_text
+from solver.methods.result import MethodResult
+from solver.problems.kinds import TOUR
 from stabrad_tui.app.model.journal import Journal
-from stabrad_tui.app.model.ladder import Ladder
-from stabrad_tui.job import Outcome
-from stabrad_tui.report.text import noun_of, number_text
-from stabrad_tui.settings import Settings
+from stabrad_tui.app.model.level_steps import LevelSteps
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.report.text import number_text
+from stabrad_tui.runtime.job import Outcome, kind_of
 
 News = Event | Graph | Outcome
 
@@ -38,7 +41,7 @@ class Run:
         #: How many times the top of the front's plot has been cut off.
         self.magnified = 0
         self._result: Result | None = None
-        self._ladder: Ladder | None = None
+        self._level_steps: LevelSteps | None = None
         self._started = time.monotonic()
         self._ended: float | None = None
 
@@ -57,8 +60,8 @@ class Run:
                 self.stage = f"Running {method}"
             case events.RouteFound():
                 self.route = news.route
-                self._result = self.generation = self._ladder = self.point = None
-            case events.MethodFinished():
+                self._result = self.generation = self._level_steps = self.point = None
+            case MethodFinished():
                 self._result = news.result
         if isinstance(news, Event):
             self.journal.add(news)
@@ -73,18 +76,24 @@ class Run:
 
     @property
     def percent(self) -> bool:
-        return self.settings.errors == "relative"
+        return self.settings.error_model().in_percent
 
     @property
     def is_tour(self) -> bool:
-        return self.route is not None and noun_of(self.route) == "tour"
+        return (
+            self.route is not None
+            and self.graph is not None
+            and kind_of(self.settings, self.graph) is TOUR
+        )
 
     @property
     def result(self) -> Result | None:
         """The answer so far, with the worst case at the level that the keys have stepped to."""
-        result, ladder = self._result, self._ladder
-        if result and ladder and ladder.level is not None:
-            return replace(result, worst_case=ladder.known.get(ladder.level, result.worst_case))
+        result, level_steps = self._result, self._level_steps
+        if result and level_steps and level_steps.level is not None:
+            return replace(
+                result, worst_case=level_steps.known.get(level_steps.level, result.worst_case)
+            )
         return result
 
     @property
@@ -109,18 +118,18 @@ class Run:
         return option if unset else None
 
     @property
-    def ladder(self) -> Ladder | None:
+    def level_steps(self) -> LevelSteps | None:
         """None until there is an answer, and for several criteria, which have no one loss."""
         result, at = self._result, self.settings.at
-        if self._ladder is None and result and result.question.kind != "criteria":
-            self._ladder = Ladder(result, None if at is None else parse_level(at, "at"))
-        return self._ladder
+        if self._level_steps is None and result and result.question.kind != "criteria":
+            self._level_steps = LevelSteps(result, None if at is None else parse_level(at, "at"))
+        return self._level_steps
 
     def step_level(self, steps: int) -> None:
-        if (ladder := self.ladder) and not ladder.fault:
-            ladder.step(steps)
-            assert ladder.level is not None
-            self.settings = replace(self.settings, at=_typed(ladder.level, self.percent))
+        if (level_steps := self.level_steps) and not level_steps.fault:
+            level_steps.step(steps)
+            assert level_steps.level is not None
+            self.settings = replace(self.settings, at=_typed(level_steps.level, self.percent))
 
     def figure(self, level: Level | None, *, exact: bool = True) -> str:
         """A level as a short decimal, marked where it is only a bound. Nothing lies below 0."""

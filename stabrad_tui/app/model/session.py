@@ -5,16 +5,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from solver import Event, Graph, StoppedError, events
-from solver.control import Control
+from solver import Event, Graph, StoppedError
+from solver.core import events
+from solver.core.control import Control
 from solver.curve import worst_cases
-from solver.result import WorstCase
-from stabrad_tui import job
-from stabrad_tui.app.model.ladder import Ladder
+from solver.questions.worst_case import WorstCase
+from stabrad_tui.app.model.level_steps import LevelSteps
 from stabrad_tui.app.model.loader import Loader
 from stabrad_tui.app.model.run import News, Run
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.settings import Settings
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.runtime import job
 
 MOST_RUNS = 50
 #: A run that is replaced sooner than this was only a step on the way to another.
@@ -38,7 +39,7 @@ class Session:
         self._start, self._on_change, self._on_event = start, on_change, on_event
         self._loader = Loader(settings, graph)
         self._task: Task[News] | None = None
-        self._climb: tuple[Ladder, Task[WorstCase]] | None = None
+        self._climb: tuple[LevelSteps, Task[WorstCase]] | None = None
         #: The run in the panes, whose settings are those in the form.
         self.shown = Run(1, _seeded(settings), graph)
         self.runs = [self.shown]
@@ -95,8 +96,8 @@ class Session:
 
     def touch(self) -> None:
         """Tell the panes that a cursor has moved. A cancelled ladder may be searched again."""
-        if ladder := self.shown.ladder:
-            ladder.halted = False
+        if level_steps := self.shown.level_steps:
+            level_steps.halted = False
         self._on_change(False)
 
     def select(self, steps: int) -> None:
@@ -110,14 +111,18 @@ class Session:
 
     def climb(self) -> None:
         """Search the levels that the shown run's ladder lacks."""
-        ladder, outcome = self.shown.ladder, self.shown.outcome
-        if not (ladder and outcome and ladder.missing()) or ladder.fault or ladder.halted:
+        level_steps, outcome = self.shown.level_steps, self.shown.outcome
+        if (
+            not (level_steps and outcome and level_steps.missing())
+            or level_steps.fault
+            or level_steps.halted
+        ):
             return
         if self._climb:
-            if self._climb[0] is ladder and self._climbing:
+            if self._climb[0] is level_steps and self._climbing:
                 return
             self._climb[1].stop()
-        levels = ladder.missing()
+        levels = level_steps.missing()
 
         def work(task: Task[WorstCase]) -> None:
             control = Control(stop=task.should_stop)
@@ -125,18 +130,18 @@ class Session:
                 task.report(case)
 
         def take(cases: list[WorstCase]) -> None:
-            ladder.known |= {case.level: case for case in cases}
+            level_steps.known |= {case.level: case for case in cases}
             self._on_change(False)
 
         def end(error: Exception | None) -> None:
             stopped = task.should_stop()
             task.stop()
             if not stopped:
-                ladder.fault = str(error or "")
+                level_steps.fault = str(error or "")
                 self._on_change(False)
 
         task = Task(work, take, end)
-        self._climb = ladder, task
+        self._climb = level_steps, task
         self._start(task)
 
     def last_word(self) -> job.Outcome | None:

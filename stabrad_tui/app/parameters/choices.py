@@ -5,27 +5,18 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from solver import Graph
-from solver.samples import samples
+from solver.instances.samples import samples
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, Field
+from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, FormField
 from stabrad_tui.app.shell.prompt import Choice
-from stabrad_tui.cli.options import CHOICES
+from stabrad_tui.options.settings import OPTIONS
 
 _MOST_CHOICES = 200
 #: Looking further would hold up the keys. A name that is typed in full is always found.
 _MOST_NODES_SEARCHED = 100_000
-_ABOUT = {
-    "exact": "Newton steps: the true margin, and the fastest",
-    "parametric": "v(ρ) up to the cap",
-    "exhaustive": "Every route of a small graph, and the true front",
-    "nsga2": "The paper's heuristic: an estimate from above",
-    "absolute": "Every cost may be off by the same amount",
-    "relative": "Every cost may be off by the same share of itself",
-    "hops": "Counts the edges",
-}
 
 
-def fixed_choices(field: Field, run: Run) -> list[str]:
+def fixed_choices(field: FormField, run: Run) -> list[str]:
     """All values of a field that has only a few."""
     graph, columns = run.graph, run.columns
     if field.kind is bool:
@@ -34,11 +25,11 @@ def fixed_choices(field: Field, run: Run) -> list[str]:
         return list(dict.fromkeys([*columns, "hops"]))
     if field.name == "errors":
         costs = [column.name for column in graph.costs] if graph else []
-        return [*CHOICES["errors"], *(name for name in columns if name not in costs)]
-    return list(CHOICES.get(field.name, ()))
+        return [*OPTIONS["errors"].choices, *(name for name in columns if name not in costs)]
+    return list(OPTIONS[field.name].choices if field.name in OPTIONS else ())
 
 
-def complete(field: Field, run: Run, text: str) -> list[Choice]:
+def complete(field: FormField, run: Run, text: str) -> list[Choice]:
     if field is NETWORK:
         built_in = [Choice(name, sample.about) for name, sample in samples().items()]
         built_in.append(Choice(RANDOM, "A random graph of any size, by the paper's recipe"))
@@ -47,7 +38,10 @@ def complete(field: Field, run: Run, text: str) -> list[Choice]:
         return _nodes(run.graph, text) if run.graph else []
     if field.name == "route":
         return paths(text) if text else []
-    choices = [Choice(name, _ABOUT.get(name, "")) for name in fixed_choices(field, run)]
+    choices = [
+        Choice(name, OPTIONS[field.name].choices.get(name, ""))
+        for name in fixed_choices(field, run)
+    ]
     if field.kind is tuple and "," in text:
         return []
     return _matching(choices, text)

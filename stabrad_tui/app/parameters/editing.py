@@ -1,12 +1,12 @@
 """Changing a setting, by a prompt or by a step. Each change starts a run."""
 
 from solver import InputError
-from solver.formats.options import split_names
-from solver.methods.nsga2.params import MAX_DEFAULT_POPULATION, MAX_GENERATIONS, MAX_POPULATION
+from solver.formats.source.options import split_names
+from solver.methods.params import MAX_DEFAULT_POPULATION, MAX_GENERATIONS, MAX_POPULATION
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters.choices import complete, fixed_choices
-from stabrad_tui.app.parameters.fields import FIELDS, NETWORK, Field, join_names
+from stabrad_tui.app.parameters.fields import FIELDS, NETWORK, FormField, join_names
 from stabrad_tui.app.shell.prompt import Question
 
 _ROUND_COUNTS = [digit * 10**power for power in range(7) for digit in (1, 2, 5)]
@@ -17,7 +17,7 @@ _COUNT_RANGES = {
 }
 
 
-def question(session: Session, field: Field) -> Question:
+def question(session: Session, field: FormField) -> Question:
     run = session.shown
 
     def accept(text: str) -> Question | None:
@@ -39,14 +39,14 @@ def question(session: Session, field: Field) -> Question:
     )
 
 
-def faulty(run: Run, field: Field) -> bool:
+def faulty(run: Run, field: FormField) -> bool:
     """Whether the run's error is this field's. One that blames no other is the network's."""
     if field is NETWORK:
         return isinstance(run.error, InputError) and run.faulty_option not in FIELDS
     return run.faulty_option == field.name
 
 
-def implied(run: Run, field: Field) -> str:
+def implied(run: Run, field: FormField) -> str:
     """What stands in for a field that was left at its default."""
     graph = run.graph
     if graph is None:
@@ -64,7 +64,7 @@ def implied(run: Run, field: Field) -> str:
     }.get(field.name, "")
 
 
-def step(session: Session, field: Field, direction: int) -> str | None:
+def step(session: Session, field: FormField, direction: int) -> str | None:
     """Run with the next value up or down, and return it. None where there is no such value."""
     run = session.shown
     now = field.text(run.settings) or implied(run, field)
@@ -75,7 +75,7 @@ def step(session: Session, field: Field, direction: int) -> str | None:
     return following
 
 
-def _neighbour(run: Run, field: Field, now: str, direction: int) -> str | None:
+def _neighbour(run: Run, field: FormField, now: str, direction: int) -> str | None:
     if field.name in _COUNT_RANGES and now:
         least, most = _COUNT_RANGES[field.name]
         counts = [count for count in _ROUND_COUNTS[::direction] if least <= count <= most]

@@ -8,26 +8,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from solver import Graph, InputError
-from solver.formats.options import split_names
-from solver.samples import DEFAULT_SAMPLE, samples
-from stabrad_tui.cli.options import HELP
-from stabrad_tui.settings import DEFAULTS, INSTANCE, QUESTION, READING, Settings
+from solver.formats.source.options import split_names
+from solver.instances.samples import DEFAULT_SAMPLE, samples
+from stabrad_tui.options.settings import DEFAULTS, INSTANCE, OPTIONS, QUESTION, READING, Settings
 
 RANDOM = "random"
 _FIRST_RANDOM_NODES = 100
 _TRUTHS = {"yes": True, "no": False}
-#: A setting that takes the place of others.
-_REPLACES = {
-    "source": ("route", "tour"),
-    "target": ("route", "tour"),
-    "route": ("source", "target"),
-    "tour": ("source", "target", "route"),
-    "errors": ("at",),
-}
 
 
 @dataclass(frozen=True)
-class Field:
+class FormField:
     """``name`` is that of a setting, or ``network`` for the file, sample or random graph."""
 
     name: str
@@ -38,8 +29,7 @@ class Field:
     def about(self) -> str:
         if self is NETWORK:
             return "Type the path of a file, or choose a sample or a random graph."
-        text = HELP[self.name][1].replace("May be repeated.", "Separate several by commas.")
-        return text.replace("Repeat it for", "Separate by commas for")
+        return OPTIONS[self.name].help + " Separate several by commas." * (self.kind is tuple)
 
     def text(self, settings: Settings) -> str:
         """The value as one would type it."""
@@ -62,7 +52,7 @@ class Field:
         if graph and value and self.name in ("source", "target"):
             graph.nodes.find(value, self.name, graph.name)
         changes = value and value != getattr(settings, self.name)
-        replaced = _REPLACES.get(self.name, ()) if changes else ()
+        replaced = OPTIONS[self.name].replaces if changes else ()
         settings = replace(settings, **_defaults(replaced), **{self.name: value})
         settings.check()
         return settings
@@ -82,44 +72,44 @@ class Field:
         return value
 
 
-NETWORK = Field("network", "Network")
+NETWORK = FormField("network", "Network")
 _OF_RANDOM = (
-    Field("random", "Nodes", int),
-    Field("density", "Density", float),
-    Field("cost_range", "Cost range"),
-    Field("instance_seed", "Graph seed", int),
+    FormField("random", "Nodes", int),
+    FormField("density", "Density", float),
+    FormField("cost_range", "Cost range"),
+    FormField("instance_seed", "Graph seed", int),
 )
-_ENDS = (Field("source", "Source"), Field("target", "Target"))
-_COST = Field("cost", "Cost", tuple)
+_ENDS = (FormField("source", "Source"), FormField("target", "Target"))
+_COST = FormField("cost", "Cost", tuple)
 _METHOD = (
-    Field("method", "Methods", tuple),
-    Field("population", "Population", int),
-    Field("generations", "Generations", int),
-    Field("seed", "Seed", int),
-    Field("variant", "Variant"),
-    Field("crossover", "Crossover"),
-    Field("mutation", "Mutation"),
-    Field("time_limit", "Time limit", float),
+    FormField("method", "Methods", tuple),
+    FormField("population", "Population", int),
+    FormField("generations", "Generations", int),
+    FormField("seed", "Seed", int),
+    FormField("variant", "Variant"),
+    FormField("crossover", "Crossover"),
+    FormField("mutation", "Mutation"),
+    FormField("time_limit", "Time limit", float),
 )
 _QUESTION = (
-    Field("errors", "Errors"),
-    Field("route", "Route"),
-    Field("slack", "Slack"),
-    Field("at", "At level"),
-    Field("require", "Require"),
-    Field("tolerances", "Tolerances", bool),
-    Field("tour", "Tour", bool),
+    FormField("errors", "Errors"),
+    FormField("route", "Route"),
+    FormField("slack", "Slack"),
+    FormField("at", "At level"),
+    FormField("require", "Require"),
+    FormField("tolerances", "Tolerances", bool),
+    FormField("tour", "Tour", bool),
 )
 _READING = (
-    Field("directed", "Directed", bool),
-    Field("columns", "Columns"),
-    Field("input_format", "Format"),
-    Field("encoding", "Encoding"),
-    Field("decimal", "Decimal"),
-    Field("sheet", "Sheet"),
-    Field("no_edge", "No edge", tuple),
-    Field("parallel", "Parallel"),
-    Field("round", "Round", int),
+    FormField("directed", "Directed", bool),
+    FormField("columns", "Columns"),
+    FormField("input_format", "Format"),
+    FormField("encoding", "Encoding"),
+    FormField("decimal", "Decimal"),
+    FormField("sheet", "Sheet"),
+    FormField("no_edge", "No edge", tuple),
+    FormField("parallel", "Parallel"),
+    FormField("round", "Round", int),
 )
 FIELDS = {
     field.name: field
@@ -127,7 +117,7 @@ FIELDS = {
 }
 
 
-def groups(settings: Settings) -> dict[str, tuple[Field, ...]]:
+def groups(settings: Settings) -> dict[str, tuple[FormField, ...]]:
     """The fields that apply, with the most used first, where a small pane shows them."""
     shared = {"Method": _METHOD, "Question": _QUESTION}
     if settings.random is not None:

@@ -7,14 +7,14 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from solver import Graph, InputError
-from solver.text import decimal_text
+from solver.core.text import decimal_text
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters import editing
-from stabrad_tui.app.parameters.fields import NETWORK, Field, groups
+from stabrad_tui.app.parameters.fields import NETWORK, FormField, groups
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.look import BAD, CURSOR, HEADING, MUTED, NOTABLE
 from stabrad_tui.app.shell.prompt import Prompt
 from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.theme import BAD, CURSOR, HEADING, MUTED, NOTABLE
 from stabrad_tui.report.text import UNKNOWN, counted
 
 _LABEL_WIDTH = 12
@@ -30,9 +30,9 @@ class ParametersPane(SessionPane):
         Binding("backspace,delete", "clear", show=False, key_display="del", tooltip="Its default"),
     ]
 
-    field: Field = NETWORK
+    field: FormField = NETWORK
 
-    def fields(self) -> list[Field]:
+    def fields(self) -> list[FormField]:
         return [field for group in groups(self.session.settings).values() for field in group]
 
     def action_move(self, steps: int) -> None:
@@ -77,7 +77,7 @@ class ParametersPane(SessionPane):
             sheet.gap()
             sheet.paragraph((self.field.about, MUTED))
 
-    def _write_field(self, sheet: Sheet, run: Run, field: Field) -> None:
+    def _write_field(self, sheet: Sheet, run: Run, field: FormField) -> None:
         text, style = field.text(run.settings), "bold"
         if field is NETWORK and sheet.measure(text) > sheet.width - _LABEL_WIDTH:
             text = PurePath(text).name

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor, log10
 
-from solver.text import decimal_text
+from solver.core.text import decimal_text
 
 _LONGEST_LABEL = 8
 _ROUNDING_STEPS = 8

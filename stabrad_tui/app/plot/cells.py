@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.canvas import BLANK, Canvas, Cell, Place, cells_of
-from stabrad_tui.app.shell.look import CURSOR, MUTED, in_ascii
+from stabrad_tui.app.shell.theme import CURSOR, MUTED, in_ascii
 from stabrad_tui.report.text import literal
 
 Spot: TypeAlias = tuple[Fraction, Fraction]

@@ -3,14 +3,14 @@
 from bisect import bisect_left
 from fractions import Fraction
 
-from solver.result import Point
+from solver.core.route import Point
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
 from stabrad_tui.app.plot.view import Picture, View, line_sample
-from stabrad_tui.app.shell.look import CURSOR, GOOD, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.theme import CURSOR, GOOD, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.sentences import rival_text
 from stabrad_tui.report.text import number_text
 
@@ -95,5 +95,5 @@ def _caption(run: Run) -> list[Part]:
     ratio = run.figure(f1 / f2) if f2 else "∞"
     parts: list[Part] = [f"f1/f2 = {number_text(f1)}/{number_text(f2)} = ", (ratio, "bold")]
     if run.result and (rival := run.rivals().get(run.point)):
-        parts += ["  ", (rival_text(run.result.route, rival), RIVAL)]
+        parts += ["  ", (rival_text(run.result, rival), RIVAL)]
     return parts

@@ -4,17 +4,17 @@ from abc import abstractmethod
 from fractions import Fraction
 
 from solver.curve import own_cost
-from solver.result import WorstCase
+from solver.questions.worst_case import WorstCase
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
 from stabrad_tui.app.plot.view import Picture, View, line_sample
-from stabrad_tui.app.shell.look import CURSOR, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.app.shell.sheet import Part
-from stabrad_tui.job import Outcome
+from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.sentences import rival_text
 from stabrad_tui.report.text import number_text
+from stabrad_tui.runtime.job import Outcome
 
 
 class LevelView(View):
@@ -34,14 +34,16 @@ class LevelView(View):
         session.step_level(steps)
 
     def picture(self, run: Run) -> Picture | str:
-        ladder, outcome = run.ladder, run.outcome
-        if not (ladder and outcome):
+        level_steps, outcome = run.level_steps, run.outcome
+        if not (level_steps and outcome):
             return ""
-        if ladder.fault:
-            return ladder.fault
-        result, levels = outcome.result, ladder.levels
+        if level_steps.fault:
+            return level_steps.fault
+        result, levels = outcome.result, level_steps.levels
         heights = {
-            at: self.height(outcome, ladder.known[at]) for at in levels if at in ladder.known
+            at: self.height(outcome, level_steps.known[at])
+            for at in levels
+            if at in level_steps.known
         }
         if not heights:
             return "Searching the worst case at each level…"
@@ -58,9 +60,11 @@ class LevelView(View):
             marks.append(Mark((result.margin, heights[result.margin]), "◆", f"bold {NOTABLE}"))
             legend.append(("◆", f"bold {NOTABLE}", f"margin {margin}"))
         caption: list[Part] = []
-        if ladder.level is not None and ladder.level in heights:
-            marks.append(Mark((ladder.level, heights[ladder.level]), "●", f"{RIVAL} {CURSOR}"))
-            caption = self._caption(outcome, ladder.known[ladder.level], run.percent)
+        if level_steps.level is not None and level_steps.level in heights:
+            marks.append(
+                Mark((level_steps.level, heights[level_steps.level]), "●", f"{RIVAL} {CURSOR}")
+            )
+            caption = self._caption(outcome, level_steps.known[level_steps.level], run.percent)
         if missing := len(levels) - len(heights):
             legend.insert(0, ("…", NOTABLE, f"{missing} to go"))
         x = Axis("ρ", "error level", levels[0], levels[-1], run.percent)
@@ -70,7 +74,7 @@ class LevelView(View):
         level, value = number_text(case.level, percent=percent), self.height(outcome, case)
         parts: list[Part] = [f"At {level}: {self.quantity[0]} ", (number_text(value, 6), "bold")]
         if case.rival:
-            parts += [", ", (rival_text(outcome.result.route, case.rival), RIVAL)]
+            parts += [", ", (rival_text(outcome.result, case.rival), RIVAL)]
         return parts
 
 

@@ -12,8 +12,8 @@ from stabrad_tui.app.plot.tour import TourView
 from stabrad_tui.app.plot.trade_offs import TradeOffView
 from stabrad_tui.app.plot.view import Picture, View
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.look import MUTED
 from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.theme import MUTED
 
 FRONT, VALUE, LOSS, TOUR, TRADE_OFFS = (
     FrontView(),

@@ -5,13 +5,13 @@ from fractions import Fraction
 from itertools import pairwise
 
 from solver import Route
-from solver.parting import own_stretches
+from solver.core.stretches import own_stretches
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.cells import Figure, Mark, Spot, Stroke
 from stabrad_tui.app.plot.front import FrontView
 from stabrad_tui.app.plot.view import Picture, line_sample
-from stabrad_tui.app.shell.look import BAD, GOOD, MUTED, ROUTE
+from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, ROUTE
 
 _MOST_NAMED = 30
 

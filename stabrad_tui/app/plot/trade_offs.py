@@ -1,13 +1,13 @@
 """The Pareto-optimal routes by their first two criteria."""
 
-from solver.result import TradeOff
+from solver.core.route import TradeOff
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
 from stabrad_tui.app.plot.view import Picture, View
-from stabrad_tui.app.shell.look import CURSOR, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, ROUTE
 from stabrad_tui.report.sentences import costs_with_names
 
 _MOST_LABELLED = 20

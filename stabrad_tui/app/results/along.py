@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 from solver import Result, Route
-from solver.numbers import Level
+from solver.core.numbers import Level
 from stabrad_tui.app.log.gauges import BARS
-from stabrad_tui.app.shell.look import BAD, HEADING, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.theme import BAD, HEADING, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.text import number_text, route_text
 
 _MOST_EDGES_SPELT_OUT = 12

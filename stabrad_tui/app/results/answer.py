@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping
 
 from solver import Result
-from solver.numbers import parse_level
+from solver.core.numbers import parse_level
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.shell.look import BAD, GOOD, KEY, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.theme import BAD, GOOD, KEY, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report import sentences
+from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import bound_text
 from stabrad_tui.report.text import cost_text, in_percent, level_text, route_text
 
@@ -24,11 +25,12 @@ def write_answer(sheet: Sheet, run: Run, result: Result, *, roomy: bool) -> None
     }
     for rival in (result.rival, result.worst_case and result.worst_case.rival):
         if rival:
-            styles[sentences.rival_text(result.route, rival)] = RIVAL
+            styles[sentences.rival_text(result, rival)] = RIVAL
     first, second = sentences.route_sentence(result), sentences.margin_sentence(result)
     for sentence in [first, second] if roomy else [f"{first} {second}"]:
         sheet.paragraph(*_highlighted(sentence, styles))
-    sheet.paragraph(*_highlighted(sentences.worst_case_sentence(result), styles))
+    for section in sections_of(result):
+        sheet.paragraph(*_highlighted(section.sentence(result), styles))
     _write_gate(sheet, run, result)
     sheet.paragraph((sentences.cap_sentence(result), MUTED))
     for warning in result.warnings:

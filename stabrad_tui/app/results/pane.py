@@ -6,7 +6,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from solver import Result
-from solver.result import Point
+from solver.core.route import Point
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.results import tables
 from stabrad_tui.app.results.along import write_tolerances
@@ -14,8 +14,8 @@ from stabrad_tui.app.results.answer import write_answer, write_no_answer
 from stabrad_tui.app.results.history import change, write_runs
 from stabrad_tui.app.results.scale import write_scale
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.look import HEADING, MUTED, ROUTE
 from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.theme import HEADING, MUTED, ROUTE
 from stabrad_tui.report.sentences import reading_line
 from stabrad_tui.report.text import route_text
 
@@ -128,4 +128,4 @@ def _write_rival(sheet: Sheet, run: Run, result: Result) -> None:
     if run.point and not run.trade_off and (picked := run.rivals().get(run.point)):
         rival, title = picked, "Where the rival under the cursor parts"
     if rival:
-        tables.write_parting(sheet, result.route, rival, title)
+        tables.write_differences(sheet, result, rival, title)

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from solver import Result
-from stabrad_tui.app.shell.look import GOOD, MUTED, RIVAL
 from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.theme import GOOD, MUTED, RIVAL
 from stabrad_tui.report.text import in_percent, number_text
 
 #: Where the margin stands, as a share of the ruler.

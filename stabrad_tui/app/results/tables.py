@@ -3,18 +3,12 @@
 from dataclasses import replace
 
 from solver import Result, Route
-from solver.result import MethodResult
+from solver.methods.result import MethodResult
 from stabrad_tui.app.results.along import write_detours
-from stabrad_tui.app.shell.look import HEADING, MUTED, RIVAL, ROUTE
 from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.report.rows import (
-    Rows,
-    bound_text,
-    method_rows,
-    pareto_rows,
-    parting_rows,
-    tolerance_rows,
-)
+from stabrad_tui.app.shell.theme import HEADING, MUTED, RIVAL, ROUTE
+from stabrad_tui.report.questions.tolerances import tolerance_rows
+from stabrad_tui.report.rows import Rows, bound_text, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.text import in_percent, number_text, seconds_text
 
 _FRAGILE_EDGES = 15
@@ -46,8 +40,9 @@ def without(rows: Rows, *columns: int) -> Rows:
     return replace(rows, header=header, cells=cells)
 
 
-def write_parting(sheet: Sheet, route: Route, rival: Route, title: str) -> None:
-    rows = parting_rows(route, rival, max(sheet.width // _CELLS_PER_NODE, 7))
+def write_differences(sheet: Sheet, result: Result, rival: Route, title: str) -> None:
+    route = result.route
+    rows = difference_rows(result, rival, max(sheet.width // _CELLS_PER_NODE, 7))
     sheet.paragraph((title, HEADING))
     write_detours(sheet, route, rival)
     sheet.table(replace(rows, title=""), [ROUTE, RIVAL])

@@ -4,10 +4,10 @@ from typing import cast
 
 from textual.binding import Binding
 
-from stabrad_tui.app.shell.look import KEY
 from stabrad_tui.app.shell.pane import Drawn
 from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.terminal_app import TerminalApp
+from stabrad_tui.app.shell.theme import KEY
 
 _ALWAYS_SHOWN = ("back", "help", "quit")
 

@@ -10,11 +10,11 @@ from textual.containers import Container
 from textual.screen import Screen
 
 from stabrad_tui.app.shell.footer import Footer, key_text
-from stabrad_tui.app.shell.look import GOOD, KEY
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.terminal_app import TerminalApp
+from stabrad_tui.app.shell.theme import GOOD, KEY
 
 _LEAST_WIDTH, _LEAST_HEIGHT = 72, 20
 _KEY_WIDTH = 7

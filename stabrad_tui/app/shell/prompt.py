@@ -13,9 +13,9 @@ from textual.screen import ModalScreen
 from textual.widgets import Input
 
 from solver import InputError
-from stabrad_tui.app.shell.look import BAD, CURSOR, MUTED
 from stabrad_tui.app.shell.pane import Note
 from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.theme import BAD, CURSOR, MUTED
 
 _CHOICES_IN_VIEW = 10
 

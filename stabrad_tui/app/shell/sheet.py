@@ -10,7 +10,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-from stabrad_tui.app.shell.look import HEADING, MUTED, in_ascii
+from stabrad_tui.app.shell.theme import HEADING, MUTED, in_ascii
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import literal
 

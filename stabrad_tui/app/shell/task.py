@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from stabrad_tui.exit_codes import ExitCode, exit_code_of
+from stabrad_tui.runtime.exit_codes import ExitCode, exit_code_of
 
 News = TypeVar("News")
 

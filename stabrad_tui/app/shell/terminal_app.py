@@ -18,7 +18,7 @@ from textual.screen import Screen
 from textual.signal import Signal
 from textual.widgets import Input
 
-from stabrad_tui.app.shell import look
+from stabrad_tui.app.shell import theme
 from stabrad_tui.app.shell.pace import Pace
 from stabrad_tui.app.shell.task import Task
 
@@ -52,14 +52,14 @@ class TerminalApp(App[None]):
         #: Published before each key is acted on.
         self.key_signal: Signal[str] = Signal(self, "key")
         self._first_screen = screen
-        self._printable = look.Printable(ascii_only=ascii_only)
+        self._printable = theme.Printable(ascii_only=ascii_only)
         self.animation_level = "none"
-        self.set_reactive(App.ansi_theme_dark, look.DARK_COLOURS)
-        self.set_reactive(App.ansi_theme_light, look.LIGHT_COLOURS)
-        for theme in look.THEMES:
-            self.register_theme(theme)
+        self.set_reactive(App.ansi_theme_dark, theme.DARK_COLOURS)
+        self.set_reactive(App.ansi_theme_light, theme.LIGHT_COLOURS)
+        for each in theme.THEMES:
+            self.register_theme(each)
         # Assigning the theme would have all styles parsed twice before the first frame.
-        self.set_reactive(App.theme, look.TERMINAL.name if no_colour else _first_theme())
+        self.set_reactive(App.theme, theme.TERMINAL.name if no_colour else _first_theme())
         self.stylesheet.set_variables(self.get_css_variables())
         self._refresh_truecolor_filter(self.ansi_theme)
 
@@ -115,7 +115,7 @@ class TerminalApp(App[None]):
         self.exit()
 
     def action_next_theme(self) -> None:
-        names = [theme.name for theme in look.THEMES]
+        names = [theme.name for theme in theme.THEMES]
         self.theme = names[(names.index(self.theme) + 1) % len(names)]
 
     async def on_event(self, event: events.Event) -> None:
@@ -168,7 +168,7 @@ def launch(app: TerminalApp) -> None:
 def _first_theme() -> str:
     """The theme that ``STABRAD_THEME`` names, or else the one that suits the terminal."""
     asked = os.environ.get("STABRAD_THEME", "")
-    if asked in (theme.name for theme in look.THEMES):
+    if asked in (theme.name for theme in theme.THEMES):
         return asked
     light_background = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
-    return look.LIGHT.name if light_background else look.DARK.name
+    return theme.LIGHT.name if light_background else theme.DARK.name

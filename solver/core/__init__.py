@@ -1,0 +1,1 @@
+"""The graph, exact numbers, errors and events, on which everything else stands."""

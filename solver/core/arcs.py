@@ -1,0 +1,34 @@
+"""The ways in which a graph's edges can be taken, as arrays. Loops are of no use, and left out."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.core.graph import Graph
+
+Columns: TypeAlias = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+
+
+def all_arcs(graph: Graph) -> Columns:
+    """Each arc's tail, head and edge: every edge as written, then the two-way ones turned round."""
+    along = np.flatnonzero(graph.tails != graph.heads).astype(np.int32)
+    against = along[graph.two_way[along]]
+    return (
+        np.concatenate([graph.tails[along], graph.heads[against]]),
+        np.concatenate([graph.heads[along], graph.tails[against]]),
+        np.concatenate([along, against]),
+    )
+
+
+def arcs_by_node(graph: Graph, *, backward: bool) -> Columns:
+    """``first``, and each arc's neighbour and edge.
+
+    The arcs that leave node ``v``, or with ``backward`` enter it, are ``first[v]`` up to
+    ``first[v + 1]``.
+    """
+    tails, heads, edges = all_arcs(graph)
+    starts, ends = (heads, tails) if backward else (tails, heads)
+    order = np.argsort(starts, kind="stable")
+    first = np.concatenate([[0], np.bincount(starts, minlength=graph.node_count).cumsum()])
+    return first, ends[order], edges[order]

@@ -1,0 +1,132 @@
+"""The names of a graph's nodes, which the solver itself knows by index."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any, overload
+
+from solver.core.arrays import np
+from solver.core.errors import InputError, listing, near_matches
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_MOST_COMPARED = 50_000
+
+
+class Numbered(Sequence[str]):
+    """Names that are rising whole numbers. A million of them need no million strings."""
+
+    def __init__(self, numbers: NDArray[np.integer[Any]]) -> None:
+        # In any other type, NumPy would convert the whole array for each search.
+        self.numbers = np.ascontiguousarray(numbers, dtype=np.int64)
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[str]: ...
+    def __getitem__(self, index: int | slice) -> str | Sequence[str]:
+        if isinstance(index, slice):
+            return Numbered(self.numbers[index])
+        return str(self.numbers.item(index))
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, map(self.numbers.item, range(len(self))))
+
+    def names_of(self, indices: Sequence[int]) -> tuple[str, ...]:
+        return tuple(map(str, self.numbers.take(indices).tolist()))
+
+    def index_of(self, name: Hashable) -> int | None:
+        if not (isinstance(name, str) and name.isdecimal() and len(name) <= 18):
+            return None
+        index = int(self.numbers.searchsorted(int(name)))
+        return index if index < len(self) and self[index] == name else None
+
+
+class Nodes:
+    """Node ``i`` is called ``names[i]``.
+
+    ``aliases`` gives the nodes that go by a second name, such as a label beside an id.
+    """
+
+    def __init__(
+        self, names: Sequence[Hashable], aliases: Mapping[str, Sequence[int]] | None = None
+    ) -> None:
+        self._names = names
+        self.aliases = aliases or {}
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __getitem__(self, index: int) -> Hashable:
+        return self._names[index]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._names)
+
+    @property
+    def numbers(self) -> NDArray[np.integer[Any]]:
+        """The names as numbers, in a format that numbers its nodes."""
+        assert isinstance(self._names, Numbered)
+        return self._names.numbers
+
+    def names_of(self, indices: Sequence[int]) -> tuple[Hashable, ...]:
+        if type(self._names) is Numbered:
+            return self._names.names_of(indices)
+        return tuple(map(self._names.__getitem__, indices))
+
+    def label(self, index: int) -> str:
+        """What people call the node: its second name, with its id only to tell twins apart."""
+        return self._labels.get(index) or str(self[index])
+
+    def labels_of(self, indices: Sequence[int]) -> tuple[str, ...]:
+        return tuple(map(self.label, indices))
+
+    def index_of(self, name: Hashable) -> int | None:
+        """The node with exactly this name."""
+        if type(self._names) is Numbered:
+            return self._names.index_of(name)
+        return self._indices.get(name)
+
+    def find(self, name: Hashable, option: str, graph_name: str) -> int:
+        """The node that a user means by ``name``, given as ``option``."""
+        text = unicodedata.normalize("NFC", str(name).strip())
+        for spelling in (name, text):
+            if (index := self.index_of(spelling)) is not None:
+                return index
+        labelled = self.aliases.get(text, ())
+        if len(labelled) == 1:
+            return labelled[0]
+        if labelled:
+            ids = listing(self.names_of(labelled))
+            raise InputError(
+                f"{graph_name} has {len(labelled)} nodes called {name!r}. "
+                f"Give the {option} by its id: {ids}.",
+                option,
+            )
+        near = near_matches(text, islice(chain(self.aliases, self), _MOST_COMPARED))
+        hint = f"Did you mean {listing(near)}?" if near else f"Its nodes are {self.examples()}."
+        raise InputError(f"{graph_name} has no node {name!r} (the {option}). {hint}", option)
+
+    def examples(self) -> str:
+        """A few names to try."""
+        return listing(self.aliases or self)
+
+    @cached_property
+    def _labels(self) -> dict[int, str]:
+        labels: dict[int, str] = {}
+        for text, indices in self.aliases.items():
+            for index in indices:
+                alone = len(indices) == 1 and self.index_of(text) in (None, index)
+                labels.setdefault(index, text if alone else f"{text} ({self[index]})")
+        return labels
+
+    @cached_property
+    def _indices(self) -> dict[Hashable, int]:
+        return {name: index for index, name in enumerate(self._names)}

@@ -1,0 +1,97 @@
+"""Which edges are two-way: what a file says of it, and what the options make of that."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.formats.cells import Mask, first
+from solver.formats.network import Field, Table
+from solver.formats.source.content import Source, quoted
+from solver.formats.tables.headers import key
+from solver.formats.tables.rows import Row
+
+_TRUTHS = {
+    **dict.fromkeys(("1", "1.0", "true", "t", "yes", "y"), True),
+    **dict.fromkeys(("0", "0.0", "false", "f", "no", "n"), False),
+}
+#: Gephi's words for the type of an edge, and whether it is two-way.
+_TYPES = {"directed": False, "undirected": True, "mutual": True}
+_ONE_WAY_NAMES = ("directed", "isdirected")
+_TWO_WAY_NAMES = ("undirected", "bidirectional", "bidirected", "twoway", "bothways")
+#: Columns that bear on direction, in ways that differ from one file to the next.
+_UNCLEAR_NAMES = re.compile(r"(is)?oneway|dir(ection|flag)?|rcost|reverse.*|.+(back|reverse)")
+#: How the comments of SNAP and KONECT say so.
+_SAYS_UNDIRECTED = re.compile(r"\W+(undirected\b|sym\b)", re.IGNORECASE)
+
+
+def is_two_way(text: str, name: str = "directed") -> bool | None:
+    """What a value says under this name, if it says anything."""
+    text = text.strip().lower()
+    if text in _TRUTHS:
+        return _TRUTHS[text] == (name in _TWO_WAY_NAMES)
+    return _TYPES.get(text)
+
+
+def overruled(source: Source, two_way: Mask) -> Mask:
+    """The directions that a file states, unless an option overrules them."""
+    directed = source.options.directed
+    if directed is None:
+        return two_way
+    if directed and two_way.any():
+        source.warn(
+            f"--directed makes {two_way.sum():,} undirected edges one-way, as they are written."
+        )
+    return np.full(len(two_way), not directed)
+
+
+def direction_column(table: Table) -> int | None:
+    for index, name in enumerate(map(key, table.header)):
+        has_types = any(text.lower() in _TYPES for text in table.samples[index])
+        if name in _ONE_WAY_NAMES + _TWO_WAY_NAMES or (
+            name in ("type", "edgetype", "direction") and has_types
+        ):
+            return index
+    return None
+
+
+def read_directions(field: Field) -> Mask:
+    texts, codes = field.cells.distinct()
+    stated = [is_two_way(text, key(field.name)) for text in texts]
+    if field.source.options.directed is None:
+        blank = np.array([not text.strip() for text in texts])[codes]
+        if (unknown := np.array([way is None for way in stated])[codes] & ~blank).any():
+            advice = "Write true or false, or give --directed or --undirected for all edges."
+            raise field.error(first(unknown), f"is not a direction. {advice}", "directed")
+        if blank.any():
+            field.source.warn(
+                f"{quoted(field.name)} is empty, so the edge was read as one-way "
+                f"({blank.sum():,} in all).",
+                field.place(first(blank)),
+            )
+    return overruled(field.source, np.array(list(map(bool, stated)))[codes])
+
+
+def warn_of_unused_directions(table: Table, remarks: Sequence[Row]) -> None:
+    """For a table whose rows are all read as one-way, though something in it hints otherwise."""
+    source = table.source
+    if source.options.directed is not None or _is_from_osmnx(table):
+        return
+    for name, sample in zip(table.header, table.samples, strict=True):
+        if _UNCLEAR_NAMES.fullmatch(key(name)) and any(sample):
+            source.warn(
+                f"the column {quoted(name)} is not used, and each row is one arc. To give the way "
+                "back, write a column 'directed' of true and false, or 'cost' and 'reverse_cost'."
+            )
+    if any(_SAYS_UNDIRECTED.match(" ".join(row.cells)) for row in remarks):
+        source.warn(
+            "a comment calls the graph undirected, but each row was read as one arc. Give "
+            "--undirected, unless each edge is listed in both directions."
+        )
+
+
+def _is_from_osmnx(table: Table) -> bool:
+    """It has the columns oneway and reversed, but lists a two-way street twice."""
+    return "osmid" in table.header

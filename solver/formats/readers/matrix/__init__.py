@@ -1,0 +1,1 @@
+"""Cost matrices: their layout, their labels and their cells."""

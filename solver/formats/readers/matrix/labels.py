@@ -1,0 +1,156 @@
+"""A cost matrix with labels over its columns and beside its rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from solver.formats.edges.ends import node_name
+from solver.formats.notation import is_whole
+from solver.formats.readers.matrix.grid import (
+    BLANKS,
+    Grid,
+    check_labels,
+    has_even_diagonal,
+    is_cost,
+    mostly_costs,
+)
+from solver.formats.source.content import quoted
+from solver.formats.tables.header_row import PANDAS_EDGE_HEADER, counts_up
+from solver.formats.tables.rows import ALIGNED, SPACES, Row, Rows
+
+#: What a pivot table calls its last row and column.
+_TOTALS = frozenset({"total", "grand total", "total result", "all", "sum"})
+#: Missing cells are filled in, so their number must stay in step with those that are there.
+_FREE_CELLS = 2**16
+_MOST_CELLS_PER_WRITTEN = 8
+
+
+def labelled_twice(rows: Rows, table: Sequence[Row], is_sure: bool) -> Grid | None:
+    """The matrix, if the first row and column are labels. ``is_sure`` if the table is one."""
+    top, *below = table
+    if len(below) < 2 or not mostly_costs(below, 1):
+        return None
+    widest = max(len(row.cells) for row in below)
+    has_corner = not top.cells[0] or len(top.cells) >= widest
+    names = [node_name(cell) for cell in top.cells[has_corner:]]
+    while names and not names[-1]:
+        names.pop()
+    labels = _spelt_as(names, [node_name(row.cells[0]) for row in below])
+    if _are_respelt_by_r(names, labels, below):
+        names = labels
+    if all(map(is_cost, names)):
+        corner = top.cells[0] if has_corner else None
+        are_labels = _are_numbered_alike(names, labels) and _is_corner(rows, corner, table)
+    else:
+        shared = set(names) & set(labels) - BLANKS
+        are_labels = 2 * len(shared) > len(labels) or (is_sure and not any(map(is_cost, labels)))
+    return _matched(rows, top.line, names, labels, below) if are_labels else None
+
+
+def _spelt_as(names: list[str], labels: list[str]) -> list[str]:
+    """The labels of the rows, in the case that those of the columns have."""
+    spellings = {name.casefold(): name for name in names}
+    if len(spellings) < len(names):
+        return labels
+    return [spellings.get(label.casefold(), label) for label in labels]
+
+
+def _are_respelt_by_r(names: list[str], labels: list[str], below: Sequence[Row]) -> bool:
+    """R heads the column of 1 with V1 or X1, and that of New York with New.York."""
+    if len(names) != len(labels):
+        return False
+    if all(map(is_whole, labels)):
+        is_prefixed = any(names == [letter + label for label in labels] for letter in "VX")
+        return is_prefixed and has_even_diagonal(below, 1)
+    return names == [re.sub(r"\W", ".", label) for label in labels]
+
+
+def _are_numbered_alike(names: list[str], labels: list[str]) -> bool:
+    """Whether both sides have the same numbers, or nearly so and in order as in a pivot table."""
+    shared = set(names) & set(labels) - BLANKS
+    if len(shared) == len(names) == len(labels):
+        return True
+    if names == PANDAS_EDGE_HEADER:
+        return False
+    return len(shared) > 1 and 2 * len(shared) >= len(labels) and all(map(_rise, (names, labels)))
+
+
+def _rise(cells: list[str]) -> bool:
+    numbers = [int(cell) for cell in cells if is_whole(cell)]
+    return len(numbers) == len(cells) > 2 and numbers == sorted(set(numbers))
+
+
+def _is_corner(rows: Rows, corner: str | None, table: Sequence[Row]) -> bool:
+    """Whether the numbers beside and under this cell are labels, not the first node's costs."""
+    if corner != "":
+        return corner is None or not is_cost(corner)
+    if any(any(row.cells[index : index + 1]) for index, row in enumerate(table)):
+        return True
+    # The first row and column of costs would be alike only in a symmetric matrix.
+    cells = [row.cells for row in table]
+    is_symmetric = cells == list(map(list, zip_longest(*cells, fillvalue="")))
+    are_labels = counts_up(cells[0][1:]) or (len(cells) > 4 and not is_symmetric)
+    rows.source.warn(
+        f"the first row and column were read as {'labels' if are_labels else 'costs'}. Write a "
+        "word in the corner cell if they are labels, and - if they are costs."
+    )
+    return are_labels
+
+
+def _matched(
+    rows: Rows, top_line: int, names: list[str], labels: list[str], below: Sequence[Row]
+) -> Grid:
+    """Each row under the column with its label, in whatever order they come."""
+    source = rows.source
+    check_labels(rows, top_line, names)
+    _check_widths(rows, len(names), below)
+    if source.options.input_format == "matrix":
+        names = list(dict.fromkeys([*names, *filter(None, labels)]))
+    size = len(names)
+    _check_size(rows, size, below)
+    found: dict[str, Row | None] = dict.fromkeys(names)
+    for label, row in zip(labels, below, strict=True):
+        if label not in found:
+            raise source.error(
+                f"{quoted(label)} labels a row but no column. Spell it as its column does, or give "
+                "--input-format matrix if no edge leads to it.",
+                rows.place(row.line),
+            )
+        if found[label]:
+            raise source.error(f"{quoted(label)} has two rows. Keep one.", rows.place(row.line))
+        found[label] = Row(row.line, row.cells[1:] + [""] * (size + 1 - len(row.cells)))
+    source.compare_count("rows", size, len(below))
+    if labels[-1].casefold() in _TOTALS:
+        source.warn(
+            f"{quoted(labels[-1])} was read as a node. If it holds totals, delete its row and "
+            "column.",
+            rows.place(below[-1].line),
+        )
+    return Grid(names, [row or Row(top_line, [""] * size) for row in found.values()])
+
+
+def _check_widths(rows: Rows, size: int, below: Sequence[Row]) -> None:
+    source, widths = rows.source, [len(row.cells) - 1 for row in below]
+    is_lower_triangle = widths[0] < 2 and widths == list(range(widths[0], widths[0] + len(below)))
+    for row, width in zip(below, widths, strict=True):
+        if width > size:
+            fault = "the row has more cells than there are labels. Correct it."
+            raise source.error(fault, rows.place(row.line))
+        if width < size and rows.delimiter in (SPACES, ALIGNED) and not is_lower_triangle:
+            fault = "the row lacks cells, and spaces do not show which. Write - for no edge."
+            raise source.error(fault, rows.place(row.line))
+    if min(widths) < size and not is_lower_triangle:
+        short = next(row for row in below if len(row.cells) <= size)
+        source.warn("a row is too short. Its last cells count as no edge.", rows.place(short.line))
+
+
+def _check_size(rows: Rows, size: int, below: Sequence[Row]) -> None:
+    rows.source.limit_edges(size * (size - 1))
+    written = sum(len(row.cells) for row in below)
+    if size * size > max(_FREE_CELLS, _MOST_CELLS_PER_WRITTEN * written):
+        raise rows.source.error(
+            f"a matrix of {size:,} nodes has {size * size:,} cells, but there are only "
+            f"{written:,}. The file may be cut short."
+        )

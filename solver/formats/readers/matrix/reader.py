@@ -1,0 +1,85 @@
+"""Cost matrices, whose cell in row ``i`` and column ``j`` is the edge from ``i`` to ``j``."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from solver.core.nodes import Nodes
+from solver.formats.cells import Mask, TextCells, first
+from solver.formats.network import Field, Links, Network, Table
+from solver.formats.readers.matrix.grid import BLANKS, Grid
+from solver.formats.source.content import quoted
+from solver.formats.tables.rows import Rows
+from solver.formats.values.exact import read_costs
+
+
+def read_matrix(rows: Rows, grid: Grid) -> Network:
+    size = len(grid.names)
+
+    def place(cell: int) -> str:
+        tail, head = divmod(cell, size)
+        ends = f"from {quoted(grid.names[tail])} to {quoted(grid.names[head])}"
+        return f"{rows.place(grid.rows[tail].line)}, {ends}"
+
+    cells = TextCells.of(chain.from_iterable(row.cells for row in grid.rows))
+    table = replace(Table.of_costs(rows.source, cells, place), delimiter=rows.delimiter)
+    undirected = rows.source.options.directed is False
+    return Network("matrix", table, partial(link_matrix, Nodes(grid.names), undirected), [0])
+
+
+def link_matrix(
+    nodes: Nodes, undirected: bool, fields: Sequence[Field], warns: bool = True
+) -> Links:
+    """An edge for each cell off the diagonal that holds a cost, or for each pair if undirected."""
+    (field,) = fields
+    source, size = field.source, len(nodes)
+    source.limit_edges(size * (size - 1) // 2)
+    off_diagonal = ~np.eye(size, dtype=bool)
+    values = read_costs(field.take(np.flatnonzero(off_diagonal)), BLANKS)
+    units = np.zeros((size, size), dtype=values.units.dtype)
+    exists = np.zeros((size, size), dtype=bool)
+    units[off_diagonal], exists[off_diagonal] = values.units, ~values.absent
+    is_triangle = not (np.triu(exists).any() and np.tril(exists).any())
+    if warns:
+        _warn(field, exists & (units == 0), is_triangle and size > 2)
+    if undirected and not is_triangle:
+        rounded = values.rounded(source.options.round).units
+        units = np.zeros((size, size), dtype=rounded.dtype)
+        units[off_diagonal] = rounded
+        _refuse_asymmetry(field, (exists != exists.T) | (units != units.T))
+        exists = np.triu(exists)
+    cells = np.flatnonzero(exists)
+    tails, heads = (ends.astype(np.int32) for ends in np.divmod(cells, size))
+    two_way = np.full(len(cells), undirected)
+    return Links(nodes, tails, heads, two_way, cells, default_pair=(0, size - 1))
+
+
+def _warn(field: Field, zeros: Mask, is_triangle: bool) -> None:
+    if zeros.any():
+        field.source.warn(
+            f"a 0 off the diagonal was read as an edge of cost 0 ({zeros.sum():,} in all). "
+            "Give --no-edge 0 if it means that there is no edge.",
+            field.place(first(zeros)),
+        )
+    if is_triangle and field.source.options.directed is None:
+        field.source.warn(
+            "only one triangle of the matrix is filled, and its edges were read as one-way. "
+            "Give --undirected if they run both ways, or --directed to confirm."
+        )
+
+
+def _refuse_asymmetry(field: Field, differs: Mask) -> None:
+    if differs.any():
+        tail, head = divmod(first(differs), len(differs))
+        mirror = head * len(differs) + tail
+        raise field.error(
+            first(differs),
+            f"differs from {quoted(field.cells.text(mirror))} in the other direction "
+            f"({field.place(mirror)}). Make them equal, or give --directed.",
+            "directed",
+        )

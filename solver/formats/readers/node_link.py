@@ -1,0 +1,145 @@
+"""Node-link JSON, as NetworkX and D3 write it, or a bare list of edges."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.core.errors import listing
+from solver.formats.edges.directions import is_two_way
+from solver.formats.edges.ends import node_name
+from solver.formats.edges.records import Records
+from solver.formats.network import Network
+from solver.formats.source.content import MAX_NESTING, Source, quoted
+from solver.formats.tables.headers import key, known_ends
+
+_LISTS = ("edges", "links")
+_ADVICE = 'Save a graph with networkx.node_link_data, or a table with to_json(orient="records").'
+
+
+def read(source: Source) -> Network:
+    document = _parsed(source)
+    if not isinstance(document, dict):
+        document = {"edges": document, "directed": True}
+    lists = [name for name in _LISTS if document.get(name)]
+    if len(lists) != 1:
+        raise source.error(f'JSON needs one filled list, called "edges" or "links". {_ADVICE}')
+    edges = _objects(source, document[lists[0]], lists[0])
+    tail, head = _end_keys(source, edges[0])
+    ends = [(_name(edge.pop(tail, None)), _name(edge.pop(head, None))) for edge in edges]
+    records = Records(source)
+    nodes = _nodes(source, document.get("nodes") or [], {end for pair in ends for end in pair})
+    for index, (name, node) in enumerate(nodes):
+        records.add_node(name, _texts(node), f"nodes[{index}]")
+    for index, (pair, edge) in enumerate(zip(ends, edges, strict=True)):
+        records.add_edge(*pair, _texts(edge), f"{lists[0]}[{index}]")
+    return records.network("json", _is_undirected(source, document.get("directed")))
+
+
+def _parsed(source: Source) -> Any:
+    """Numbers stay as they are written."""
+    brackets = re.sub(rb'"(?:[^"\\]++|\\.?)*+"?|[^][{}"]++', b"", source.data, flags=re.DOTALL)
+    opens = np.isin(np.frombuffer(brackets, np.uint8), list(b"[{"))
+    if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > MAX_NESTING:
+        raise source.too_deep()
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            for name, value in pairs:
+                if found[name] != value:
+                    raise source.error(f"an object gives {quoted(name)} two values. Keep one.")
+        return found
+
+    try:
+        return json.loads(
+            "".join(source.lines()),
+            parse_float=str,
+            parse_int=str,
+            parse_constant=str,
+            object_pairs_hook=unique,
+        )
+    except json.JSONDecodeError as fault:
+        raise source.error(
+            f"the JSON is malformed or cut short ({fault.msg}, column {fault.colno}). Correct it.",
+            fault.lineno,
+        ) from None
+
+
+def _objects(source: Source, items: Any, name: str) -> list[dict[str, Any]]:
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise source.error(f'"{name}" is not a list of objects. {_ADVICE}')
+    return items
+
+
+def _end_keys(source: Source, edge: Mapping[str, Any]) -> tuple[str, str]:
+    names = list(edge)
+    if given := source.options.columns:
+        by_key = {key(name): name for name in names}
+        found = [name if name in edge else by_key.get(key(name)) for name in given]
+        if found[0] and found[1] and found[0] != found[1]:
+            return found[0], found[1]
+    elif "source" in edge and "target" in edge:
+        return "source", "target"
+    elif len(known := known_ends(names)) == 1:
+        return names[known[0][0]], names[known[0][1]]
+    raise source.error(
+        f"it is not clear which of {listing(names, 30)} hold an edge's ends. "
+        "Give two of them as --columns FROM,TO.",
+        option="columns",
+    )
+
+
+def _nodes(source: Source, items: Any, ends: set[str]) -> Sequence[tuple[str, Mapping[str, Any]]]:
+    """Each node with the name by which the edges know it. D3's may know it by its position."""
+    if isinstance(items, list):
+        items = [item if isinstance(item, dict) else {"id": item} for item in items]
+    nodes = _objects(source, items, "nodes")
+    ids, names = ([_name(node.get(field)) for node in nodes] for field in ("id", "name"))
+    positions = [str(index) for index in range(len(nodes))]
+    if not all(ids) or not ends & set(ids):
+        if all(names) and ends <= set(names):
+            return list(zip(names, nodes, strict=True))
+        if ends <= set(positions):
+            labelled = [{"label": node.get("id"), **node} for node in nodes]
+            return list(zip(positions, labelled, strict=True))
+    return list(zip(ids, nodes, strict=True))
+
+
+def _name(value: Any) -> str:
+    if isinstance(value, dict):
+        return _name(value.get("id"))
+    if isinstance(value, list):  # A tuple, as in NetworkX's grids.
+        return f"({', '.join(map(_name, value))})"
+    return node_name(_text(value))
+
+
+def _text(value: str | bool | None) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else json.dumps(value)
+    # JSON can spell half of a surrogate pair, which no output could write.
+    return value if value.isascii() else value.encode(errors="backslashreplace").decode()
+
+
+def _texts(item: Mapping[str, Any]) -> dict[str, str]:
+    return {
+        _text(name): _text(value)
+        for name, value in item.items()
+        if not isinstance(value, list | dict)
+    }
+
+
+def _is_undirected(source: Source, directed: Any) -> bool:
+    if directed is None:
+        if source.options.directed is None:
+            source.warn(
+                'nothing says whether it is "directed", so its edges were read as one-way. Give '
+                "--undirected if they run both ways."
+            )
+        return False
+    if (two_way := is_two_way(str(directed))) is None:
+        raise source.error(f'"directed" is {quoted(str(directed))}. Write true or false.')
+    return two_way

@@ -1,0 +1,131 @@
+"""A file's content, and the voice in which faults in it are reported."""
+
+from __future__ import annotations
+
+import io
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+
+from solver.core.errors import InputError
+from solver.core.graph import MAX_EDGES
+from solver.formats.notation import is_whole
+from solver.formats.source.compression import read_limited, unpacked
+from solver.formats.source.encoding import to_utf8
+from solver.formats.source.options import Options
+
+MAX_NESTING = 100
+
+#: A file up to this size stays in memory, so that its other columns outlive it.
+_MOST_KEPT_BYTES = 2**23
+_MOST_QUOTED = 60
+
+
+class Source:
+    """One reading of a file."""
+
+    def __init__(self, path: Path, name: str, raw: bytes, options: Options) -> None:
+        self.path = path
+        self.name = name
+        self.raw = raw
+        self.options = options
+        self.encoding: str | None = None
+        self.warnings: list[str] = []
+
+    @cached_property
+    def data(self) -> bytes:
+        """The text in UTF-8, with its line ends as they were."""
+        data, self.encoding, guess = to_utf8(self.raw, self.options.encoding, self.name)
+        if guess:
+            self.warn(guess)
+        return data
+
+    def lines(self) -> Iterator[str]:
+        """The lines, each ending in a line feed whichever end it had."""
+        return io.TextIOWrapper(io.BytesIO(self.data), encoding="utf-8")
+
+    def error(self, text: str, place: str | int = "", option: str | None = None) -> InputError:
+        """A fault at a place, which may be a line's number."""
+        return InputError(self._message(text, place), option)
+
+    def warn(self, text: str, place: str | int = "") -> None:
+        if (message := self._message(text, place)) not in self.warnings:
+            self.warnings.append(message)
+
+    def limit_edges(self, count: int) -> None:
+        if count > MAX_EDGES:
+            raise self.error(
+                f"{count:,} edges are past the limit of {MAX_EDGES:,}. Cut out the part you need."
+            )
+
+    def compare_count(self, what: str, declared: int | None, found: int) -> None:
+        if declared is not None and declared != found:
+            cause = "It may be cut short." if found < declared else "All of them were read."
+            self.warn(f"the header declares {declared:,} {what}, but there are {found:,}. {cause}")
+
+    def compare_nodes(self, declared: int, linked: int) -> None:
+        if declared > linked:
+            self.warn(f"only {linked:,} of the {declared:,} declared nodes have an edge.")
+
+    def count(self, text: str, line: int) -> int:
+        """A count in a header, by which nothing may be allocated."""
+        if not is_whole(text):
+            raise self.error(f"{quoted(text)} is not a count. Write a whole number.", line)
+        return int(text)
+
+    def too_deep(self, place: str | int = "") -> InputError:
+        return self.error(f"nesting is deeper than the limit of {MAX_NESTING}. Flatten it.", place)
+
+    def _message(self, text: str, place: str | int) -> str:
+        place = f"line {place}" if isinstance(place, int) else place
+        return f"{self.name}, {place}: {text}" if place else f"{self.name}: {text}"
+
+
+class Origin:
+    """Where a source comes from. It can be opened again, even if it is a pipe."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"A path is needed, not a {type(path).__name__}.", "path")
+        self._given = os.fspath(path)
+        self._path = Path(os.path.expanduser(self._given)).absolute()  # noqa: PTH111
+        self._name = "standard input" if self._given == "-" else self._path.name
+        self._kept: bytes | None = None
+        self._stamp: tuple[int, int] | None = None
+
+    def open(self, options: Options) -> Source:
+        try:
+            raw = unpacked(self._read() if self._kept is None else self._kept, self._name)
+        except InputError:
+            raise
+        except FileNotFoundError:
+            raise InputError(f"There is no file {self._given!r}. Check the path.", "path") from None
+        except (OSError, ValueError) as fault:
+            reason = getattr(fault, "strerror", None) or fault
+            raise InputError(f"Cannot read {self._given!r}: {reason}.", "path") from None
+        return Source(self._path, self._name, raw, options)
+
+    def _read(self) -> bytes:
+        if self._given == "-":
+            if sys.stdin is None:
+                raise OSError("standard input is closed")
+            self._kept = read_limited(sys.stdin.buffer, self._name)
+            return self._kept
+        with self._path.open("rb") as file:
+            status = os.fstat(file.fileno())
+            stamp = status.st_size, status.st_mtime_ns
+            if self._stamp not in (None, stamp):
+                raise InputError(f"{self._name} has changed since it was read. Load it again.")
+            self._stamp = stamp
+            raw = read_limited(file, self._name, status.st_size)
+        if len(raw) <= _MOST_KEPT_BYTES or not stat.S_ISREG(status.st_mode):
+            self._kept = raw
+        return raw
+
+
+def quoted(text: str) -> str:
+    """A value as a message shows it: short, with its control characters spelt out."""
+    return repr(text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "...")

@@ -1,0 +1,92 @@
+"""The arguments of ``load``, checked."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import Any
+
+from solver.core.errors import InputError
+from solver.core.numbers import MAX_DIGITS
+
+FORMATS = ("edges", "matrix", "dimacs", "tntp", "graphml", "gml", "json", "mtx", "tsplib")
+
+
+@dataclass(frozen=True)
+class Options:
+    cost: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    directed: bool | None = None
+    input_format: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    no_edge: tuple[str, ...] = ()
+    parallel: str = "keep"
+    round: int | None = None
+
+    @classmethod
+    def checked(cls, **given: Any) -> Options:
+        if isinstance(given.get("columns"), str):
+            given["columns"] = split_names(given["columns"])
+        for name in ("cost", "columns", "no_edge"):
+            given[name] = _texts(given.get(name))
+        if given.get("sheet") is not None:
+            given["sheet"] = str(given["sheet"])
+        return cls(**given)
+
+    def __post_init__(self) -> None:
+        self._choose("input_format", None, *FORMATS)
+        self._choose("decimal", None, ".", ",")
+        self._choose("parallel", "keep", "cheapest")
+        self._choose("directed", None, True, False)
+        if self.columns and len(self.columns) != 2:
+            given = ",".join(self.columns)
+            raise InputError(f"--columns {given!r} must name two columns: FROM,TO.", "columns")
+        if self.round is not None and not (
+            type(self.round) is int and 0 <= self.round <= MAX_DIGITS
+        ):
+            raise InputError(
+                f"--round {self.round!r} must be a count of decimals from 0 to {MAX_DIGITS}.",
+                "round",
+            )
+
+    def is_undirected(self, as_stated: bool) -> bool:
+        """What the file states, unless ``--directed`` or ``--undirected`` overrules it."""
+        return as_stated if self.directed is None else not self.directed
+
+    def _choose(self, option: str, *choices: object) -> None:
+        if (value := getattr(self, option)) not in choices:
+            known = ", ".join(repr(choice) for choice in choices if choice is not None)
+            flag = option.replace("_", "-")
+            raise InputError(f"--{flag} {value!r} is unknown. Use one of {known}.", option)
+
+    def as_json(self) -> dict[str, Any]:
+        """Those that differ from their defaults."""
+        return {
+            item.name: list(value) if isinstance(value, tuple) else value
+            for item in fields(self)
+            if (value := getattr(self, item.name)) != item.default
+        }
+
+
+def split_names(text: str) -> list[str]:
+    """Names split by commas or lines, with quotes round those that hold a comma.
+
+    >>> split_names('Turku, "Paris, TX"')
+    ['Turku', 'Paris, TX']
+    """
+    try:
+        rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
+    except csv.Error as fault:
+        raise InputError(f"{text[:40]!r} is no list of names: {fault}.") from None
+    return [name.strip() for row in rows for name in row if name.strip()]
+
+
+def _texts(value: object) -> tuple[str, ...]:
+    if value is None:
+        return ()
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return tuple(map(str, value))
+    return (str(value),)

@@ -1,0 +1,103 @@
+"""What the names of columns mean."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from solver.core.errors import listing, near_matches
+from solver.formats.network import Table
+from solver.formats.notation import looks_numeric
+from solver.formats.source.content import quoted
+
+#: Names for the two ends of an edge. A pair comes before those that it overrules.
+_ENDS = [
+    pair.split("/")
+    for pair in """
+    source/target from/to u/v tail/head init/term src/dst src/dest src/tgt src/trg src/target
+    source/destination source/dest source/sink origin/destination origin/dest orig/dest start/end
+    origen/destino origem/destino origine/destination origine/destinazione desde/hasta von/nach
+    start/ziel quelle/ziel van/naar fra/til fran/till mista/mihin f/t a/b 1/2 i/j
+    """.split()  # noqa: SIM905
+]
+#: These say too little on their own, but do in node_a or vertex1.
+_WEAK_ENDS = frozenset("ftab12")
+#: Two of these pairs in one table are two readings.
+_PLAIN_ENDS = 4
+_NEXT_WORDS = ("next", "siguiente")
+_NODE_WORDS = re.compile(r"node|vertex|station|stop|city|zone|name|id$|^id")
+
+
+def words(name: str) -> str:
+    """A name in lower case, without its accents and punctuation.
+
+    >>> words(" FromNode_ID "), words("Distance (km)")
+    ('from node id', 'distance km')
+    """
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
+    return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", bare).casefold()))
+
+
+def key(name: str) -> str:
+    return words(name).replace(" ", "")
+
+
+def known_ends(header: Sequence[str]) -> list[tuple[int, int]]:
+    """The pairs of columns whose names say most surely that they are an edge's ends."""
+    keys = [key(name[:100]) for name in header]
+    stems = [_NODE_WORDS.sub("", name) for name in keys]
+    plain = [pair for pair in _ENDS[:_PLAIN_ENDS] if set(pair) <= set(keys)]
+    if len(plain) > 1:
+        return [(keys.index(tail), keys.index(head)) for tail, head in plain]
+    for names in (keys, stems):
+        for tail, head in _ENDS:
+            if tail not in names or head not in names:
+                continue
+            tails, heads = (
+                [
+                    index
+                    for index, name in enumerate(names)
+                    if name == end and (end not in _WEAK_ENDS or keys[index] != end)
+                ]
+                for end in (tail, head)
+            )
+            if tails and heads:
+                return [(one, other) for one in tails[:2] for other in heads[:2]]
+    positions = {name: index for index, name in enumerate(keys) if name}
+    return [
+        (index, positions[word + name])
+        for name, index in positions.items()
+        for word in _NEXT_WORDS
+        if word + name in positions
+    ]
+
+
+def find_column(table: Table, name: str, option: str) -> int | None:
+    """The column with this name, however it is spelt, or with this number from 1."""
+    for same in (str.strip, key):
+        found = [index for index, other in enumerate(table.header) if same(other) == same(name)]
+        if len(found) > 1 and same(name):
+            numbers = " or ".join(str(index + 1) for index in found)
+            raise table.source.error(
+                f"{len(found)} columns are called {quoted(name)}. Give its number: {numbers}.",
+                option=option,
+            )
+        if found and same(name):
+            return found[0]
+    numbered = {str(index + 1): index for index in range(len(table.header))}
+    return numbered.get(name.strip()) if table.delimiter else None
+
+
+def no_such_column(table: Table, name: str, option: str, known: Iterable[str]) -> Exception:
+    near = near_matches(name, filter(None, table.header))
+    hint = f"Did you mean {listing(near)}? " if near else ""
+    return table.source.error(
+        f"there is no column {quoted(name)}. {hint}--{option} takes {listing(known, 30)}.",
+        option=option,
+    )
+
+
+def is_numeric(sample: Sequence[str]) -> bool:
+    filled = [text for text in sample if text]
+    return 2 * sum(map(looks_numeric, filled)) >= len(filled) > 0

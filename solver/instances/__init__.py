@@ -1,0 +1,1 @@
+"""Graphs that need no file: the samples and the seeded random ones."""

@@ -1,0 +1,1 @@
+"""The kinds of problem: paths, tours and several criteria."""

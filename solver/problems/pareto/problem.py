@@ -1,0 +1,73 @@
+"""A Pareto-optimal route and the rivals that could come to dominate it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from solver.core.control import Control
+from solver.core.route import Solution
+from solver.methods.incumbent import Incumbent
+from solver.methods.problem import Problem
+from solver.problems.pareto.comparison import DominanceComparison
+from solver.problems.pareto.labels import TooManyLabelsError
+from solver.problems.pareto.search import CriteriaSearch
+from solver.problems.paths.adjacency import nodes_along
+from solver.problems.paths.enumeration import simple_routes
+from solver.problems.request import Request
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from solver.methods.operators import Operators
+    from solver.methods.params import Nsga2Params
+
+
+class Setting:
+    """What all the routes between one source and one target share."""
+
+    def __init__(self, request: Request, control: Control) -> None:
+        assert request.pair is not None
+        self.graph, self.pair, self.control = request.graph, request.pair, control
+        self.criteria = [
+            request.errors.costs(self.graph, criterion)
+            for criterion in range(len(self.graph.costs))
+        ]
+        self.search = CriteriaSearch(self.graph, self.criteria, self.pair, control)
+
+
+class CriteriaProblem(Problem[DominanceComparison]):
+    """``rivals`` are those known without a search."""
+
+    def __init__(self, setting: Setting, route: Solution, rivals: Sequence[Solution]) -> None:
+        super().__init__(setting.graph, DominanceComparison(setting.criteria, route))
+        self._setting = setting
+        self.rivals = rivals
+
+    def cheapest(self, level: Fraction) -> Solution:
+        """A rival whose ``break_even`` is below ``level``, or else the route."""
+        below = self.comparison.just_below(level)
+        try:
+            return self._setting.search.dominator(self.comparison, below) or self.comparison.route
+        except TooManyLabelsError as limit:
+            self.warnings += (f"{limit} The margin is only an upper bound.",)
+            raise
+
+    def first_rival(self) -> Solution | None:
+        best = Incumbent(self)
+        for rival in self.rivals:
+            best.offer(rival)
+        return best.rival
+
+    def solutions(self) -> Iterator[Solution]:
+        return simple_routes(self.graph, *self._setting.pair, self._setting.control)
+
+    def operators(self, params: Nsga2Params, rng: Random) -> Operators:
+        from solver.problems.paths.genetic import path_operators
+
+        pair, control = self._setting.pair, self._setting.control
+        return path_operators(self.graph, pair, self.comparison.parts[0], params, rng, control)
+
+    def nodes_of(self, solution: Solution) -> Sequence[int]:
+        return nodes_along(self.graph, self._setting.pair[0], solution)

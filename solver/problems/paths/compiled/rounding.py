@@ -1,0 +1,93 @@
+"""Weights that fit an int64: the true ones where possible, and else lower bounds on them.
+
+A search on lower bounds decides nothing. It finds the few edges that a winner could use, and
+Python's integers then settle the matter among those.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.core.column import Column
+from solver.core.graph import Graph
+from solver.uncertainty.comparison import Weights
+from solver.uncertainty.costs import UncertainCosts
+
+#: A column's total keeps this many bits, which leaves the rest for a level's multiplier.
+_COLUMN_BITS = 44
+#: What a distance plus one weight may reach.
+_ROOM = 2**60
+
+
+@dataclass(frozen=True, eq=False)
+class Narrowed:
+    """A column's units with ``shift`` bits rounded off."""
+
+    units: NDArray[np.int64]
+    shift: int
+    least: int
+    most: int
+
+
+class Bounds(NamedTuple):
+    """``Weights`` times ``above / below``, rounded down, for the narrowed columns."""
+
+    per_cost: int
+    per_uncertainty: int
+    on_route: list[int]
+    #: Every solution that beats the route weighs at most this.
+    limit: int
+    above: int = 1
+    below: int = 1
+    exact: bool = True
+
+    def scaled(self, weight: int) -> int:
+        """What no solution of this true weight exceeds here."""
+        return weight * self.above // self.below
+
+
+def narrowed(graph: Graph, costs: UncertainCosts) -> tuple[Narrowed, Narrowed]:
+    """The costs rounded down, and the uncertainties up."""
+    return _narrowed(graph, costs.cost, up=False), _narrowed(graph, costs.uncertainty, up=True)
+
+
+def _narrowed(graph: Graph, column: Column, *, up: bool) -> Narrowed:
+    shift = max(0, column.total_units.bit_length() - _COLUMN_BITS)
+    up = up and shift > 0
+
+    def build() -> Narrowed:
+        units = column.units
+        if shift:
+            units = -(-units >> shift) if up else units >> shift
+        units = units.astype(np.int64, copy=False)
+        least, most = (int(units.min()), int(units.max())) if len(units) else (0, 0)
+        return Narrowed(units, shift, least, most)
+
+    return graph.derived(("narrowed", column, up), build)
+
+
+def bounds_of(weights: Weights, cost: Narrowed, uncertainty: Narrowed) -> Bounds:
+    on_route = list(weights.on_route.values())
+    per_cost = weights.per_cost << cost.shift
+    per_uncertainty = weights.per_uncertainty << uncertainty.shift
+    limit = weights.limit - 1
+    widest = (
+        weights.limit
+        + max(on_route, default=0)
+        + per_cost * (cost.most + 1)
+        + per_uncertainty * (uncertainty.most + 1)
+    )
+    if widest <= _ROOM and not cost.shift and not (uncertainty.shift and per_uncertainty):
+        return Bounds(per_cost, per_uncertainty, on_route, limit)
+    above = _ROOM * per_cost // widest
+    return Bounds(
+        above,
+        -(-per_uncertainty * above // per_cost),
+        [weight * above // per_cost for weight in on_route],
+        limit * above // per_cost,
+        above,
+        per_cost,
+        exact=False,
+    )

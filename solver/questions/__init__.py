@@ -1,0 +1,1 @@
+"""What can be asked about a route beyond its margin, with a module for each question."""

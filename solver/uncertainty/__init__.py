@@ -1,0 +1,1 @@
+"""The models of error, and the arithmetic of a route against its rivals under them."""

@@ -1,0 +1,59 @@
+"""The error levels that the keys step along, with the worst case at each."""
+
+from fractions import Fraction
+from math import ceil
+
+from solver import Result
+from solver.questions.worst_case import WorstCase
+from stabrad_tui.app.plot.axis import round_step
+
+_RUNGS = 20
+
+
+class LevelSteps:
+    """Round levels from 0 to well past the margin, and the margin itself."""
+
+    def __init__(self, result: Result, level: Fraction | None) -> None:
+        #: The level that ``--at`` stands on.
+        self.level = level
+        self.known: dict[Fraction, WorstCase] = {}
+        #: Why the rest cannot be found.
+        self.fault = ""
+        #: Whether the user cancelled the search for them.
+        self.halted = False
+        self._margin = result.margin if isinstance(result.margin, Fraction) else None
+        self._given = level
+        self._no_loss_until = self._margin if result.exact and not result.question.slack else None
+        scales = (self._margin, result.cap, result.route.cost / max(len(result.route.edges), 1))
+        scale = next((each for each in scales if isinstance(each, Fraction) and each), Fraction(1))
+        if result.question.errors == "relative":
+            reach = min(3 * self._margin, Fraction(1)) if self._margin else Fraction(1, 5)
+        else:
+            reach = 3 * scale
+        reach = max(filter(None, (reach, self._margin, level)))
+        self._step = round_step(reach, _RUNGS)
+        self._top = ceil(reach / self._step) * self._step
+        self._lay_out()
+
+    def missing(self) -> list[Fraction]:
+        """The levels still to search: the one stood on, and then falling, which is fastest."""
+        unknown = [level for level in reversed(self.levels) if level not in self.known]
+        return sorted(unknown, key=lambda level: level != self.level)
+
+    def step(self, steps: int) -> None:
+        """The first step starts from the margin. Past the top, the ladder doubles."""
+        here = self.level if self.level is not None else self._margin or Fraction(0)
+        if steps > 0 and here == self._top:
+            self._top *= 2
+            self._step = round_step(self._top, _RUNGS)
+            self._lay_out()
+        index = self.levels.index(here) + steps
+        self.level = self.levels[min(max(index, 0), len(self.levels) - 1)]
+
+    def _lay_out(self) -> None:
+        rungs = (index * self._step for index in range(self._top // self._step + 1))
+        special = filter(None, (self._margin, self._given, self.level, self._top))
+        self.levels = sorted({*rungs, *special})
+        for level in self.levels:
+            if self._no_loss_until is not None and level <= self._no_loss_until:
+                self.known[level] = WorstCase(level, Fraction(0), None)

@@ -1,0 +1,1 @@
+"""What every command needs to run: jobs, files, the terminal and progress."""

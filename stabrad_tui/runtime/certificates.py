@@ -1,0 +1,66 @@
+"""Certificates as files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import solver
+from solver import CertificateError, Graph, InputError
+from solver.certificate.verify import part
+from stabrad_tui.options.settings import INSTANCE, READING, Settings
+from stabrad_tui.report.json_values import json_text
+from stabrad_tui.runtime.job import Outcome, load_graph
+
+#: The settings that make an instance without a file.
+_BUILT_IN = tuple(name for name in INSTANCE if name != "file")
+
+
+def certificate_text(outcome: Outcome) -> str:
+    certificate = solver.certify(outcome.graph, outcome.result)
+    if outcome.settings.file is None:
+        certificate["instance"] = outcome.settings.changed(_BUILT_IN)
+    return json_text(certificate)
+
+
+def read_certificate(name: str) -> dict[str, Any]:
+    try:
+        certificate = json.loads(Path(name).read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot read the certificate {name!r}: {error.strerror}.") from None
+    except (ValueError, RecursionError):
+        certificate = None
+    if not isinstance(certificate, dict):
+        raise InputError(
+            f"{name!r} is no certificate. The network comes first: stabrad verify FILE CERTIFICATE."
+        )
+    return certificate
+
+
+def certified_graph(file: str | None, certificate: dict[str, Any]) -> Graph:
+    """The file, or else the sample or random instance, read as the certificate says."""
+    values = _settings_in(certificate, "reading", READING)
+    if file is None:
+        if "instance" not in certificate:
+            raise InputError("Name the network too: stabrad verify FILE CERTIFICATE.")
+        values |= _settings_in(certificate, "instance", _BUILT_IN)
+    try:
+        return load_graph(Settings(file=file, **values))
+    except InputError as fault:
+        if fault.option not in values:
+            raise
+        raise CertificateError(
+            f"The certificate fails: its reading does not fit. {fault}"
+        ) from None
+
+
+def _settings_in(certificate: dict[str, Any], key: str, names: tuple[str, ...]) -> dict[str, Any]:
+    values = dict(part(certificate, key, dict))
+    for name, value in values.items():
+        words = isinstance(value, list) and all(isinstance(word, str) for word in value)
+        if name in ("cost", "columns", "no_edge"):
+            fits = words or isinstance(value, str)
+        else:
+            fits = name in names and isinstance(value, Settings.__annotations__[name])
+        if not fits:
+            raise CertificateError(f"The certificate fails: its {key} has a malformed {name!r}.")
+    return values

@@ -1,0 +1,92 @@
+"""A study from its start to its exit code, with a progress bar or a live screen."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import partial
+
+from solver import InputError, StoppedError
+from solver.core.control import Control
+from solver.studies.runner import Runner, open_runner
+from stabrad_tui.runtime.exit_codes import ExitCode
+from stabrad_tui.runtime.interrupt import catching_interrupt
+from stabrad_tui.runtime.progress import Progress
+from stabrad_tui.runtime.terminal import say
+from stabrad_tui.studies.destination import Destination, ReaderLeftError
+from stabrad_tui.studies.gauges import ASCII_BARS, progress_bar, progress_text
+from stabrad_tui.studies.study import Drive, Study
+
+Watch = Callable[[Study, Drive], None]
+_BAR_WIDTH = 16
+
+
+def run_study(
+    study: Study,
+    destination: Destination,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    watch: Watch | None = None,
+) -> ExitCode:
+    """``watch`` shows a live screen. Without it there is a progress bar."""
+    for warning in study.warnings:
+        destination.warn(warning)
+    if scheduler is None:
+        with waiting(destination, "Preparing") as progress:
+            study.prepare(Control(progress.on_event))
+    try:
+        with ExitStack() as stack:
+            # The runner comes first, so that a cluster that is not there leaves the files alone.
+            runner = stack.enter_context(open_runner(study.work, min(jobs, study.total), scheduler))
+            with waiting(destination, f"Opening {destination.rows}"):
+                write = stack.enter_context(destination.open(study))
+            drive = partial(drive_study, study, runner, write)
+            if watch is None:
+                _with_bar(study, drive, destination)
+            else:
+                watch(study, drive)
+    except ReaderLeftError:
+        return ExitCode.DONE
+    except InputError as fault:
+        if not study.pace.started or not destination.keeps_rows:
+            raise
+        raise InputError(f"{fault} {destination.what_is_left(study)}", fault.option) from None
+    destination.deliver(study)
+    if study.is_complete:
+        return ExitCode.DONE
+    stopped = f"The {study.kind} was stopped. {destination.what_is_left(study)}"
+    say(f"stabrad: {stopped}", ascii_only=destination.ascii_only)
+    return ExitCode.INTERRUPTED
+
+
+def waiting(destination: Destination, status: str) -> Progress:
+    """Shows the status if the wait turns out to be long."""
+    progress = Progress(quiet=destination.quiet, ascii_only=destination.ascii_only)
+    progress.status = status
+    return progress
+
+
+def drive_study(
+    study: Study,
+    runner: Runner,
+    write: Callable[[bytes], object],
+    control: Control,
+    on_part: Callable[[], object],
+) -> None:
+    study.pace.start()
+    with suppress(StoppedError):
+        for part in runner.results(study.tasks(), control):
+            write(part.lines)
+            study.take(part)
+            on_part()
+
+
+def _with_bar(study: Study, drive: Drive, destination: Destination) -> None:
+    def status() -> str:
+        text = f"{progress_bar(study, _BAR_WIDTH)} {progress_text(study)}"
+        return text.translate(ASCII_BARS) if destination.ascii_only else text
+
+    def show() -> None:
+        progress.status = status()
+
+    with waiting(destination, status()) as progress, catching_interrupt() as pressed:
+        drive(Control(progress.on_event, pressed.is_set), show)

@@ -1,0 +1,123 @@
+from dataclasses import fields
+
+import pytest
+
+from solver import InputError
+from stabrad_tui.app.parameters.choices import paths
+from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
+from stabrad_tui.options.settings import Settings
+from tests.stabrad_tui.app.story import answered, story
+
+
+def test_every_setting_has_a_field():
+    assert {item.name for item in fields(Settings)} - set(FIELDS) == {"file", "sample"}
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        Settings(random=30, density=0.25, cost_range="5:9", seed=3, time_limit=1.5, tour=True),
+        Settings(file="a b.csv", cost=("time, s", "toll"), no_edge=("", "NA"), directed=False),
+        Settings(file="a.csv", no_edge=("",), round=0, source="0", slack="5%"),
+    ],
+)
+def test_accepting_a_field_as_it_stands_changes_nothing(settings):
+    for field in FIELDS.values():
+        assert field.typed(settings, field.text(settings), None) == settings
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "reason"),
+    [
+        ("population", "many", "not a whole number"),
+        ("population", "1", "out of range"),
+        ("time_limit", "nan", "not a number"),
+        ("tolerances", "perhaps", "not yes or no"),
+        ("crossover", "1,1,1", "sums to 3"),
+        ("slack", "-1", "negative"),
+        ("method", "exact,magic", "no method 'magic'"),
+        ("network", "-", "Name a file"),
+    ],
+)
+def test_a_bad_value_is_refused_with_its_reason(name, text, reason):
+    with pytest.raises(InputError, match=reason):
+        FIELDS[name].typed(Settings(), text, None)
+
+
+def test_another_network_keeps_only_the_method():
+    before = Settings(sample="map", source="Oldtown", errors="toll", cost=("time",), seed=4)
+    assert NETWORK.typed(before, "grid", None) == Settings(sample="grid", seed=4)
+
+
+def test_paths_complete_through_folders(tmp_path):
+    (tmp_path / "data").mkdir()
+    for name in ("data/roads.csv", "data/rail.csv", "data/.hidden"):
+        (tmp_path / name).touch()
+    assert [(each.text, each.partial) for each in paths("da")] == [("data/", True)]
+    assert [each.text for each in paths("data/")] == ["data/rail.csv", "data/roads.csv"]
+    assert paths("missing/") == paths("\0/") == []
+
+
+@story
+async def test_a_refused_value_stays_in_its_field_until_it_is_mended():
+    async with answered((80, 24)) as user:
+        await user.edits("Population", "1")
+        await user.sees("✗ --population 1 is out of range")
+        assert len(user.session.runs) == 1
+        await user.press("2", "enter")
+        await user.sees("Population 12")
+        await user.sees("run 2: population 12")
+
+
+@story
+async def test_a_value_that_the_run_refuses_is_marked_in_place():
+    async with answered((80, 24), sample="map", errors="tol") as user:
+        assert "Errors ✗ tol" in user.pane("parameters")
+        assert "'toll'" in user.pane("results")
+        await user.press("enter", *"unc", "tab", "enter")
+        await user.sees("times its uncertainty", "results")
+
+
+@story
+async def test_a_file_without_a_pair_opens_ready_to_pick_one(roads):
+    async with answered((80, 24), file=roads) as user:
+        assert "Choose a source." in user.pane("results")
+        assert user.session.last_word() is None
+        await user.press("enter", *"Turk", "enter")
+        await user.sees("Did you mean 'Turku'?")
+        await user.press("tab", "enter", *"sink", "down", "enter")
+        await user.sees("Turku → Salo → Helsinki, at cost 5", "results")
+
+
+@story
+async def test_o_opens_a_file_and_a_random_graph(roads):
+    async with answered(generations=1) as user:
+        await user.press("o", *"roa", "tab", "enter")
+        await user.sees("Choose a source.")
+        await user.press("o", *"random", "enter")
+        await user.sees("100 nodes", "parameters")
+        await user.edits("Nodes", "12")
+        await user.sees("12 nodes", "parameters")
+        await user.sees("The shortest route is 1 → ")
+
+
+@story
+async def test_a_file_with_two_possible_costs_asks_for_one(tmp_path):
+    (tmp_path / "two.csv").write_text("from,to,fuel,fare\na,b,1,5\nb,c,1,5\na,c,5,1\n")
+    async with answered(file="two.csv", source="a", target="c") as user:
+        assert "Cost ✗" in user.pane("parameters")
+        await user.press("enter", *"far", "tab", "enter")
+        await user.sees("The shortest route is a → c, at cost 1.")
+
+
+@story
+async def test_arrows_step_a_value_and_space_adds_a_method():
+    async with answered(sample="map") as user:
+        await user.press("down", "down", "down", "right")
+        await user.sees("Cost toll")
+        await user.press("delete")
+        await user.sees("Cost time")
+        await user.press("down", "enter", "down", "down", "down", "space", "enter")
+        await user.waits()
+        assert user.session.settings.method == ("exact", "nsga2", "exhaustive")
+        assert "○ true front" in user.pane("plot")
