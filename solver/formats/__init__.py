@@ -33,6 +33,10 @@ def load(
     no_edge: str | Sequence[str] | None = None,
     parallel: str = "keep",
     round: int | None = None,
+    coordinates: str | os.PathLike[str] | None = None,
+    profile: str | None = None,
+    layer: str | None = None,
+    scenarios: str | Sequence[str] | None = None,
 ) -> Graph:
     """Read a network from a file, keeping every digit of its costs.
 
@@ -97,6 +101,10 @@ def load(
         no_edge=no_edge,
         parallel=parallel,
         round=round,
+        coordinates=coordinates,
+        profile=profile,
+        layer=layer,
+        scenarios=scenarios,
     )
     origin = Origin(path)
     return assemble(lambda: read_network(origin.open(options)))

@@ -61,10 +61,30 @@ def _graph(read: Callable[[], Network]) -> Graph:
         links.zones,
         links.default_pair,
         links.coordinates,
-        attributes=_Attributes(
-            read, tuple(network.table.header), links.rows, links.backward, len(links.tails)
+        links.in_degrees,
+        links.bends,
+        _streets(network, links),
+        network.credit,
+        _Attributes(
+            (lambda: network) if network.keeps_table else read,
+            tuple(network.table.header),
+            links.rows,
+            links.backward,
+            len(links.tails),
         ),
     )
+
+
+def _streets(network: Network, links: Links) -> TextColumn | None:
+    if network.streets is None:
+        return None
+    return _texts(network.table.fields([network.streets])[network.streets].take(links.rows))
+
+
+def _texts(field: Field) -> TextColumn:
+    texts, codes = field.cells.distinct()
+    merged = TextColumn.of_texts(field.name, (text.strip() for text in texts))
+    return replace(merged, codes=merged.codes[codes])
 
 
 def _edges(network: Network) -> tuple[Links, list[Column]]:
@@ -194,9 +214,7 @@ class _Attributes:
         try:
             if (field := self._fields([name], option)[0]) is None:
                 return TextColumn(HOPS, np.zeros(self.count, dtype=np.int32), ("1",))
-            texts, codes = field.cells.distinct()
-            merged = TextColumn.of_texts(field.name, (text.strip() for text in texts))
-            return replace(merged, codes=merged.codes[codes])
+            return _texts(field)
         finally:
             _release_memory()
 

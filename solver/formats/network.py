@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.errors import InputError
+from solver.core.geometry import take_bends
+from solver.core.graph import Bends
 from solver.core.nodes import Nodes
 from solver.formats.cells import Cells, Indices, Mask
 from solver.formats.source.content import Source, quoted
@@ -81,28 +83,33 @@ class Links:
     ends_only: frozenset[int] = frozenset()
     zones: tuple[int, ...] = ()
     default_pair: tuple[int, int] | None = None
+    #: An (x, y) row for each node, of NaN where it is unknown.
     coordinates: NDArray[np.float64] | None = None
+    in_degrees: bool = False
+    #: For each edge, from its tail to its head.
+    bends: Bends | None = None
 
-    def take(self, edges: Indices) -> Links:
+    def take(self, edges: Indices, turned: Mask | None = None) -> Links:
+        """These edges, with their ends swapped where ``turned``."""
+        tails, heads = self.tails[edges], self.heads[edges]
+        backward = None if self.backward is None else self.backward[edges]
+        if turned is not None:
+            tails, heads = np.where(turned, heads, tails), np.where(turned, tails, heads)
+            backward = turned if backward is None else backward ^ turned
         return replace(
             self,
-            tails=self.tails[edges],
-            heads=self.heads[edges],
+            tails=tails,
+            heads=heads,
             two_way=self.two_way[edges],
             rows=edges if self.rows is None else self.rows[edges],
-            backward=None if self.backward is None else self.backward[edges],
+            backward=backward,
+            bends=None if self.bends is None else take_bends(self.bends, edges, turned),
         )
 
     def both_ways(self, exists: Mask) -> Links:
         """Each edge and then its reverse, as far as its row of ``exists`` says so."""
         edges, direction = np.nonzero(exists)
-        links, backward = self.take(edges), direction == 1
-        return replace(
-            links,
-            tails=np.where(backward, links.heads, links.tails),
-            heads=np.where(backward, links.tails, links.heads),
-            backward=backward,
-        )
+        return self.take(edges, turned=direction == 1)
 
 
 @dataclass(frozen=True)
@@ -120,3 +127,11 @@ class Network:
     reverses: Mapping[int, int] = field(default_factory=dict)
     #: Finds a column that is kept outside the table, with a cell for each of its rows.
     outside: Callable[[str], Field | None] | None = None
+    #: The cost when none is given, such as "geometry". It overrules ``usual_costs``.
+    own_cost: str = ""
+    #: The column that names each row's street.
+    streets: int | None = None
+    #: The notice that outputs made from this data must carry.
+    credit: str = ""
+    #: Whether the graph holds on to the table, because reading the file again would take long.
+    keeps_table: bool = False

@@ -11,6 +11,7 @@ from solver.formats.source.content import quoted
 from solver.formats.tables.headers import is_numeric, key, words
 
 HOPS = "hops"
+GEOMETRY = "geometry"
 
 _COST_WORDS = re.compile(
     r"cost|weight|length|dist(?!rict)|time(?! ?stamp)|duration|latency|delay|price|toll|minutes"

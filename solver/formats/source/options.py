@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
@@ -10,7 +11,11 @@ from typing import Any
 from solver.core.errors import InputError
 from solver.core.numbers import MAX_DIGITS
 
-FORMATS = ("edges", "matrix", "dimacs", "tntp", "graphml", "gml", "json", "mtx", "tsplib")
+FORMATS = (
+    *("edges", "matrix", "dimacs", "tntp", "graphml", "gml", "json", "mtx", "tsplib"),
+    *("osm", "geojson", "gis"),
+)
+PROFILES = ("car", "bike", "foot")
 
 
 @dataclass(frozen=True)
@@ -25,42 +30,52 @@ class Options:
     no_edge: tuple[str, ...] = ()
     parallel: str = "keep"
     round: int | None = None
+    coordinates: str | None = None
+    profile: str | None = None
+    layer: str | None = None
+    scenarios: tuple[str, ...] = ()
 
     @classmethod
     def checked(cls, **given: Any) -> Options:
         if isinstance(given.get("columns"), str):
             given["columns"] = split_names(given["columns"])
-        for name in ("cost", "columns", "no_edge"):
+        for name in ("cost", "columns", "no_edge", "scenarios"):
             given[name] = _texts(given.get(name))
-        if given.get("sheet") is not None:
-            given["sheet"] = str(given["sheet"])
+        for name in ("sheet", "layer"):
+            if given.get(name) is not None:
+                given[name] = str(given[name])
+        if (path := given.get("coordinates")) is not None:
+            if not isinstance(path, str | os.PathLike):
+                kind = type(path).__name__
+                raise InputError(f"`coordinates` takes a path, not a {kind}.", "coordinates")
+            given["coordinates"] = os.fspath(path)
         return cls(**given)
 
     def __post_init__(self) -> None:
         self._choose("input_format", None, *FORMATS)
         self._choose("decimal", None, ".", ",")
         self._choose("parallel", "keep", "cheapest")
+        self._choose("profile", None, *PROFILES)
         self._choose("directed", None, True, False)
         if self.columns and len(self.columns) != 2:
             given = ",".join(self.columns)
-            raise InputError(f"--columns {given!r} must name two columns: FROM,TO.", "columns")
+            raise InputError(f"`columns={given!r}` must name two columns: FROM,TO.", "columns")
         if self.round is not None and not (
             type(self.round) is int and 0 <= self.round <= MAX_DIGITS
         ):
             raise InputError(
-                f"--round {self.round!r} must be a count of decimals from 0 to {MAX_DIGITS}.",
+                f"`round={self.round!r}` must be a count of decimals from 0 to {MAX_DIGITS}.",
                 "round",
             )
 
     def is_undirected(self, as_stated: bool) -> bool:
-        """What the file states, unless ``--directed`` or ``--undirected`` overrules it."""
+        """What the file states, unless ``directed`` overrules it."""
         return as_stated if self.directed is None else not self.directed
 
     def _choose(self, option: str, *choices: object) -> None:
         if (value := getattr(self, option)) not in choices:
             known = ", ".join(repr(choice) for choice in choices if choice is not None)
-            flag = option.replace("_", "-")
-            raise InputError(f"--{flag} {value!r} is unknown. Use one of {known}.", option)
+            raise InputError(f"`{option}={value!r}` is unknown. Use one of {known}.", option)
 
     def as_json(self) -> dict[str, Any]:
         """Those that differ from their defaults."""
