@@ -6,7 +6,7 @@ They hold about a third of the nodes of a street map.
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problems.paths.compiled.jit import kernel
+from solver.core.jit.compiler import kernel
 from solver.problems.paths.compiled.network import Csr
 
 

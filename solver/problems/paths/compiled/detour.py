@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.jit.compiler import kernel
 from solver.problems.paths.compiled.heap import FAR
-from solver.problems.paths.compiled.jit import kernel
 from solver.problems.paths.compiled.network import Csr
 from solver.problems.paths.compiled.workspace import PER_COST, PLACE, ROUTE_LENGTH, Workspace
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problems.paths.compiled.jit import inlined
+from solver.core.jit.compiler import inlined
 
 #: Above every distance, and small enough that two of them still add up in an int64.
 FAR = 2**62 - 1

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.jit.compiler import inlined, kernel, lean_kernel
 from solver.problems.paths.compiled.heap import FAR, drop_top, push
-from solver.problems.paths.compiled.jit import inlined, kernel, lean_kernel
 from solver.problems.paths.compiled.network import BACKWARD, FORWARD, Csr
 from solver.problems.paths.compiled.workspace import (
     BEST,

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from solver.core.control import Control
 from solver.core.graph import Graph
-from solver.problems.paths.compiled.jit import call, kernel
+from solver.core.jit.compiler import call, kernel
 from solver.problems.paths.compiled.rounding import Narrowed, narrowed
 from solver.uncertainty.costs import UncertainCosts
 

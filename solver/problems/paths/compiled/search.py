@@ -14,11 +14,11 @@ import numpy as np
 
 from solver.core.control import Control
 from solver.core.graph import Graph
+from solver.core.jit.compiler import call
 from solver.core.numbers import Level
 from solver.core.route import Solution
 from solver.problems.paths.compiled import kernels
 from solver.problems.paths.compiled.detour import best_detour
-from solver.problems.paths.compiled.jit import call
 from solver.problems.paths.compiled.network import network_of
 from solver.problems.paths.compiled.rounding import Bounds, bounds_of, narrowed
 from solver.problems.paths.compiled.workspace import BEST, TOUCHED, workspace_of

@@ -1,6 +1,6 @@
 """``sweep``, compiled."""
 
+from solver.core.jit.compiler import kernel
 from solver.problems.paths import sweep as plain
-from solver.problems.paths.compiled.jit import kernel
 
 sweep = kernel(plain.sweep)

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from solver.core.control import Control
 from solver.core.graph import Graph
+from solver.core.jit.compiler import call
 from solver.problems.paths.compiled.dead_ends import ways_out
 from solver.problems.paths.compiled.heap import FAR
-from solver.problems.paths.compiled.jit import call
 from solver.problems.paths.compiled.network import Csr
 
 #: The columns of ``Workspace.node``, after the edges by which the two sides reached it.

@@ -1,0 +1,138 @@
+"""The decorators that make kernels, and a way to wait for the compiler that can be stopped."""
+
+import atexit
+import pickle
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from typing import Any, TypeVar, cast
+from weakref import WeakSet
+
+import numba
+from numba.core import caching, compiler, event, serialize
+
+from solver.core.control import Control
+from solver.core.events import StageStarted
+from solver.core.jit import cache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.05
+_THREAD_NAME = "compile"
+
+#: The runs that have been told of the wait.
+_told: WeakSet[Control] = WeakSet()
+_exiting = threading.Event()
+
+
+def kernel(function: Function, **options: bool) -> Function:
+    """Compile on first use, keep the code between runs, and release the GIL."""
+    compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **options)
+    compiled._cache = _KernelCache(function, options)
+    return cast(Function, compiled)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so is spared counting references to its arrays."""
+    return kernel(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """A part of other kernels."""
+    return cast(Function, numba.njit(function, inline="always"))
+
+
+def call(control: Control, function: Callable[..., T], *arguments: Any) -> T:
+    """``prepare`` the kernel, and run it."""
+    if not function.overloads:  # type: ignore[attr-defined]
+        prepare(control, function, *arguments)
+    return function(*arguments)
+
+
+def prepare(control: Control, function: Any, *arguments: Any) -> None:
+    """Load or compile a kernel for such arguments. A stop ends the wait, but not the work."""
+    signature = tuple(map(numba.typeof, arguments))
+    if signature in function.overloads:
+        return
+    control.check()
+    ready: Future[object] = Future()
+
+    def work() -> None:
+        try:
+            ready.set_result(function.compile(signature))
+        except BaseException as error:
+            ready.set_exception(error)
+
+    threading.Thread(target=work, name=_THREAD_NAME, daemon=True).start()
+    while not wait([ready], _POLL_SECONDS).done:
+        if function._cache.missed and control not in _told:
+            _told.add(control)
+            control.emit(StageStarted("Compiling the search, which is done only once"))
+        control.check()
+    ready.result()
+
+
+class _KernelCache(caching.NullCache):  # type: ignore[misc]
+    """Stands in for numba's cache. Whatever goes wrong in it, the kernel is compiled anew."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, bool]) -> None:
+        self._module = function.__module__
+        # Read now, since an upgrade may replace the files before the first call.
+        cache.sources_digest(self._module)
+        sources = cache.sources_digest(__name__), cache.sources_digest(_decorating_module())
+        self._identity = function.__qualname__, options, sources, numba.__version__, sys.version
+        self.missed = False
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        with suppress(Exception):
+            if code := cache.read(self._module, self._entry(signature, context.codegen())):
+                return compiler.CompileResult._rebuild(context, *pickle.loads(code))
+        self.missed = True
+        return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with suppress(Exception):
+            if not result.library.has_dynamic_globals:
+                code = serialize.dumps(result._reduce())
+                cache.write(self._module, self._entry(signature, result.codegen), code)
+
+    def _entry(self, signature: Any, codegen: Any) -> str:
+        return repr((self._identity, list(map(_layout, signature)), codegen.magic_tuple()))
+
+
+def _decorating_module() -> str:
+    """Where a plain function is made a kernel, for its parts may be registered with numba there."""
+    names = (frame.f_globals["__name__"] for frame, _ in traceback.walk_stack(sys._getframe()))
+    return str(next(name for name in names if name != __name__))
+
+
+def _layout(kind: Any) -> object:
+    """A type with its fields' names, for a named tuple may come from a module not imported."""
+    parts = getattr(kind, "types", ())
+    return str(kind), getattr(kind, "fields", None), list(map(_layout, parts))
+
+
+class _AbandonAtExit(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        if _exiting.is_set() and threading.current_thread().name == _THREAD_NAME:
+            raise SystemExit
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@atexit.register
+def _finish() -> None:
+    """End the compiler between two of its passes: LLVM must not be unloaded while at work."""
+    _exiting.set()
+    for thread in threading.enumerate():
+        if thread.name == _THREAD_NAME:
+            thread.join()
+
+
+event.register("numba:run_pass", _AbandonAtExit())
