@@ -15,6 +15,7 @@ from solver.problems.kinds import TOUR
 from stabrad_tui.app.model.journal import Journal
 from stabrad_tui.app.model.level_steps import LevelSteps
 from stabrad_tui.options.settings import Settings
+from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.text import number_text
 from stabrad_tui.runtime.job import Outcome, kind_of
 
@@ -38,6 +39,9 @@ class Run:
         #: Where the cursors stand: on a rival of the front, and on a Pareto-optimal route.
         self.point: Point | None = None
         self.trade_off: TradeOff | None = None
+        #: What is selected, in Results or on the map, and the question whose table is in view.
+        self.mark: Mark | None = None
+        self.topic = ""
         #: How many times the top of the front's plot has been cut off.
         self.magnified = 0
         self._result: Result | None = None

@@ -10,11 +10,13 @@ from solver.core import events
 from solver.core.control import Control
 from solver.curve import worst_cases
 from solver.questions.worst_case import WorstCase
+from stabrad_tui.app.model.changes import changed
 from stabrad_tui.app.model.level_steps import LevelSteps
 from stabrad_tui.app.model.loader import Loader
 from stabrad_tui.app.model.run import News, Run
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.options.settings import Settings
+from stabrad_tui.report.rows import Mark
 from stabrad_tui.runtime import job
 
 MOST_RUNS = 50
@@ -22,6 +24,8 @@ MOST_RUNS = 50
 _PASSING_SECONDS = 2
 #: A fresh seed is short enough to type again.
 _SEEDS = 1_000_000
+#: Two runs that agree in these have the same rivals.
+_POSED = ("source", "target", "route", "tour", "errors", "groups", "slack")
 
 
 class Session:
@@ -53,6 +57,15 @@ class Session:
         return self.runs[-1]
 
     @property
+    def previous(self) -> Run | None:
+        """The run before the shown one, if it asked the same of the same graph."""
+        run, index = self.shown, self.runs.index(self.shown)
+        before = self.runs[index - 1] if index else None
+        if before is None or before.graph is not run.graph:
+            return None
+        return before if before.settings.changed(_POSED) == run.settings.changed(_POSED) else None
+
+    @property
     def busy(self) -> bool:
         return self.latest.running or self._climbing
 
@@ -79,6 +92,10 @@ class Session:
         self._work_on(self.shown)
         self._on_change(False)
 
+    def change(self, **values: Any) -> None:
+        """Run with these settings, and without those that they take the place of."""
+        self.run(changed(self.settings, **values))
+
     def stop(self) -> None:
         """The run keeps what it has found."""
         run = self.latest
@@ -95,7 +112,7 @@ class Session:
         self._on_change(False)
 
     def touch(self) -> None:
-        """Tell the panes that a cursor has moved. A cancelled ladder may be searched again."""
+        """Tell the panes that a cursor has moved. Cancelled levels may be searched again."""
         if level_steps := self.shown.level_steps:
             level_steps.halted = False
         self._on_change(False)
@@ -105,12 +122,17 @@ class Session:
         self.shown = self.runs[min(max(index, 0), len(self.runs) - 1)]
         self.touch()
 
+    def select_mark(self, mark: Mark | None) -> None:
+        """Select a route or some edges. Results and the map both follow."""
+        self.shown.mark = mark
+        self._on_change(False)
+
     def step_level(self, steps: int) -> None:
         self.shown.step_level(steps)
         self.touch()
 
     def climb(self) -> None:
-        """Search the levels that the shown run's ladder lacks."""
+        """Search the levels that the shown run still lacks."""
         level_steps, outcome = self.shown.level_steps, self.shown.outcome
         if (
             not (level_steps and outcome and level_steps.missing())

@@ -9,7 +9,7 @@ from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import KEY
 
-_ALWAYS_SHOWN = ("back", "help", "quit")
+_ALWAYS_SHOWN = ("back", "palette", "help", "quit")
 
 
 def key_text(binding: Binding) -> str:

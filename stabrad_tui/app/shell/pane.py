@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from itertools import zip_longest
-from typing import ClassVar, cast
+from typing import Any, ClassVar, cast
 
+from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.geometry import Region, Size
@@ -12,6 +13,10 @@ from textual.widget import Widget
 
 from stabrad_tui.app.shell.sheet import Line, Sheet
 from stabrad_tui.app.shell.terminal_app import TerminalApp
+
+
+def new_sheet(app: App[Any], width: int) -> Sheet:
+    return Sheet(width, ascii_only=cast(TerminalApp, app).ascii_only)
 
 
 class Drawn(Widget):
@@ -27,7 +32,7 @@ class Drawn(Widget):
         raise NotImplementedError
 
     def new_sheet(self) -> Sheet:
-        return Sheet(self.size.width, ascii_only=cast(TerminalApp, self.app).ascii_only)
+        return new_sheet(self.app, self.size.width)
 
     def redraw(self) -> None:
         """Call this when what ``draw`` would show may have changed."""
@@ -99,6 +104,10 @@ class Pane(Drawn, can_focus=True):
 
     def on_mount(self) -> None:
         self._label(f"{self.number} {self.heading}".strip(), self.remark)
+
+    def take_key(self, key: str, text: str) -> bool:
+        """Whether the pane takes the key, which types this text or none, before any binding."""
+        return False
 
     def action_move(self, steps: int) -> None:
         self.top += steps

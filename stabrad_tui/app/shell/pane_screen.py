@@ -1,15 +1,19 @@
 """A screen of numbered panes, with a footer, zoom and help."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import ClassVar, cast
 
 from textual import events
+from textual.actions import parse
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Container
+from textual.dom import DOMNode
 from textual.screen import Screen
 
 from stabrad_tui.app.shell.footer import Footer, key_text
+from stabrad_tui.app.shell.palette import Command, Palette
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
@@ -32,17 +36,18 @@ _GLOSSARY = {
 class PaneScreen(Screen[None]):
     """Lay out ``#panes`` in CSS. In a small terminal only the current pane shows.
 
-    A binding's description is for the footer, and its tooltip for the help.
+    A binding's description is for the footer, and its tooltip for the help and the palette.
     """
 
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("1", "jump(1)", "pane", key_display="1-4", tooltip="Jump to a pane", id="jump"),
-        *(Binding(str(n), f"jump({n})", show=False) for n in (2, 3, 4)),
+        *(Binding(str(n), f"jump({n})", show=False) for n in (2, 3, 4, 5)),
         Binding("tab", "step_pane(1)", show=False, tooltip="Next pane", id="next-pane"),
         Binding("shift+tab", "step_pane(-1)", show=False, id="previous-pane"),
         Binding("z", "zoom", "zoom", tooltip="Zoom the pane in or out", id="zoom"),
         Binding("d", "app.next_theme", show=False, tooltip="Dark, light or terminal colours"),
+        Binding("ctrl+p", "palette", "commands", key_display="^p", id="palette"),
         Binding("escape", "back", "back", key_display="esc", id="back"),
         Binding("question_mark", "help", "help", key_display="?", tooltip="This help", id="help"),
         Binding("q", "app.quit", "quit", tooltip="Quit, as does Ctrl+C", id="quit"),
@@ -109,6 +114,25 @@ class PaneScreen(Screen[None]):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "back" or self.has_class("-zoomed") or self.app.screen_stack[0] is not self
 
+    def commands(self) -> Iterator[Command]:
+        """What the palette offers: each binding with a tooltip that can act now. Add to it."""
+        for pane in self.panes:
+            yield Command(f"Go to {pane.heading}", partial(self.go_to, pane), pane.number)
+        for owner in (self, *self.panes):
+            for binding in _explained(owner):
+                if binding.id != "jump" and owner.check_action(*parse(binding.action)[1:]):
+                    about = owner.heading if isinstance(owner, Pane) else ""
+                    act = partial(self._act, owner, binding.action)
+                    yield Command(binding.tooltip, act, key_text(binding), about)
+
+    async def _act(self, owner: DOMNode, action: str) -> None:
+        if isinstance(owner, Pane):
+            self.go_to(owner)
+        await self.app.run_action(action, owner)
+
+    async def action_palette(self) -> None:
+        await self.app.push_screen(Palette(list(self.commands())))
+
     async def action_help(self) -> None:
         await self.app.push_screen(Reader("Help", self._write_help))
 
@@ -127,8 +151,12 @@ class PaneScreen(Screen[None]):
 
 
 def _keys(owner: object) -> list[tuple[str, str]]:
+    return [(key_text(binding), binding.tooltip) for binding in _explained(owner)]
+
+
+def _explained(owner: object) -> list[Binding]:
     declared = (each for kind in type(owner).__mro__ for each in vars(kind).get("BINDINGS", ()))
-    return [(key_text(b), b.tooltip) for b in declared if isinstance(b, Binding) and b.tooltip]
+    return [b for b in declared if isinstance(b, Binding) and b.tooltip]
 
 
 def _define(sheet: Sheet, heading: str, entries: Iterable[tuple[str, str]]) -> None:

@@ -70,6 +70,16 @@ class Sheet:
             line += [(separator, MUTED), *item] if line else item
         self.paragraph(*line)
 
+    def terms(self, entries: Iterable[tuple[str, str]], style: str = MUTED) -> None:
+        """Each term, with its meaning wrapped beside it."""
+        entries = list(entries)
+        width = min(max((self.measure(term) for term, _ in entries), default=0), self.width // 3)
+        for term, meaning in entries:
+            left, right = self.fresh(width), self.fresh(self.width - width - _GAP)
+            left.paragraph((term, style))
+            right.paragraph(meaning)
+            self.beside([left, right], _GAP)
+
     def gap(self) -> None:
         if self.lines and self.lines[-1]:
             self.lines.append([])

@@ -131,6 +131,9 @@ class TerminalApp(App[None]):
         """
         self.app_focus = True
         self.key_signal.publish(event.key)
+        take_key = getattr(self.focused, "take_key", None)
+        if take_key and take_key(event.key, event.character if event.is_printable else ""):
+            return True
         if isinstance(field := self.focused, Input) and event.is_printable:
             if not await self._check_bindings(event.key, priority=True):
                 field.replace(event.character, *field.selection)

@@ -1,0 +1,54 @@
+"""Loose matching of typed text, for pickers, filters and the command palette."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from heapq import nsmallest
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+#: Letters whose accent Unicode does not take apart.
+_PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
+_WORD = re.compile(r"[^\W_]+")
+
+
+def folded(text: str) -> str:
+    """
+    >>> folded("Pantitlán, Łódź")
+    'pantitlan, lodz'
+    """
+    if text.isascii():
+        return text.lower()
+    parts = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN))
+    return "".join(part for part in parts if not unicodedata.combining(part))
+
+
+def best_matches(
+    text: str, items: Iterable[Item], name: Callable[[Item], str], most: int = 200
+) -> list[Item]:
+    """The items that the text may mean, best first. Equally good ones keep their order.
+
+    >>> best_matches("falls", ["Niagara", "waterfalls", "Sioux Falls", "Falls"], str)
+    ['Falls', 'Sioux Falls', 'waterfalls']
+    """
+    typed = text.strip()
+    wanted = folded(typed)
+    words = _WORD.findall(wanted)
+    # Each letter takes its first chance, so that no name makes the search go back.
+    letters = re.compile("".join(f"[^{re.escape(c)}]*{re.escape(c)}" for c in "".join(words)))
+
+    def rank(own: str) -> int | None:
+        plain = folded(own)
+        if wanted in plain:
+            starts_word = not plain[plain.index(wanted) - 1].isalnum()
+            tests = (own == typed, plain == wanted, plain.startswith(wanted), starts_word, True)
+            return tests.index(True)
+        if words and all(word in plain for word in words):
+            return 5
+        # Scattered digits would only ever find the wrong number.
+        return 6 if any(map(str.isalpha, wanted)) and letters.match(plain) else None
+
+    ranked = ((rank(name(item)), item) for item in items)
+    found = ((place, item) for place, item in ranked if place is not None)
+    return [item for _, item in nsmallest(most, found, key=lambda pair: pair[0])]

@@ -1,0 +1,167 @@
+"""A table with a cursor, an order and a filter. It draws only the rows in view.
+
+Textual's ``DataTable`` measures every cell first, which takes seconds for a city's edges.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from stabrad_tui.app.shell.matching import folded
+from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.theme import CURSOR, HEADING, MUTED
+from stabrad_tui.report.rows import Rows
+
+NO_ROWS = Rows("", (), [])
+_GAP = "  "
+_ROWS_MEASURED = 100
+_NARROWEST_TEXT = 10
+_FIGURE = re.compile(r"[-+−≤≥<>≈~ ]*(\d[\d.,/e+-]*|∞|inf|–|-|…)\s?(%|ms|s|\(.*\))?|")
+_DIGITS = re.compile(r"\d+(?:\.\d+)?")
+
+
+class Table:
+    """A row is known by its index in ``rows``, whatever the order and the filter."""
+
+    def __init__(self) -> None:
+        self.rows = NO_ROWS
+        self.filter = ""
+        #: The column that orders the rows, or None for their own order.
+        self.column: int | None = None
+        self.reversed = False
+        #: The rows that pass the filter, in order, and the cursor's place among them.
+        self.view: Sequence[int] = ()
+        self.place = 0
+        self._top = 0
+        self._sorted: Sequence[int] = ()
+        self._texts: list[str] | None = None
+        self._widths: list[int] = []
+
+    @property
+    def index(self) -> int | None:
+        """The row under the cursor."""
+        return self.view[self.place] if self.view else None
+
+    def show(self, rows: Rows) -> None:
+        """Rows under the same header keep the order, the filter, and a cursor that has moved."""
+        if rows is self.rows:
+            return
+        kept = self.index if self.place else None
+        if rows.header != self.rows.header:
+            self.filter, self.column, self.reversed, kept, self._widths = "", None, False, None, []
+        self.rows, self._texts = rows, None
+        self.sort(self.column, reverse=self.reversed)
+        if kept is not None:
+            self.select(kept)
+
+    def sort(self, column: int | None, *, reverse: bool = False) -> None:
+        self.column, self.reversed = column, reverse
+        rows, indices = self.rows, range(len(self.rows.cells))
+        if column is None:
+            self._sorted = indices[::-1] if reverse else indices
+        else:
+            keys = [_key(values[column]) for values in rows.order or rows.cells]
+            self._sorted = sorted(indices, key=keys.__getitem__, reverse=reverse)
+        self.narrow(self.filter)
+
+    def narrow(self, text: str) -> None:
+        """Keep the rows that hold every word of the text, in any case and with any accents."""
+        self.filter, self.view, self.place = text, self._sorted, 0
+        if words := folded(text).split():
+            texts = self._texts = self._texts or [folded(" ".join(x)) for x in self.rows.cells]
+            for word in words:
+                self.view = [index for index in self.view if word in texts[index]]
+
+    def move(self, steps: int) -> None:
+        self.place = max(0, min(self.place + steps, len(self.view) - 1))
+
+    def select(self, index: int) -> None:
+        if index in self.view:
+            self.place = self.view.index(index)
+
+    def draw(self, sheet: Sheet, height: int, *, focused: bool) -> None:
+        """The header, and as many rows as make ``height`` lines."""
+        room, cells = max(height - 1, 1), self.rows.cells
+        self._top = min(max(self._top, self.place + 1 - room), self.place)
+        self._top = max(min(self._top, len(self.view) - room), 0)
+        shown = [cells[index] for index in self.view[self._top : self._top + room]]
+        arrow = "▼" if self.reversed else "▲"
+        header = [name + arrow * (i == self.column) for i, name in enumerate(self.rows.header)]
+        first = [cells[index] for index in range(min(len(cells), _ROWS_MEASURED))]
+        columns = self._lay_out(sheet, header, [*first, *shown])
+
+        def texts(row: Sequence[str]) -> list[str]:
+            return [
+                " " * (width - sheet.measure(row[i])) + row[i]
+                if right
+                else sheet.fit(row[i], width)
+                for i, width, right in columns
+            ]
+
+        names: list[Part] = []
+        for text, (i, _, _) in zip(texts(header), columns, strict=True):
+            names += [_GAP if names else " ", (text, HEADING if i == self.column else MUTED)]
+        hidden = len(header) - len(columns)
+        sheet.line(*names, ((sheet.measure(*names) < sheet.width and hidden and "…") or "", MUTED))
+        for place, row in enumerate(shown, self._top):
+            line = sheet.fit(
+                ("▸" if place == self.place else " ") + _GAP.join(texts(row)), sheet.width
+            )
+            sheet.line((line, (CURSOR if focused else "bold") if place == self.place else ""))
+
+    def _lay_out(
+        self, sheet: Sheet, header: Sequence[str], rows: Sequence[Sequence[str]]
+    ) -> list[tuple[int, int, bool]]:
+        """Each column in view, with its width and whether it holds figures.
+
+        A figure is never cut. Text is, and then the last columns go, but not the one that sorts.
+        """
+        columns = list(zip(header, *rows, strict=True))
+        needed = [max(map(sheet.measure, column)) for column in columns]
+        # Columns only ever widen, so that they stand still while the rows scroll.
+        widths = self._widths = list(map(max, needed, self._widths or needed))
+        figures = [all(map(_FIGURE.fullmatch, column[1:])) for column in columns]
+        least = [
+            width if figure else min(width, max(_NARROWEST_TEXT, _unbreakable(sheet, column[1:])))
+            for width, figure, column in zip(widths, figures, columns, strict=True)
+        ]
+        kept = [i for i, width in enumerate(widths) if width]
+
+        def excess(sizes: Sequence[int]) -> int:
+            return 1 + sum(sizes[i] + len(_GAP) for i in kept) - len(_GAP) - sheet.width
+
+        while excess(least) > 0 and len(kept) > 1:
+            kept.remove(next(i for i in reversed(kept) if i != self.column))
+        widths = [
+            min(width, max(sheet.width, floor)) for width, floor in zip(widths, least, strict=True)
+        ]
+        for _ in range(excess(widths)):
+            if spare := [i for i in kept if widths[i] > least[i]]:
+                widths[max(spare, key=widths.__getitem__)] -= 1
+        return [(i, widths[i], figures[i]) for i in kept]
+
+
+def _unbreakable(sheet: Sheet, cells: Sequence[str]) -> int:
+    """The width of a column of short phrases that end in a figure, such as "rise by 2.5"."""
+    phrases = all(
+        len(cell.split()) <= 3 and "→" not in cell and cell[-1:] in "0123456789%∞" for cell in cells
+    )
+    return max(map(sheet.measure, cells), default=0) if phrases else 0
+
+
+def _key(value: Any) -> tuple[Any, ...]:
+    """Numbers come before text, and what is unknown last. Digits in text sort as numbers."""
+    if value is None:
+        return (3,)
+    if isinstance(value, str):
+        padded = _DIGITS.sub(lambda found: f"{float(found[0]):032.12f}", folded(value))
+        return 1, padded
+    if isinstance(value, int | float | Fraction):
+        # Floats compare many times faster than fractions, which then only part what rounds alike.
+        try:
+            return 0, float(value), value
+        except OverflowError:
+            return 0, math.inf if value > 0 else -math.inf, value
+    return 2, value

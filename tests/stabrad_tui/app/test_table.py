@@ -1,0 +1,109 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+from stabrad_tui.app.shell.matching import best_matches
+from stabrad_tui.app.shell.pane_screen import PaneScreen
+from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.table import Table
+from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.terminal_app import TerminalApp
+from stabrad_tui.report.rows import Rows
+from tests.stabrad_tui.app.story import User, story
+
+STATIONS = Rows(
+    "Stations",
+    ("Name", "Level"),
+    [("Zócalo", "0.5"), ("Pantitlán", "∞"), ("Tacuba", "≈0.3333")],
+    order=[("Zócalo", Fraction(1, 2)), ("Pantitlán", math.inf), ("Tacuba", Fraction(1, 3))],
+)
+
+
+class Stations(TablePane):
+    heading = "Stations"
+    seen = None
+
+    def rows(self):
+        return STATIONS
+
+    def selected(self, index):
+        self.seen = index
+
+
+def drawn(table, width, height=5):
+    sheet = Sheet(width, ascii_only=False)
+    table.draw(sheet, height, focused=True)
+    return ["".join(piece.text for piece in line) for line in sheet.lines]
+
+
+@story
+async def test_keys_sort_filter_and_open_a_table_and_the_palette_finds_them():
+    pane = Stations(id="stations")
+    screen = PaneScreen(pane)
+    async with TerminalApp(screen).run_test(size=(80, 24)) as pilot:
+        user = User(pilot, screen)
+        await user.press("S", "S")
+        await user.sees("Level▲ ▸Tacuba ≈0.3333 Zócalo 0.5 Pantitlán ∞", "stations")
+        await user.press("ctrl+p", *"reverse", "enter")
+        await user.sees("▸Pantitlán ∞ Zócalo", "stations")
+        await user.press("/", *"zoq", "backspace", "c", "enter")
+        await user.sees("1 of 1 (3 in all)")
+        assert pane.seen == 0
+        await user.press("escape")
+        await user.sees("Pantitlán ∞ ▸Zócalo", "stations")
+        await user.press("enter")
+        await user.sees("Name Zócalo")
+
+
+def test_only_the_first_rows_and_those_in_view_are_read():
+    read = set()
+
+    class Cells:
+        def __len__(self):
+            return 1_000_000
+
+        def __getitem__(self, index):
+            read.add(index)
+            return (str(index),)
+
+    table = Table()
+    table.show(Rows("", ("Edge",), Cells()))
+    table.move(10**9)
+    assert drawn(table, 20)[-1].strip() == "▸999999"
+    assert len(read) < 200
+
+
+@pytest.mark.parametrize("width", range(12, 70, 4))
+def test_a_figure_is_shown_whole_or_not_at_all(width):
+    row = ("1 → 117 → 116 → 115 → 114", "rise by 0.123456", "≤ ≈15.03%", "7654321.25")
+    table = Table()
+    table.show(Rows("", ("Way", "Move", "Level", "Cost"), [row]))
+    _, line = drawn(table, width)
+    assert len(line) == width
+    for figure in row[1:]:
+        assert figure in line or figure[:4] not in line
+
+
+def test_a_moved_cursor_keeps_its_row_while_others_come_in():
+    table = Table()
+    table.show(Rows("", ("N",), [("10",), ("9",)]))
+    table.sort(0)
+    table.move(1)
+    table.show(Rows("", ("N",), [("10",), ("9",), ("1",)]))
+    assert (list(table.view), table.index) == ([2, 1, 0], 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ("pantitlan", ["Pantitlán"]),
+        ("sioux", ["SiouxFalls_net.tntp"]),
+        ("net sioux", ["SiouxFalls_net.tntp"]),
+        ("pntln", ["Pantitlán"]),
+        ("12", ["12", "120"]),
+    ],
+)
+def test_matching_is_loose_but_not_about_digits(text, found):
+    names = ["120", "102", "12", "Pantitlán", "SiouxFalls_net.tntp"]
+    assert best_matches(text, names, str) == found
