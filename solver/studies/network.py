@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver.core.arcs import arcs_by_node
 from solver.core.column import Column
 from solver.core.graph import Graph
-from solver.studies.detours import SurveyArcs, SurveyGraph
+from solver.studies.survey.detours import SurveyArcs, SurveyGraph
 from solver.uncertainty.costs import UncertainCosts
 
 

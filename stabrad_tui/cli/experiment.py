@@ -6,7 +6,7 @@ import typer
 
 from solver.core.errors import check_seed
 from solver.methods.params import VARIANTS
-from solver.studies import scores
+from solver.studies.experiment import scores
 from solver.studies.runner import check_runner
 from stabrad_tui.cli.options import (
     Ascii,
@@ -25,7 +25,7 @@ from stabrad_tui.runtime import files
 from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
 from stabrad_tui.studies.destination import Destination, is_stream
 from stabrad_tui.studies.experiment import Experiment
-from stabrad_tui.studies.plan import PAPER, Plan
+from stabrad_tui.studies.experiment.plan import PAPER, Plan
 from stabrad_tui.studies.running import run_study, waiting
 
 EXAMPLES = """[bold]Examples[/]

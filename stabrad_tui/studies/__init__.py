@@ -1,4 +1,1 @@
-"""Surveys and experiments as users meet them: stored rows, reports and live screens.
-
-Only ``screens`` imports Textual.
-"""
+"""The studies as users meet them: stored rows, progress and reports."""

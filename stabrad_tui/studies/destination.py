@@ -10,7 +10,7 @@ from solver import InputError
 from stabrad_tui.runtime import files
 from stabrad_tui.runtime.terminal import say
 from stabrad_tui.studies.documents import report_text
-from stabrad_tui.studies.row_file import header_line, open_rows, record_name
+from stabrad_tui.studies.storage.row_file import header_line, open_rows, record_name
 from stabrad_tui.studies.study import Study
 
 

@@ -4,11 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from stabrad_tui.report.json_values import json_text
+from stabrad_tui.report.json_values import Json, json_text
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.table import Page
+from stabrad_tui.studies.experiment import Experiment
+from stabrad_tui.studies.experiment import report as experiment_report
 from stabrad_tui.studies.gauges import ASCII_BARS
 from stabrad_tui.studies.study import Block, Study
+from stabrad_tui.studies.survey import Survey
+from stabrad_tui.studies.survey import report as survey_report
 
 _MARKDOWN_MARKS = re.compile(r"[\\`*_|<>&$~]|\](?=\()")
 _LATEX = str.maketrans(
@@ -19,13 +23,29 @@ _LATEX = str.maketrans(
 )
 
 
+def blocks(study: Study, *, wide: bool = False) -> list[Block]:
+    """The report for people. Unless ``wide``, it suits 80 columns."""
+    if isinstance(study, Survey):
+        return survey_report.blocks(study)
+    assert isinstance(study, Experiment)
+    return experiment_report.blocks(study, wide=wide)
+
+
+def as_json(study: Study) -> Json:
+    """The report for programs. Fields may be added, but never renamed or removed."""
+    if isinstance(study, Survey):
+        return survey_report.as_json(study)
+    assert isinstance(study, Experiment)
+    return experiment_report.as_json(study)
+
+
 def report_text(study: Study, form: str, *, ascii_only: bool, for_terminal: bool) -> str:
     if form == "json":
-        return json_text(study.as_json())
+        return json_text(as_json(study))
     if form == "table":
-        return _page(study.blocks(), ascii_only).render(for_terminal=for_terminal)
+        return _page(blocks(study), ascii_only).render(for_terminal=for_terminal)
     write = _markdown if form == "markdown" else _latex
-    return "\n\n".join(text for block in study.blocks(wide=True) for text in write(block)) + "\n"
+    return "\n\n".join(text for block in blocks(study, wide=True) for text in write(block)) + "\n"
 
 
 def _page(blocks: list[Block], ascii_only: bool) -> Page:

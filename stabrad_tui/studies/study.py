@@ -15,7 +15,6 @@ from solver.studies.runner import Work
 from solver.uncertainty.models import error_model
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import Settings
-from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.rows import Rows
 
 #: A paragraph, or a table.
@@ -88,14 +87,6 @@ class Study(ABC):
     @abstractmethod
     def absorb(self, summary: Any) -> None:
         """Add the next part's summary."""
-
-    @abstractmethod
-    def blocks(self, *, wide: bool = False) -> list[Block]:
-        """The report for people. Unless ``wide``, it suits 80 columns."""
-
-    @abstractmethod
-    def as_json(self) -> Json:
-        """The report for programs. Fields may be added, but never renamed or removed."""
 
     @property
     def is_complete(self) -> bool:

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 import solver
 from solver.core.control import Control
 from solver.instances.generate import random_grid
-from solver.studies import survey
-from solver.studies.survey import Status, Surveyor
+from solver.studies.survey import surveyor as survey
+from solver.studies.survey.surveyor import Status, Surveyor
 from tests import oracle
 from tests.oracle import Edge, Network
 from tests.strategies import ERRORS, networks

@@ -7,10 +7,10 @@ import pytest
 
 import solver
 from solver.instances.generate import random_digraph
-from solver.studies.design import Design, Recipe, Trial
-from solver.studies.experiment import Measurement
-from solver.studies.scores import scores, wilson_interval
-from stabrad_tui.studies.plan import Plan
+from solver.studies.experiment.design import Design, Recipe, Trial
+from solver.studies.experiment.measure import Measurement
+from solver.studies.experiment.scores import scores, wilson_interval
+from stabrad_tui.studies.experiment.plan import Plan
 from tests.stabrad_tui.studies.commands import SMALL, rows_of, without_times
 
 #: The cap, NSGA-II at 10 and at 20 generations, and the radius of the paper's ten instances.

@@ -10,7 +10,7 @@ from solver.core.numbers import Level
 from solver.instances.generate import random_digraph
 from solver.methods.params import Nsga2Params
 from solver.result import Result
-from solver.studies.design import Design, Given, Trial
+from solver.studies.experiment.design import Design, Given, Trial
 
 _MOST_DRAWS = 200
 

@@ -9,16 +9,14 @@ from itertools import islice
 from typing import Any
 
 from solver.core.control import Control
-from solver.studies.design import Design, Given, Recipe, Trial
-from solver.studies.experiment import Measurement, check_given, measure
+from solver.studies.experiment.design import Design, Given, Recipe, Trial
+from solver.studies.experiment.measure import Measurement, check_given, measure
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.csv_values import Row, figure
-from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.studies import experiment_report
 from stabrad_tui.studies.cells import level_of, quoted
-from stabrad_tui.studies.plan import Plan, shares_text
-from stabrad_tui.studies.study import Block, Part, Study, graph_digest
+from stabrad_tui.studies.experiment.plan import Plan, shares_text
+from stabrad_tui.studies.study import Part, Study, graph_digest
 
 _FIGURES = ("least_cost", "cap", "radius", "estimate", "error", "normalized_error")
 _TIMES = ("exact_seconds", "parametric_seconds", "nsga2_seconds")
@@ -89,12 +87,6 @@ class Experiment(Study):
             mutation=shares_text(params.mutation),
             seed=run.seed,
         )
-
-    def blocks(self, *, wide: bool = False) -> list[Block]:
-        return experiment_report.blocks(self, wide=wide)
-
-    def as_json(self) -> Json:
-        return experiment_report.as_json(self)
 
 
 def _run_trial(design: Design, trial: Trial, control: Control) -> Part:

@@ -2,8 +2,8 @@
 
 from numba.extending import register_jitable
 
-from solver.problems.paths.compiled.jit import kernel
-from solver.studies import detours
+from solver.core.jit.compiler import kernel
+from solver.studies.survey import detours
 
 for _part in detours.PARTS:
     register_jitable(_part)

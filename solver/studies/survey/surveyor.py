@@ -18,9 +18,9 @@ from solver.core.graph import Graph
 from solver.core.numbers import Level
 from solver.problems.paths.search import COMPILED_FROM_EDGES
 from solver.problems.request import Request
-from solver.studies import detours
 from solver.studies.network import fits_int64, network_of
 from solver.studies.pairs import Pair, Pairs
+from solver.studies.survey import detours
 from solver.uncertainty.costs import UncertainCosts
 from solver.uncertainty.models import error_model
 
@@ -90,8 +90,8 @@ class Surveyor:
             control.emit(StageStarted("Preparing the search"))
             self._single(0, self.graph.node_count - 1, control.muted())
         if self.compiled:
-            from solver.problems.paths.compiled.jit import prepare
-            from solver.studies.compiled import margins_from
+            from solver.core.jit.compiler import prepare
+            from solver.studies.survey.compiled import margins_from
 
             network = network_of(self.graph, self.costs, compiled=True)
             prepare(control, margins_from, network, 0, np.zeros(1, dtype=np.int64))
@@ -139,7 +139,7 @@ class Surveyor:
         network = network_of(self.graph, self.costs, compiled=self.compiled)
         if not self.compiled:
             return detours.margins_from(network, source, targets)
-        from solver.studies.compiled import margins_from
+        from solver.studies.survey.compiled import margins_from
 
         return margins_from(network, source, np.array(targets, dtype=np.int64))  # type: ignore[arg-type]
 

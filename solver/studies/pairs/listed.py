@@ -19,7 +19,7 @@ from solver.core.graph import Graph
 from solver.formats.edges.ends import node_name
 from solver.formats.tables.headers import known_ends
 from solver.formats.tables.rows import SPACES, split_lines
-from solver.studies.pairs import Pair, Pairs
+from solver.studies.pairs.sets import Pair, Pairs
 
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 #: It shapes the digest that stored surveys hold, so it must never change.

@@ -10,14 +10,12 @@ from solver.core.control import Control
 from solver.core.memo import Memo
 from solver.core.numbers import Level
 from solver.studies.pairs import Pair, Pairs, batches
-from solver.studies.survey import Answer, Status, Surveyor, Verdict
-from solver.studies.tally import Tally
+from solver.studies.survey.surveyor import Answer, Status, Surveyor, Verdict
+from solver.studies.survey.tally import Tally
 from stabrad_tui.options.settings import READING, Settings
-from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.studies import survey_report
 from stabrad_tui.studies.cells import decimal_cell, level_of, quoted, units_cell, units_of
-from stabrad_tui.studies.study import Block, Part, Study, given_flags, graph_digest
+from stabrad_tui.studies.study import Part, Study, given_flags, graph_digest
 
 COLUMNS = (
     *("source", "target", "status", "cost", "radius", "margin", "margin_exact", "tie"),
@@ -85,12 +83,6 @@ class Survey(Study):
                 return
             self.tally.add(Tally.of(pairs, answers, self.cap))
             self.done += len(pairs)
-
-    def blocks(self, *, wide: bool = False) -> list[Block]:
-        return survey_report.blocks(self)
-
-    def as_json(self) -> Json:
-        return survey_report.as_json(self)
 
     def _verdict(self, cells: Sequence[str]) -> Verdict:
         route_only, rival_only = (list(map(int, cell.split())) for cell in cells[1:])

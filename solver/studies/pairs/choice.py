@@ -1,40 +1,14 @@
-"""Which pairs a survey asks about, in which order, and in which batches."""
+"""From a user's choice of pairs to the pairs."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import permutations, repeat
 from random import Random
-from typing import TypeAlias
 
 from solver.core.errors import InputError
 from solver.core.graph import Graph
-
-#: Each end is a node's index, or a name that the graph does not know.
-Pair: TypeAlias = tuple[int | str, int | str]
-
-_USUAL_BATCH = 2_000
-_LARGEST_BATCH = 2**15
-#: A short survey is cut this finely, so that it still streams and spreads over its workers.
-_LEAST_BATCHES = 64
-#: A batch's sources times the graph's edges: about a second of searching.
-_MOST_SEARCHED = 2_000_000
-
-
-@dataclass(frozen=True)
-class Pairs:
-    """``stream()`` gives the same pairs each time, and never holds them all."""
-
-    count: int
-    #: About the most targets that one source has.
-    per_source: int
-    stream: Callable[[], Iterator[Pair]]
-    #: What they are, in words that stored surveys hold.
-    about: str
-    #: Of a list's content.
-    digest: str = ""
-    warnings: tuple[str, ...] = ()
+from solver.studies.pairs.sets import Pair, Pairs
 
 
 def choose_pairs(graph: Graph, choice: str, seed: int = 0) -> Pairs:
@@ -53,33 +27,9 @@ def choose_pairs(graph: Graph, choice: str, seed: int = 0) -> Pairs:
         return _among(graph.zones, "all pairs of zones")
     if choice.isascii() and choice.removeprefix("-").isdigit() and len(choice) < 100:
         return _drawn(graph, int(choice), seed)
-    from solver.studies.pair_file import read_pairs
+    from solver.studies.pairs.listed import read_pairs
 
     return read_pairs(graph, choice)
-
-
-def batches(graph: Graph, pairs: Pairs) -> Iterator[list[Pair]]:
-    """The pairs in order, cut where little shared work is lost. No cut depends on the workers."""
-    usual = min(_USUAL_BATCH, pairs.count // _LEAST_BATCHES)
-    most_sources = _MOST_SEARCHED // max(graph.edge_count, 1)
-    batch: list[Pair] = []
-    sources: set[int | str] = set()
-    previous, is_mixed = None, False
-    for pair in pairs.stream():
-        is_full = len(batch) == _LARGEST_BATCH
-        if pair[0] != previous:
-            previous = pair[0]
-            if previous in sources:
-                is_mixed = True
-            elif len(sources) > most_sources or (len(batch) > usual and not is_mixed):
-                is_full = True
-            sources.add(previous)
-        if is_full:
-            yield batch
-            batch, sources, is_mixed = [], {pair[0]}, False
-        batch.append(pair)
-    if batch:
-        yield batch
 
 
 def _among(nodes: Sequence[int], about: str, warnings: tuple[str, ...] = ()) -> Pairs:
