@@ -88,6 +88,8 @@ class Links:
     in_degrees: bool = False
     #: For each edge, from its tail to its head.
     bends: Bends | None = None
+    #: How many edges the reader itself left out because of ``no_edge``.
+    left_out: int = 0
 
     def take(self, edges: Indices, turned: Mask | None = None) -> Links:
         """These edges, with their ends swapped where ``turned``."""

@@ -12,7 +12,7 @@ from solver.formats.edges.directions import (
     warn_of_unused_directions,
 )
 from solver.formats.edges.ends import link_ends
-from solver.formats.network import Field, Links, Network
+from solver.formats.network import Field, Links, Network, Table
 from solver.formats.readers import pgrouting
 from solver.formats.tables.edge_table import edge_table
 from solver.formats.tables.end_columns import end_columns
@@ -30,10 +30,13 @@ def read_edge_list(rows: Rows, head: Sequence[Row], header: Row | None) -> Netwo
         raise rows.source.error("there are only comments. Check that the file is complete.")
     header = header or unnamed_header(data)
     table = edge_table(rows, data, header)
-    ends = end_columns(table, has_header=header is not None)
+    return edge_network(table, header is not None, list(filter(is_remark, head)))
+
+
+def edge_network(table: Table, has_header: bool = True, remarks: Sequence[Row] = ()) -> Network:
+    ends = end_columns(table, has_header)
     if network := pgrouting.network(table, ends):
         return network
-    remarks = list(filter(is_remark, head))
     structure = list(ends)
     if (direction := direction_column(table)) is None:
         warn_of_unused_directions(table, remarks)

@@ -13,7 +13,7 @@ from solver.core.numbers import MAX_DIGITS
 
 FORMATS = (
     *("edges", "matrix", "dimacs", "tntp", "graphml", "gml", "json", "mtx", "tsplib"),
-    *("osm", "geojson", "gis"),
+    *("repetita", "parquet", "osm", "geojson", "gpkg", "shapefile"),
 )
 PROFILES = ("car", "bike", "foot")
 
