@@ -56,7 +56,7 @@ def refuse_past_limits(graph_name: str, routes: int, edges: int) -> None:
         raise InputError(
             f"{graph_name} is too large for the exhaustive method, which lists at most "
             f"{MAX_ROUTES:,} routes with {MAX_EDGES_LISTED:,} edges in all. "
-            "Use -m exact, which gives the same radius and margin.",
+            "Use `method='exact'`, which gives the same radius and margin.",
             "method",
         )
 

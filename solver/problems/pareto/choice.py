@@ -28,7 +28,7 @@ def pose(request: Request, control: Control) -> CriteriaProblem:
     if not request.errors.in_percent:
         problem.warnings += (
             f"The criteria {listing(column.name for column in graph.costs)} share one error "
-            "level, whatever their units. If their units differ, use --errors relative.",
+            "level, whatever their units. If their units differ, use `errors='relative'`.",
         )
     return problem
 
@@ -50,8 +50,8 @@ def _given(
     if len(meanings) > 1:
         taken = [edge for edge, edges in zip(route, choices, strict=True) if len(edges) > 1]
         problem.warnings += (
-            f"Parallel edges give --route {len(meanings)} trade-offs. This is the one over edge "
-            f"{listing(taken)}; leave out --route to see all.",
+            f"Parallel edges give `route` {len(meanings)} trade-offs. This is the one over edge "
+            f"{listing(taken)}; leave out `route` to see all.",
         )
     return problem
 

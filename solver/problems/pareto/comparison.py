@@ -59,4 +59,7 @@ class DominanceComparison:
 
 def _lag(point: tuple[int, int]) -> Level:
     f1, f2 = point
+    if not f1 and not f2:
+        # A fixed tie holds no rival back, though its ratio would read as infinite.
+        return -math.inf
     return ratio(f1, f2) if f1 > 0 else Fraction(f1, f2 or 1)

@@ -1,6 +1,7 @@
 """Two and three criteria against the definition of dominance."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -14,6 +15,19 @@ from tests.strategies import ERRORS, networks
 pytestmark = pytest.mark.usefixtures("either_search")
 
 CRITERIA = st.sampled_from([("cost", "toll"), ("sigma", "cost"), ("cost", "toll", "sigma")])
+
+
+@st.composite
+def networks_with_free_edges(draw):
+    """Most tolls are 0 in real files, so that whole routes tie at 0 in a criterion."""
+    network = draw(networks())
+    free = draw(st.sets(st.sampled_from(["cost", "toll", "sigma"]), max_size=2))
+    mostly = st.sampled_from([True, True, True, False])
+    edges = (
+        edge._replace(**{name: Fraction(0) for name in sorted(free) if draw(mostly)})
+        for edge in network.edges
+    )
+    return replace(network, edges=tuple(edges))
 
 
 class Definition:
@@ -48,7 +62,7 @@ class Definition:
         return min(self.break_even(route, rival) for rival in self.routes)
 
 
-@given(networks(), CRITERIA, ERRORS)
+@given(networks_with_free_edges(), CRITERIA, ERRORS)
 @settings(max_examples=200)
 def test_the_list_has_every_trade_off_with_its_true_margin(network, names, errors):
     truth = Definition(network, names, errors)
@@ -73,7 +87,7 @@ def test_the_list_has_every_trade_off_with_its_true_margin(network, names, error
     assert result.radius == min(result.cap, result.margin)
 
 
-@given(networks(), CRITERIA, ERRORS, st.randoms(use_true_random=False))
+@given(networks_with_free_edges(), CRITERIA, ERRORS, st.randoms(use_true_random=False))
 @settings(max_examples=200)
 def test_a_given_route_has_its_margin_or_is_shown_a_route_that_dominates_it(
     network, names, errors, rng

@@ -53,6 +53,16 @@ def test_drawing_level_is_enough_beside_a_lead_elsewhere():
     assert ask(graph, errors="relative", route=["s", "t"]).margin == 1
 
 
+@pytest.mark.parametrize("method", ["exact", "exhaustive", "nsga2"])
+@pytest.mark.parametrize("weight", [["time", "toll"], ["toll", "time"]])
+def test_a_criterion_in_which_both_cost_nothing_hides_no_tie(method, weight):
+    graph = roads(("s", "a", 5, 0), ("a", "t", 5, 0), ("s", "b", 4, 0), ("b", "t", 6, 0))
+    result = solver.stability_radius(
+        graph, "s", "t", weight=weight, errors="relative", method=method
+    )
+    assert result.margin == 0
+
+
 def test_a_dominated_route_is_refused_with_a_route_that_dominates_it():
     graph = roads(("s", "t", 5, 2), ("s", "a", 1, 1), ("a", "t", 1, 1))
     with pytest.raises(solver.NotOptimalError, match=r"dominated.*s,a,t") as refusal:
@@ -64,11 +74,11 @@ def test_node_names_over_parallel_edges_mean_an_undominated_choice():
     graph = roads(("s", "t", 3, 9), ("s", "t", 8, 1), ("s", "a", 1, 1), ("a", "t", 1, 1))
     result = ask(graph, route=["s", "t"], errors="relative")
     assert result.route.costs == (8, 1)
-    assert "Parallel edges give --route 2 trade-offs" in result.warnings[0]
+    assert "Parallel edges give `route` 2 trade-offs" in result.warnings[0]
 
 
 def test_absolute_errors_warn_of_units():
-    assert "--errors relative" in ask(ladder(2)).warnings[0]
+    assert "`errors='relative'`" in ask(ladder(2)).warnings[0]
     assert ask(ladder(2), errors="relative").warnings == ()
 
 
