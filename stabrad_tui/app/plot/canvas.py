@@ -1,8 +1,11 @@
 """A grid of cells to draw on. Places are shares of its width and height, from the bottom left."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from rich.cells import cell_len
+
+from stabrad_tui.app.shell.theme import CURSOR
 
 #: Its text and its style. The cell after a wide character has no text.
 Cell: TypeAlias = tuple[str, str]
@@ -34,14 +37,18 @@ class Canvas:
             self._dots[column, row] = dots
             self.rows[row][column] = (glyph or chr(BRAILLE + dots), style)
 
-    def mark(self, place: Place, glyph: str, style: str) -> None:
-        column, row = self.cell_at(place)
+    def mark(self, cell: tuple[int, int], glyph: str, style: str) -> None:
+        column, row = cell
         self.rows[row][column] = (glyph, style)
         self._taken.add((column, row))
 
-    def label(self, place: Place, text: str, style: str) -> None:
-        """Write beside a place, where that hides no mark and no other label, or not at all."""
-        column, row = self.cell_at(place)
+    def keep_clear(self, cells: Iterable[tuple[int, int]]) -> None:
+        """No label will cover these."""
+        self._taken.update(cells)
+
+    def label(self, cell: tuple[int, int], text: str, style: str) -> None:
+        """Write beside a cell, where that hides no mark and no other label, or not at all."""
+        column, row = cell
         cells = cells_of(text, style)
         size = len(cells)
         sides = [(column + 2, row), (column - size - 1, row)]
@@ -55,8 +62,13 @@ class Canvas:
         ]
         if free:
             left, y = max(free, key=lambda at: self.rows[at[1]][at[0] : at[0] + size].count(BLANK))
-            self.rows[y][left : left + size] = cells
-            self._taken.update((x, y) for x in range(left, left + size))
+            self.write((left, y), cells)
+
+    def write(self, start: tuple[int, int], cells: list[Cell]) -> None:
+        """The cells must fit in the row."""
+        left, row = start
+        self.rows[row][left : left + len(cells)] = cells
+        self.keep_clear((column, row) for column in range(left, left + len(cells)))
 
     def _dots_between(self, start: Place, end: Place) -> list[tuple[int, int]]:
         """The ends are not rounded first, so that lines which coincide share their dots."""
@@ -81,3 +93,14 @@ def cells_of(text: str, style: str) -> list[Cell]:
         if width := cell_len(character):
             cells += [(character, style), *[("", style)] * (width - 1)]
     return cells
+
+
+def runs_of(row: list[Cell]) -> list[tuple[str, str]]:
+    """The row in as few changes of style as show the same, since each costs some 40 bytes."""
+    runs: list[tuple[str, str]] = []
+    for text, style in row:
+        if runs and (style == runs[-1][1] or (text == " " and CURSOR not in style + runs[-1][1])):
+            runs[-1] = (runs[-1][0] + text, runs[-1][1])
+        else:
+            runs.append((text, style))
+    return runs

@@ -43,7 +43,6 @@ class Figure:
     y: Axis
     strokes: Sequence[Stroke] = ()
     marks: Sequence[Mark] = ()
-    framed: bool = True
 
 
 def plot(figure: Figure, width: int, height: int, *, ascii_only: bool) -> list[list[Cell]]:
@@ -53,7 +52,7 @@ def plot(figure: Figure, width: int, height: int, *, ascii_only: bool) -> list[l
     ticks = figure.y.ticks(max(rows // 2, 2))
     name = _cells(figure.y.name, ascii_only)[:6]
     gutter = max(0 if roomy else len(name), *(len(label) for _, label in ticks))
-    if not figure.framed or rows < 2 or width - gutter < 10:
+    if rows < 2 or width - gutter < 10:
         return _drawn(figure, width, height, ascii_only).rows if min(width, height) > 0 else []
     canvas = _drawn(figure, width - gutter - 1, rows, ascii_only)
     labels = {canvas.cell_at((0, share))[1]: cells_of(label, MUTED) for share, label in ticks}
@@ -78,16 +77,31 @@ def _drawn(figure: Figure, width: int, height: int, ascii_only: bool) -> Canvas:
 
     canvas = Canvas(width, height)
     for stroke in figure.strokes:
-        for start, end in pairwise(map(place, stroke.spots)):
+        parts = (_within(figure, *pair) for pair in pairwise(stroke.spots))
+        for start, end in (map(place, part) for part in parts if part):
             every = _DOTTED_EVERY if stroke.dotted else 1
             canvas.line(start, end, stroke.style, every=every, glyph=stroke.glyph * ascii_only)
     for mark in figure.marks:
-        canvas.mark(place(mark.spot), _shown(mark.glyph, ascii_only), mark.style)
+        canvas.mark(canvas.cell_at(place(mark.spot)), _shown(mark.glyph, ascii_only), mark.style)
     labelled = [mark for mark in reversed(figure.marks) if mark.label]
     for mark in labelled[: width * height // _CELLS_PER_LABEL]:
         style = mark.style.removesuffix(f" {CURSOR}")
-        canvas.label(place(mark.spot), _shown(mark.label, ascii_only), style)
+        canvas.label(canvas.cell_at(place(mark.spot)), _shown(mark.label, ascii_only), style)
     return canvas
+
+
+def _within(figure: Figure, start: Spot, end: Spot) -> list[Spot]:
+    """The ends of the part of a line that lies between the axes' ends, if any does."""
+    enters, leaves = Fraction(0), Fraction(1)
+    for axis, one, other in zip((figure.x, figure.y), start, end, strict=True):
+        if one != other:
+            first, last = sorted((edge - one) / (other - one) for edge in (axis.low, axis.high))
+            enters, leaves = max(enters, first), min(leaves, last)
+        elif not axis.low <= one <= axis.high:
+            return []
+    (x, y), (to_x, to_y) = start, end
+    shares = (enters, leaves) if enters <= leaves else ()
+    return [(x + (to_x - x) * share, y + (to_y - y) * share) for share in shares]
 
 
 def _x_axis(

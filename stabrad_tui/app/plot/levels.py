@@ -9,16 +9,17 @@ from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
-from stabrad_tui.app.plot.view import Picture, View, line_sample
+from stabrad_tui.app.plot.view import FAINT, Picture, View, line_sample
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, RIVAL, ROUTE
+from stabrad_tui.report.maps.content import drawn_routes
 from stabrad_tui.report.sentences import rival_text
 from stabrad_tui.report.text import number_text
 from stabrad_tui.runtime.job import Outcome
 
 
 class LevelView(View):
-    """Each level of the ladder is exact. Straight lines join them."""
+    """Each level that the cursor stops at is exact. Straight lines join them."""
 
     #: The name of what is plotted, and its meaning.
     quantity: tuple[str, str]
@@ -33,18 +34,15 @@ class LevelView(View):
     def move(self, session: Session, steps: int) -> None:
         session.step_level(steps)
 
-    def picture(self, run: Run) -> Picture | str:
+    def picture(self, session: Session) -> Picture | str:
+        run = session.shown
         level_steps, outcome = run.level_steps, run.outcome
         if not (level_steps and outcome):
             return ""
         if level_steps.fault:
             return level_steps.fault
         result, levels = outcome.result, level_steps.levels
-        heights = {
-            at: self.height(outcome, level_steps.known[at])
-            for at in levels
-            if at in level_steps.known
-        }
+        heights = self._heights(run)
         if not heights:
             return "Searching the worst case at each level…"
         strokes = self.baseline(outcome, levels)
@@ -52,7 +50,11 @@ class LevelView(View):
         strokes.append(Stroke(list(heights.items()), RIVAL, "*"))
         legend.append((line_sample("*"), RIVAL, self.quantity[0]))
         y = Axis.around(*self.quantity, (spot[1] for each in strokes for spot in each.spots))
-        marks = []
+        if (before := session.previous) and (old := self._heights(before)) not in ({}, heights):
+            strokes.insert(0, Stroke(list(old.items()), FAINT, ":"))
+            legend.append((line_sample(":"), FAINT, f"run {before.number}"))
+        marks = [Mark((at, y.low), "▲", f"{RIVAL} {CURSOR}", "selected") for at in _selected(run)]
+        marks = [mark for mark in marks if mark.spot[0] <= levels[-1]]
         if isinstance(result.cap, Fraction) and 0 < result.cap < levels[-1]:
             marks.append(Mark((result.cap, y.high), "▼", MUTED, "cap"))
         if isinstance(result.margin, Fraction) and result.margin in heights:
@@ -69,6 +71,14 @@ class LevelView(View):
             legend.insert(0, ("…", NOTABLE, f"{missing} to go"))
         x = Axis("ρ", "error level", levels[0], levels[-1], run.percent)
         return Picture(Figure(x, y, strokes, marks), legend, caption)
+
+    def _heights(self, run: Run) -> dict[Fraction, Fraction]:
+        steps, outcome = run.level_steps, run.outcome
+        if not (steps and outcome):
+            return {}
+        return {
+            at: self.height(outcome, steps.known[at]) for at in steps.levels if at in steps.known
+        }
 
     def _caption(self, outcome: Outcome, case: WorstCase, percent: bool) -> list[Part]:
         level, value = number_text(case.level, percent=percent), self.height(outcome, case)
@@ -96,3 +106,12 @@ class LossView(LevelView):
 
     def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
         return case.loss
+
+
+def _selected(run: Run) -> list[Fraction]:
+    """The level past which the selected rival can win, if it has one."""
+    drawn = drawn_routes(run.result) if run.result and run.mark else []
+    levels = (
+        each.figures.get("level") for each in drawn if run.mark and each.route == run.mark.route
+    )
+    return [level for level in levels if isinstance(level, Fraction)][:1]

@@ -1,29 +1,21 @@
 """The pane that shows one of the views, with its legend and the cursor's caption."""
 
-from itertools import groupby
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from stabrad_tui.app.plot.canvas import runs_of
 from stabrad_tui.app.plot.cells import plot
 from stabrad_tui.app.plot.front import FrontView
 from stabrad_tui.app.plot.levels import LevelView, LossView, ValueView
-from stabrad_tui.app.plot.tour import TourView
 from stabrad_tui.app.plot.trade_offs import TradeOffView
-from stabrad_tui.app.plot.view import Picture, View
+from stabrad_tui.app.plot.view import Picture, View, write_caption
 from stabrad_tui.app.session_pane import SessionPane
 from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.theme import MUTED
 
-FRONT, VALUE, LOSS, TOUR, TRADE_OFFS = (
-    FrontView(),
-    ValueView(),
-    LossView(),
-    TourView(),
-    TradeOffView(),
-)
+FRONT, VALUE, LOSS, TRADE_OFFS = FrontView(), ValueView(), LossView(), TradeOffView()
 _ROOMY_HEIGHT = 14
-_MOST_MAGNIFIED = 8
 _SHORT_NAMES = {"population": "pop", "true front": "true", "best = exact": "best=exact"}
 
 
@@ -44,7 +36,7 @@ class PlotPane(SessionPane):
             "magnify(1)",
             show=False,
             key_display="+ -",
-            tooltip="Magnify the foot of the front",
+            tooltip="Show less or more of the front",
         ),
         Binding("minus", "magnify(-1)", show=False),
         Binding(
@@ -60,10 +52,7 @@ class PlotPane(SessionPane):
         graph, settings = run.graph, run.settings
         if graph and len(graph.costs) > 1:
             return [FRONT] if settings.route else [TRADE_OFFS, FRONT]
-        views: list[View] = [FRONT, VALUE, LOSS]
-        if graph and graph.coordinates is not None and run.route and run.is_tour:
-            return [TOUR, *views]
-        return views
+        return [FRONT, VALUE, LOSS]
 
     @property
     def view(self) -> View:
@@ -84,19 +73,18 @@ class PlotPane(SessionPane):
         self.session.touch()
 
     def action_magnify(self, steps: int) -> None:
-        run = self.session.shown
-        run.magnified = min(max(run.magnified + steps, 0), _MOST_MAGNIFIED)
+        FRONT.magnify(self.session.shown, steps)
         self.redraw()
 
     def action_drop_cursor(self) -> None:
         self.session.shown.point = self.session.shown.trade_off = None
-        self.session.touch()
+        self.session.select_mark(None)
 
     def draw(self, sheet: Sheet, height: int) -> None:
-        view, run, following = self.view, self.session.shown, self.following_view()
+        view, following = self.view, self.following_view()
         self.heading = view.heading
         self.remark = "" if following is view else f"v: {following.heading}"
-        picture = view.picture(run)
+        picture = view.picture(self.session)
         if isinstance(picture, str):
             sheet.lines += [[]] * (height // 2 - 1)
             sheet.paragraph((picture or "Nothing to plot yet.", MUTED))
@@ -104,8 +92,7 @@ class PlotPane(SessionPane):
         notes = _notes(sheet.fresh(), picture, height)
         rows = height - len(notes.lines)
         for row in plot(picture.figure, sheet.width, rows, ascii_only=sheet.ascii_only):
-            runs = groupby(row, key=lambda cell: cell[1])
-            sheet.line(*(("".join(text for text, _ in cells), style) for style, cells in runs))
+            sheet.line(*runs_of(row))
         sheet.lines += notes.lines
 
     def needs_levels(self) -> bool:
@@ -122,9 +109,9 @@ def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
         sheet.flow(items)
         if picture.caption or len(sheet.lines) == 1:
             del sheet.lines[1:]
-            sheet.line(*picture.caption)
+            write_caption(sheet, picture.caption)
     elif picture.caption:
-        sheet.line(*picture.caption)
+        write_caption(sheet, picture.caption)
     else:
         for item, (*_, name) in zip(items, picture.legend, strict=True):
             item[1] = (f" {_SHORT_NAMES.get(name, name)}", MUTED)

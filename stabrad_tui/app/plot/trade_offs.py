@@ -8,6 +8,7 @@ from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
 from stabrad_tui.app.plot.view import Picture, View
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, ROUTE
+from stabrad_tui.report import rows
 from stabrad_tui.report.sentences import costs_with_names
 
 _MOST_LABELLED = 20
@@ -16,8 +17,9 @@ _MOST_LABELLED = 20
 class TradeOffView(View):
     heading = "Trade-offs"
 
-    def picture(self, run: Run) -> Picture | str:
-        result = run.result
+    def picture(self, session: Session) -> Picture | str:
+        run = session.shown
+        result, selected = run.result, _selected(run)
         if not (result and result.pareto):
             return ""
         options = _in_order(run)
@@ -25,7 +27,7 @@ class TradeOffView(View):
         for option in options:
             stable = option.route == result.route
             glyph, style = ("★", f"bold {NOTABLE}") if stable else ("●", ROUTE)
-            chosen = option == run.trade_off
+            chosen = option is selected
             label = _margin(run, option) if stable or len(options) <= _MOST_LABELLED else ""
             first, second = option.route.costs[:2]
             mark = Mark((first, second), glyph, f"{style} {CURSOR}" if chosen else style, label)
@@ -36,18 +38,25 @@ class TradeOffView(View):
         on_top = [mark for *_, mark in sorted(marks, key=lambda each: each[:2])]
         legend = [("★", f"bold {NOTABLE}", "most stable"), ("●", ROUTE, "route, with margin")]
         caption: list[Part] = []
-        if run.trade_off:
-            costs = costs_with_names(result, run.trade_off.route)
-            caption = [f"{costs}: margin ", (_margin(run, run.trade_off), "bold")]
+        if selected:
+            costs = costs_with_names(result, selected.route)
+            caption = [f"{costs}: margin ", (_margin(run, selected), "bold")]
         return Picture(Figure(x, y, strokes, on_top), legend, caption)
 
     def move(self, session: Session, steps: int) -> None:
         """The cursor starts from the most stable route."""
         run = session.shown
         if run.result and (options := _in_order(run)):
-            here = run.trade_off.route if run.trade_off else run.result.route
+            here = (_selected(run) or run.result).route
             index = next((i for i, option in enumerate(options) if option.route == here), 0)
             run.trade_off = options[min(max(index + steps, 0), len(options) - 1)]
+            session.select_mark(rows.Mark(run.trade_off.route))
+
+
+def _selected(run: Run) -> TradeOff | None:
+    return next(
+        (each for each in _in_order(run) if run.mark and each.route == run.mark.route), None
+    )
 
 
 def _in_order(run: Run) -> list[TradeOff]:

@@ -1,0 +1,94 @@
+"""An answer as a scene: the route, its rivals, its ends, and the figures of its edges."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from itertools import groupby
+
+from solver import Graph, Result, Route
+from stabrad_tui.app.map.scene import Pen, Pin, Scene, band_layers, layer_of
+from stabrad_tui.app.map.viewport import Bounds
+from stabrad_tui.app.shell.theme import BAD, GOOD, RIVAL, ROUTE
+from stabrad_tui.report.maps.bands import bands
+from stabrad_tui.report.maps.content import drawn_routes
+from stabrad_tui.report.questions import sections_of
+from stabrad_tui.report.rows import Mark
+from stabrad_tui.report.section import EdgeFigures
+
+_STREETS_NAMED = 8
+
+
+def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -> Scene:
+    """``topic`` is the question whose figures colour the edges, if it has any."""
+    scene, own = Scene(graph), set(route.edges)
+    figures = _figures(result, topic) if result else None
+    scene.title = figures.title if figures else ""
+    found = bands(figures) if figures else []
+    on, off = (
+        [band._replace(edges=[e for e in band.edges if (e in own) is side]) for band in found]
+        for side in (True, False)
+    )
+    scene.layers += band_layers(graph, off, Pen.THIN, "abcd")
+    others = [each.route for each in drawn_routes(result) if each.route != route] if result else []
+    detours = dict.fromkeys(edge for other in others for edge in other.edges if edge not in own)
+    name = "other routes" if result and result.pareto else "rival" + "s" * (len(others) > 1)
+    rivals = scene.layer(detours, RIVAL, "o", name)
+    line = scene.layer(route.edges, f"bold {ROUTE}", "#", "route", Pen.THICK)
+    scene.layers += band_layers(graph, on, Pen.THICK)
+    scene.offer("route", Bounds.of(line.starts, line.ends, rivals.starts, rivals.ends))
+    _name_streets(scene, route)
+    for node, glyph in ((route.nodes[0], "S"), (route.nodes[-1], "T")):
+        pin_end(scene, node, glyph)
+    return scene
+
+
+def tour_scene(graph: Graph, tour: Route, rival: Route | None) -> Scene:
+    """With the edges that one rival swaps."""
+    scene = Scene(graph, has_backdrop=False)
+    own, other = set(tour.edges), set((rival or tour).edges)
+    scene.layer((edge for edge in tour.edges if edge in other), ROUTE, ".", "tour")
+    dropped, added = sorted(own - other), sorted(other - own)
+    scene.layer(dropped, BAD, "x", f"rival drops {len(dropped)}", Pen.DASHED)
+    swaps = scene.layer(added, GOOD, "+", f"adds {len(added)}")
+    for edges, style, glyph in ((dropped, BAD, "x"), (added, GOOD, "+")):
+        middles = (layer_of(graph, [edge]).middle for edge in edges)
+        scene.pins += [Pin(middle, glyph, f"bold {style}") for middle in middles]
+    for node in dict.fromkeys(int(ends[e]) for e in dropped for ends in (graph.tails, graph.heads)):
+        scene.pin(node, "●", "bold", graph.nodes.label(node))
+    scene.offer("selection", swaps.bounds)
+    return scene
+
+
+def with_selection(scene: Scene, route: Route | None, mark: Mark | None) -> Scene:
+    """A copy, in which a route is lit only where it leaves ``route``."""
+    copy = replace(scene, layers=[*scene.layers], pins=[], subjects={**scene.subjects})
+    if mark and (mark.route or mark.edges):
+        own = set(route.edges if route else ())
+        edges = mark.route.edges if mark.route else mark.edges
+        copy.light([edge for edge in edges if edge not in own] or edges if mark.route else edges)
+    copy.pins = [*scene.pins[:-2], *copy.pins, *scene.pins[-2:]]
+    return copy
+
+
+def pin_end(scene: Scene, name: Hashable, glyph: str) -> None:
+    """An id says nothing on a map of streets, so it is left out there."""
+    graph = scene.graph
+    if (node := graph.nodes.index_of(name)) is not None:
+        label = graph.nodes.label(node)
+        scene.pin(node, glyph, "bold reverse", "" if graph.streets and label == name else label)
+
+
+def _figures(result: Result, topic: str) -> EdgeFigures | None:
+    for section in sorted(sections_of(result), key=lambda each: each.field == topic)[::-1]:
+        for figures in section.edges(result):
+            if figures.values:
+                return figures
+    return None
+
+
+def _name_streets(scene: Scene, route: Route) -> None:
+    """The longest last, which is labelled first."""
+    steps = groupby(zip(route.streets, route.edges, strict=False), key=lambda step: step[0])
+    runs = [(street, [edge for _, edge in run]) for street, run in steps if street]
+    longest = dict(sorted(runs, key=lambda run: len(run[1])))
+    for street, edges in sorted(longest.items(), key=lambda run: len(run[1]))[-_STREETS_NAMED:]:
+        scene.pins.append(Pin(layer_of(scene.graph, edges).middle, "", ROUTE, street))

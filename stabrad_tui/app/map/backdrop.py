@@ -1,0 +1,110 @@
+"""The whole network, thinned to what a pane can show."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from solver import Graph
+from solver.core.arrays import np
+from stabrad_tui.app.map import raster
+from stabrad_tui.app.map.raster import Dots
+from stabrad_tui.app.map.viewport import ACROSS, DOWN, Bounds, Points, Viewport
+from stabrad_tui.report.maps.plane import segments
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+#: The segments' ends are held on a grid of so many steps a side.
+_STEPS = 2**30
+#: Of more segments in one frame, only so many are drawn as lines, and the others by one end.
+_MOST_LINES = 20_000
+#: Where more than this share of the dots round a place would be set, lesser roads are left out.
+_CROWDED, _SOLID = 0.3, 0.55
+_REACH = 6
+_RANKS = 4
+
+
+class Backdrop:
+    """The segments, ordered by the coarsest grid on which their ends fall in different squares.
+
+    A frame needs only those that cross a line of a grid as fine as its dots, and they come first.
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        starts, ends, edges = segments(graph)
+        bounds = Bounds.of(starts, ends) or Bounds(0, 0, 0, 0)
+        self._origin = np.array(bounds[:2])
+        self._step = (bounds.size or 1) / _STEPS
+        x, y, to_x, to_y = (
+            ((points[:, axis] - self._origin[axis]) / self._step).astype(np.int32)
+            for points in (starts, ends)
+            for axis in (0, 1)
+        )
+        fineness = (32 - np.frexp((x ^ to_x) | (y ^ to_y))[1]).astype(np.uint8)
+        order = np.argsort(fineness, kind="stable")
+        self._counts = np.bincount(fineness, minlength=33).cumsum()
+        self._ends = [each[order] for each in (x, y, to_x, to_y)]
+        lengths = np.bincount(edges, np.hypot(*(ends - starts).T), graph.edge_count)
+        self._ranks = _ranks(graph, np.asarray(lengths, np.float64))[edges][order]
+        self._last: tuple[Viewport, Dots] | None = None
+
+    def dots(self, view: Viewport) -> Dots:
+        if self._last is None or self._last[0] != view:
+            self._last = view, self._thinned(view)
+        return self._last[1]
+
+    def _thinned(self, view: Viewport) -> Dots:
+        """The main roads first, then lesser ones where there is room for them."""
+        seen = self._in_view(view)
+        ranks = self._ranks[seen]
+        shown, whole = raster.blank(view), raster.blank(view)
+        for rank in range(_RANKS):
+            if len(chosen := seen[ranks == rank]):
+                first = not whole.any()
+                whole |= self._drawn(view, chosen)
+                shown |= whole & (raster.density(whole, _REACH) < (_SOLID if first else _CROWDED))
+        # One dot a cell still shows where a town is, if even its main roads run together.
+        bare = raster.density(shown, _REACH) < _CROWDED / 4
+        shown[1::DOWN, ::ACROSS] |= (whole & bare)[1::DOWN, ::ACROSS]
+        return shown
+
+    def _in_view(self, view: Viewport) -> NDArray[np.intp]:
+        fineness = 31 - math.floor(math.log2(view.dot / self._step))
+        count = self._counts[min(max(fineness, 0), 32)]
+        x, y, to_x, to_y = (each[:count] for each in self._ends)
+        corners = (np.reshape(view.bounds, (2, 2)) - self._origin) / self._step
+        left, bottom, right, top = map(int, corners.clip(-1, _STEPS + 1).ravel())
+        outside = (x < left) & (to_x < left)
+        outside |= (x > right) & (to_x > right)
+        outside |= (y < bottom) & (to_y < bottom)
+        outside |= (y > top) & (to_y > top)
+        return np.flatnonzero(~outside)
+
+    def _drawn(self, view: Viewport, chosen: NDArray[np.intp]) -> Dots:
+        some = chosen[:: len(chosen) // _MOST_LINES + 1]
+        dots = raster.lines(view, self._points(0, some), self._points(2, some))
+        if len(some) < len(chosen):
+            (left, top), scale = view.in_dots(self._origin), self._step / view.dot
+            x, y = self._ends[0][chosen], self._ends[1][chosen]
+            raster.set_dots(dots, left + x * scale, top - y * scale)
+        return dots
+
+    def _points(self, first: int, chosen: NDArray[np.intp]) -> Points:
+        steps = np.column_stack([each[chosen] for each in self._ends[first : first + 2]])
+        return np.asarray(self._origin + self._step * steps, np.float64)
+
+
+def _ranks(graph: Graph, lengths: NDArray[np.float64]) -> NDArray[np.uint8]:
+    """0 for the main roads, which cover most ground for their cost. Nameless streets come last."""
+    ranks = np.ones(graph.edge_count, np.uint8)
+    units = graph.costs[0].units
+    known = (lengths > 0) & (units > 0)
+    if units.dtype != object and known.any():
+        speeds = np.divide(lengths, units, out=np.zeros_like(lengths), where=known)
+        usual = np.median(speeds[known])
+        ranks[speeds > 1.25 * usual] = 0
+        ranks[speeds < usual / 1.25] = 2
+    if (streets := graph.streets) and "" in streets.texts:
+        ranks[(streets.codes == streets.texts.index("")) & (ranks > 0)] = 3
+    return ranks

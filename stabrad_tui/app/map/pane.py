@@ -1,0 +1,191 @@
+"""The map of a run, on which a cursor picks the ends."""
+
+from contextlib import suppress
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from solver import Graph, InputError, Route
+from solver.problems.kinds import TOUR
+from stabrad_tui.app.map import answer, picking
+from stabrad_tui.app.map.background import Background
+from stabrad_tui.app.map.camera import Camera
+from stabrad_tui.app.map.scene import Pin, Scene
+from stabrad_tui.app.map.scene_pane import ScenePane
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.theme import CURSOR, KEY, MUTED, NOTABLE, RIVAL
+from stabrad_tui.report.maps.content import drawn_routes
+from stabrad_tui.report.maps.plane import unplaced_nodes
+from stabrad_tui.report.questions import sections_of
+from stabrad_tui.report.rows import Mark
+from stabrad_tui.report.sentences import rival_text
+from stabrad_tui.runtime.job import kind_of
+
+_CURSOR_ACTIONS = ("pick", "leap", "drop_cursor")
+_LEAP = 5
+
+
+def has_map(run: Run) -> bool:
+    graph = run.graph
+    if graph is None or graph.coordinates is None:
+        return False
+    return graph.derived("unplaced", lambda: unplaced_nodes(graph)) < graph.node_count
+
+
+class MapPane(ScenePane):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("s,S", "pick('source')", "source", tooltip="Source at the cursor", id="source"),
+        Binding("t,T", "pick('target')", "target", tooltip="Target at the cursor", id="target"),
+        Binding("enter", "cursor", "pick", tooltip="Pick a source or target on the map", id="pick"),
+        Binding("escape", "drop_cursor", "no cursor", key_display="esc"),
+        Binding(
+            "full_stop", "rival(1)", "rival", key_display=",/.", tooltip="Next rival", id="rival"
+        ),
+        Binding("comma", "rival(-1)", show=False),
+        Binding("backspace,delete", "deselect", show=False, key_display="del", tooltip="Deselect"),
+        Binding("shift+left,H", "leap(-2,0)", show=False),
+        Binding("shift+right,L", "leap(2,0)", show=False),
+        Binding("shift+up,K", "leap(0,-1)", show=False),
+        Binding("shift+down,J", "leap(0,1)", show=False),
+    ]
+
+    def __init__(self, session: Session, *, id: str) -> None:
+        super().__init__(id=id)
+        self.session = session
+        self._scenes: Background[Scene] = Background(self.start, self.redraw)
+        self._route: Route | None = None
+
+    def scene(self) -> Scene | str:
+        run = self.session.shown
+        graph, result, route = run.graph, run.result, _route_of(run)
+        if graph is None or not has_map(run):
+            return "This network has no coordinates." if graph else "Nothing to draw yet."
+        if route is None:
+            return self._without_route(run, graph)
+        if route != self._route and self.camera and not self.camera.cursor:
+            self.camera.follow()
+        self._route = route
+        if run.is_tour:
+            chosen = run.mark and run.mark.route
+            scene = answer.tour_scene(
+                TOUR.prepare(graph), route, chosen or (result.rival if result else None)
+            )
+            if run.mark and not chosen:
+                scene.light(run.mark.edges)
+        else:
+            sections = sections_of(result) if result else []
+            sources = (route, result and result.rival, result and result.pareto, run.topic)
+            made = self._scenes.get(
+                graph,
+                (*sources, *(getattr(result, section.field) for section in sections)),
+                lambda: answer.route_scene(graph, route, result, run.topic),
+            )
+            scene = answer.with_selection(made or Scene(graph, settled=False), route, run.mark)
+        scene.caption = _caption(run)
+        return scene
+
+    def _without_route(self, run: Run, graph: Graph) -> Scene:
+        scene = Scene(graph, settled=not run.running)
+        with suppress(InputError):
+            scene.has_backdrop = kind_of(run.settings, graph).has_ends
+        for end, glyph in ((run.settings.source, "S"), (run.settings.target, "T")):
+            if end is not None and (node := picking.node_called(graph, end)) is not None:
+                answer.pin_end(scene, graph.nodes[node], glyph)
+        if run.missing_end:
+            scene.caption = [("Enter here picks the ", MUTED), (run.missing_end, NOTABLE)]
+        return scene
+
+    def annotate(self, scene: Scene, camera: Camera) -> None:
+        if camera.cursor:
+            node = picking.nearest_node(scene.graph, camera.cursor)
+            scene.pins.append(Pin(camera.cursor, "+", f"bold {NOTABLE} {CURSOR}"))
+            scene.pin(node, "◉", f"bold {NOTABLE}")
+            scene.pins[-2:] = scene.pins[:-3:-1]
+            name = picking.node_text(scene.graph, node)
+            scene.caption = [("s", KEY), " from or ", ("t", KEY), " to ", (name, "bold")]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        has_cursor, run = bool(self.camera and self.camera.cursor), self.session.shown
+        if action in _CURSOR_ACTIONS:
+            return has_cursor
+        if action == "cursor":
+            return has_map(run) and not run.is_tour
+        return has_map(run) and not (action == "rival" and has_cursor)
+
+    def action_pan(self, across: int, down: int) -> None:
+        """A tour that is all in view has nowhere to pan to, so there the arrows step its rivals."""
+        if self.camera and self.camera.cursor:
+            self.camera.move_cursor(across, down)
+            self.redraw()
+        elif self.session.shown.is_tour and self.camera and self.camera.subject:
+            self.action_rival(across + down)
+        else:
+            super().action_pan(across, down)
+
+    def action_leap(self, across: int, down: int) -> None:
+        for _ in range(_LEAP):
+            self.action_pan(across, down)
+
+    def action_cursor(self) -> None:
+        """With the cursor out, Enter picks the end that is missing."""
+        missing = self.session.shown.missing_end
+        if self.camera and not self.camera.cursor:
+            self.camera.show_cursor()
+            self.redraw()
+            self.refresh_bindings()
+        elif missing:
+            self.action_pick(missing)
+        else:
+            self.action_drop_cursor()
+
+    def action_drop_cursor(self) -> None:
+        if self.camera:
+            self.camera.cursor = None
+            self.redraw()
+            self.refresh_bindings()
+
+    def action_pick(self, end: str) -> None:
+        graph, camera = self.session.shown.graph, self.camera
+        if graph and camera and camera.cursor:
+            node = picking.nearest_node(graph, camera.cursor)
+            other = self.session.settings.source if end == "target" else None
+            self.session.change(**{end: picking.end_text(graph, node)})
+            if other is not None or (end == "target" and graph.default_pair):
+                self.action_drop_cursor()
+
+    def action_rival(self, steps: int) -> None:
+        run = self.session.shown
+        if rivals := list(_rivals(run)):
+            here = run.mark.route if run.mark else run.result and run.is_tour and run.result.rival
+            place = rivals.index(here) + steps if here in rivals else min(steps, 0)
+            self.session.select_mark(Mark(rivals[place % len(rivals)]))
+
+    def action_deselect(self) -> None:
+        self.session.select_mark(None)
+
+
+def _route_of(run: Run) -> Route | None:
+    return run.result.route if run.result else run.route
+
+
+def _rivals(run: Run) -> dict[Route, str]:
+    """The routes to step through, with their captions. Those of the front come last."""
+    if run.result is None:
+        return {}
+    rivals = {each.route: each.caption for each in drawn_routes(run.result)}
+    rivals.pop(run.result.route, None)
+    if len(rivals) < 2:
+        for (f1, f2), rival in run.rivals().items():
+            if rival and f2:
+                rivals.setdefault(rival, f"f1/f2 = {run.figure(f1 / f2)}")
+    return rivals
+
+
+def _caption(run: Run) -> list[Part]:
+    rivals, route = _rivals(run), run.mark and run.mark.route
+    if not (run.result and route and route in rivals):
+        return []
+    count = f"{list(rivals).index(route) + 1} of {len(rivals)}, "
+    return [count, (rivals[route], "bold"), ": ", (rival_text(run.result, route), RIVAL)]

@@ -1,0 +1,114 @@
+"""What a map shows, whatever its size and wherever it looks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from solver import Graph
+from solver.core.arrays import np
+from stabrad_tui.app.map.viewport import Bounds, Points, Position
+from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE
+from stabrad_tui.report.maps.bands import Band
+from stabrad_tui.report.maps.plane import plane_of, segments
+
+#: For the bands of a figure, the most urgent first.
+_BAND_STYLES = (BAD, NOTABLE, GOOD, "blue")
+LIT = "bold bright_white"
+
+
+class Pen(Enum):
+    THIN = auto()
+    THICK = auto()
+    DASHED = auto()
+
+
+class Layer(NamedTuple):
+    """Lines of one kind. Without Braille, or a colour that they need, ``glyph`` draws them."""
+
+    starts: Points
+    ends: Points
+    style: str = ""
+    glyph: str = ""
+    #: For the legend, which leaves out a layer that has none.
+    name: str = ""
+    pen: Pen = Pen.THIN
+    needs_colour: bool = False
+
+    @property
+    def bounds(self) -> Bounds | None:
+        return Bounds.of(self.starts, self.ends)
+
+    @property
+    def middle(self) -> Position | None:
+        if not len(self.starts):
+            return None
+        x, y = (self.starts[len(self.starts) // 2] + self.ends[(len(self.ends) - 1) // 2]) / 2
+        return float(x), float(y)
+
+
+class Pin(NamedTuple):
+    """With no glyph it is only a label. With no position it is not drawn."""
+
+    position: Position | None
+    glyph: str
+    style: str
+    label: str = ""
+
+
+@dataclass
+class Scene:
+    """Later layers and pins cover earlier ones."""
+
+    graph: Graph
+    layers: list[Layer] = field(default_factory=list)
+    pins: list[Pin] = field(default_factory=list)
+    #: What the map can be fitted to besides the whole network, by name. It opens on the first.
+    subjects: dict[str, Bounds] = field(default_factory=dict)
+    #: Whether the network's edges are drawn. A tour's would be every pair of cities.
+    has_backdrop: bool = True
+    #: False while its subjects are still being found. The view then stays as it is.
+    settled: bool = True
+    #: What the colours stand for, and what is selected.
+    title: str = ""
+    caption: Sequence[Part] = ()
+
+    def layer(
+        self, edges: Iterable[int], style: str, glyph: str, name: str = "", pen: Pen = Pen.THIN
+    ) -> Layer:
+        self.layers.append(Layer(*layer_of(self.graph, edges)[:2], style, glyph, name, pen))
+        return self.layers[-1]
+
+    def pin(self, node: int, glyph: str, style: str, label: str = "") -> None:
+        self.pins.append(Pin(position_of(self.graph, node), glyph, style, label))
+
+    def light(self, edges: Iterable[int], label: str = "") -> None:
+        """The selection. Its pin finds it where it is too short to see."""
+        layer = self.layer(edges, LIT, "@", "selected", Pen.THICK)
+        self.pins.append(Pin(layer.middle, "◆", LIT, label))
+        self.offer("selection", layer.bounds)
+
+    def offer(self, subject: str, bounds: Bounds | None) -> None:
+        if bounds:
+            self.subjects[subject] = bounds
+
+
+def layer_of(graph: Graph, edges: Iterable[int]) -> Layer:
+    starts, ends, _ = segments(graph, np.fromiter(edges, np.intp))
+    return Layer(starts, ends)
+
+
+def band_layers(graph: Graph, found: Sequence[Band], pen: Pen, glyphs: str = "1234") -> list[Layer]:
+    """The most urgent last, so that it lies on top."""
+    return [
+        Layer(*layer_of(graph, band.edges)[:2], style, glyph, band.label, pen, needs_colour=True)
+        for band, style, glyph in zip(found, _BAND_STYLES, glyphs, strict=False)
+    ][::-1]
+
+
+def position_of(graph: Graph, node: int) -> Position | None:
+    point = plane_of(graph).nodes[node]
+    return (float(point[0]), float(point[1])) if np.isfinite(point).all() else None
