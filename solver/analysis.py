@@ -41,14 +41,14 @@ def _answer(posed: Posed, follow_ups: Sequence[FollowUp], started: float) -> Res
     for name in request.methods:
         if name in problem.unavailable:
             continue
-        if builder.methods and control.should_stop():
+        if posed.methods and control.should_stop():
             break
         control.emit(MethodStarted(name))
         outcome = run_method(name, problem, control, request.nsga2)
-        builder.methods.append(replace(outcome, seconds=time.perf_counter() - started))
-        for question in follow_ups if len(builder.methods) == 1 else ():
+        posed.methods.append(replace(outcome, seconds=time.perf_counter() - started))
+        for question in follow_ups if len(posed.methods) == 1 else ():
             try:
-                builder.answers[question.answers] = question.answer(posed)
+                builder.answers |= question.fields(posed)
             except StoppedError:
                 posed.warnings.append(
                     f"The run was stopped before `{question.option}` was answered."
@@ -67,9 +67,11 @@ def _not_optimal(posed: Posed, winner: Solution) -> NotOptimalError:
     own, extra, best = (
         ", ".join(map(decimal_text, costs)) for costs in (route.costs, gap, better.costs)
     )
+    can_ask = not (kind.refusal("why_not") or slack or posed.request.errors.groups)
+    onward = " Add `why_not=True` to see what stands in its way." * can_ask
     return NotOptimalError(
         f"The given {kind.noun} is {fault}: it costs {own}, a gap of {extra} to "
-        f"{','.join(map(str, better.nodes))}, which costs {best}.",
+        f"{','.join(map(str, better.labels or better.nodes))}, which costs {best}.{onward}",
         better,
         gap,
     )

@@ -18,7 +18,10 @@ from solver.problems.kinds import problem_kind
 from solver.problems.paths.endpoints import find_ends
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp
+from solver.questions.groups import GroupsQuestion
+from solver.questions.rivals import RivalsQuestion
 from solver.questions.tolerances import TolerancesQuestion
+from solver.questions.why_not import WhyNotQuestion
 from solver.questions.worst_case import WorstCaseQuestion
 from solver.result import Result
 from solver.uncertainty.models import error_model
@@ -35,12 +38,15 @@ def stability_radius(
     target: Hashable | None = None,
     *,
     weight: str | Sequence[str] | None = None,
-    errors: str = "absolute",
+    errors: str | None = None,
+    groups: str | None = None,
     route: Route | Sequence[Hashable] | None = None,
     tour: bool = False,
     slack: LevelLike | None = None,
     at: LevelLike | None = None,
     tolerances: bool = False,
+    rivals: int | None = None,
+    why_not: bool = False,
     method: str | Sequence[str] = "exact",
     nsga2: Nsga2Params | None = None,
     time_limit: float | None = None,
@@ -99,6 +105,12 @@ def stability_radius(
     control = Control(on_event, stop, time_limit)
     graph = as_graph(graph, weight)
     follow_ups: list[FollowUp] = []
+    if groups is not None:
+        follow_ups.append(GroupsQuestion())
+    if why_not:
+        follow_ups.append(WhyNotQuestion(route))
+    if rivals is not None:
+        follow_ups.append(RivalsQuestion(rivals))
     if at is not None:
         follow_ups.append(WorstCaseQuestion(at))
     if tolerances:
@@ -108,8 +120,8 @@ def stability_radius(
     request = Request(
         kind.prepare(graph),
         pair=ends and ends.pair,
-        errors=error_model(errors),
-        route=route,
+        errors=error_model(errors, groups),
+        route=None if why_not else route,
         slack=parse_level(0 if slack is None else slack, "slack"),
         follow_ups=tuple(question.option for question in follow_ups),
         methods=check_methods(method),

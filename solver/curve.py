@@ -12,7 +12,6 @@ from solver.problems.paths.endpoints import find_pair
 from solver.problems.request import Request
 from solver.questions.worst_case import WorstCase, worst_case
 from solver.result import Result, model_of
-from solver.uncertainty.comparison import CostComparison
 
 
 def worst_cases(
@@ -43,6 +42,6 @@ def graph_asked(graph: Graph, result: Result) -> Graph:
 
 def rival_point(graph: Graph, result: Result, rival: Route) -> Point:
     """The f1 and f2 of a rival of the result's route, for one criterion."""
-    costs = model_of(result).costs(graph_asked(graph, result))
-    comparison = CostComparison(costs, result.route.edges, result.question.slack)
+    graph = graph_asked(graph, result)
+    comparison = model_of(result).comparison(graph, result.route.edges, result.question.slack)
     return point_of(comparison, *comparison.objectives(rival.edges))

@@ -8,13 +8,18 @@ from solver.core.events import Event
 from solver.core.numbers import Level, LevelLike, parse_level
 from solver.core.route import Point, Route, TradeOff
 from solver.methods.result import FrontPoint, MethodResult, Piece
+from solver.questions.groups import GroupShift, SharedErrors
+from solver.questions.rivals import Detour
 from solver.questions.tolerances import Tolerance, Tolerances
+from solver.questions.why_not import WhyNot
 from solver.questions.worst_case import WorstCase
 from solver.uncertainty.models import ErrorModel, error_model
 
 #: ``solver`` exports these: a result, and every type inside it.
 __all__ = [
+    "Detour",
     "FrontPoint",
+    "GroupShift",
     "Instance",
     "MethodFinished",
     "MethodResult",
@@ -23,9 +28,11 @@ __all__ = [
     "Question",
     "Result",
     "Route",
+    "SharedErrors",
     "Tolerance",
     "Tolerances",
     "TradeOff",
+    "WhyNot",
     "WorstCase",
 ]
 
@@ -92,6 +99,12 @@ class Result:
     warnings: tuple[str, ...] = ()
     #: What was chosen for the caller, such as the node that stands for a place.
     notes: tuple[str, ...] = ()
+    #: For each edge of the route, in order, the least level of a detour round it.
+    holds: tuple[Level, ...] | None = None
+    #: The detours that set those, least level first.
+    rivals: tuple[Detour, ...] | None = None
+    why_not: WhyNot | None = None
+    shared_errors: SharedErrors | None = None
 
     def meets(self, level: LevelLike) -> bool:
         """Whether the margin is proved to reach ``level``. An estimate never proves that."""

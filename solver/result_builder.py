@@ -25,14 +25,13 @@ class ResultBuilder:
         self._posed = posed
         self._request = posed.request
         self.route = posed.problem.describe(posed.problem.comparison.route)
-        self.methods: list[MethodResult] = []
         #: Of the follow-up questions, by the fields of ``Result``.
         self.answers: dict[str, Any] = {}
 
     def result(self, stopped: bool) -> Result:
         request, problem, graph = self._request, self._posed.problem, self._request.graph
         cap = problem.comparison.cap
-        best = min(self.methods, key=_distrust)
+        best = min(self._posed.methods, key=_distrust)
         source, target = graph.nodes.names_of(request.pair) if request.pair else (None, None)
         costs = tuple(column.name for column in graph.costs)
         return Result(
@@ -45,7 +44,13 @@ class ResultBuilder:
                 graph.credit,
             ),
             Question(
-                self._posed.kind.name, source, target, costs, request.errors.name, request.slack
+                self._posed.kind.name,
+                source,
+                target,
+                costs,
+                request.errors.name,
+                request.slack,
+                request.errors.groups,
             ),
             self.route,
             radius=best.radius,
@@ -53,7 +58,7 @@ class ResultBuilder:
             margin=best.margin,
             rival=best.rival,
             exact=best.exact,
-            methods=tuple(_with_errors(method, best, cap) for method in self.methods),
+            methods=tuple(_with_errors(method, best, cap) for method in self._posed.methods),
             proved=problem.proved or best.exact,
             cost_bound=None if best.exact else problem.cost_bound,
             stopped=stopped or best.stopped,

@@ -35,7 +35,9 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     """
     question = result.question
     check_certifiable(
-        KINDS[question.kind], [method.name for method in result.methods if method.exact]
+        KINDS[question.kind],
+        [method.name for method in result.methods if method.exact],
+        question.groups,
     )
     graph = as_graph(graph, question.costs)
     costs = model_of(result).costs(graph)
@@ -71,8 +73,14 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     }
 
 
-def check_certifiable(kind: Kind, methods: Sequence[str]) -> None:
+def check_certifiable(kind: Kind, methods: Sequence[str], groups: str | None = None) -> None:
     kind.check(["certificate"])
+    if groups is not None:
+        raise InputError(
+            "`certificate` does not combine with `groups`: node potentials prove one worst case, "
+            "and shared errors have many. Leave it out.",
+            "certificate",
+        )
     if not {"exact", "exhaustive"}.intersection(methods):
         raise InputError(
             "`certificate` needs the exact margin. Let `method='exact'` run to its end.",

@@ -32,7 +32,7 @@ class Reading:
     #: The keyword arguments of ``load`` that read the same graph again, as JSON values.
     options: Mapping[str, Any] = field(default_factory=dict)
     #: Each option that changed what was read, with its effect: "`no_edge='9'`: 1 edge left out".
-    effects: tuple[str, ...] = ()
+    effects: Sequence[str] = ()
 
 
 class Bends(NamedTuple):

@@ -10,6 +10,7 @@ from solver.core.graph import Graph
 from solver.methods.problem import Problem
 from solver.problems.request import Request
 from solver.problems.tours.symmetry import folded
+from solver.uncertainty.models import Grouped
 
 #: The options that every kind takes.
 _ALWAYS = ("errors", "route", "require")
@@ -39,7 +40,7 @@ class Kind:
     reason: str = ""
     reasons: Mapping[str, str] = field(default_factory=dict)
 
-    def why_not(self, option: str) -> str | None:
+    def refusal(self, option: str) -> str | None:
         """The reason to refuse an option, such as ``at`` or ``method='parametric'``."""
         if self.takes is None or option in (*_ALWAYS, *self.takes):
             return None
@@ -47,7 +48,7 @@ class Kind:
 
     def check(self, options: Iterable[str]) -> None:
         for option in options:
-            if reason := self.why_not(option):
+            if reason := self.refusal(option):
                 raise InputError(
                     f"`{option}` does not apply to {self.title}: {reason}. Leave it out.",
                     option.partition("=")[0],
@@ -55,8 +56,11 @@ class Kind:
 
 
 def _pose_path(request: Request, control: Control) -> Problem[Any]:
+    from solver.problems.paths.groups import GroupedProblem
     from solver.problems.paths.problem import PathProblem
 
+    if isinstance(request.errors, Grouped):
+        return GroupedProblem(request, request.errors, control)
     return PathProblem(request, control)
 
 
@@ -101,7 +105,11 @@ CRITERIA = Kind(
     has_one_cost=False,
     takes=(),
     reason=_NO_BEST,
-    reasons={"certificate": _NO_POTENTIALS, "method='parametric'": _NO_BEST},
+    reasons={
+        "certificate": _NO_POTENTIALS,
+        "groups": "each criterion would need groups of its own",
+        "method='parametric'": _NO_BEST,
+    },
 )
 KINDS = {kind.name: kind for kind in (PATH, TOUR, CRITERIA)}
 

@@ -29,6 +29,6 @@ class Request:
     warnings: tuple[str, ...] = ()
 
     def options(self) -> list[str]:
-        """What was asked for, in the terms of ``Kind.why_not``."""
+        """What was asked for, in the terms of ``Kind.refusal``."""
         methods = [f"method={name!r}" for name in self.methods]
         return [*["slack"] * bool(self.slack), *self.follow_ups, *methods]

@@ -7,12 +7,11 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import NamedTuple, overload
 
-from solver.core.errors import InputError
 from solver.core.events import StageStarted
 from solver.core.graph import Graph
 from solver.core.numbers import Level
 from solver.problems.request import Request
-from solver.questions.follow_up import FollowUp, Posed
+from solver.questions.follow_up import FollowUp, Posed, refuse_beside
 
 
 class Tolerance(NamedTuple):
@@ -92,12 +91,8 @@ class TolerancesQuestion(FollowUp):
     option = answers = "tolerances"
 
     def check(self, request: Request) -> None:
-        if request.slack:
-            raise InputError(
-                "`tolerances` does not combine with `slack`: a tolerance is how far one cost may "
-                "move while the route stays shortest. Ask for them in two runs.",
-                self.option,
-            )
+        reason = "a tolerance is how far one cost may move while the route stays shortest"
+        refuse_beside(request, self.option, slack=reason)
 
     def answer(self, posed: Posed) -> Tolerances:
         from solver.problems.paths.tolerances import edge_tolerances

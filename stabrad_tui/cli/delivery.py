@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from solver import Event
+from solver import Event, Graph
+from solver.certificate.issue import check_certifiable
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.formats import result_text
+from stabrad_tui.report.maps import check_mappable
 from stabrad_tui.report.sentences import gate_failure
 from stabrad_tui.runtime import files
 from stabrad_tui.runtime.exit_codes import ExitCode
-from stabrad_tui.runtime.job import Outcome
+from stabrad_tui.runtime.job import Outcome, kind_of
 from stabrad_tui.runtime.terminal import say, write
 
 
@@ -26,6 +28,12 @@ class Delivery:
     def check(self, settings: Settings) -> None:
         outputs = {"-o": self.output, "--events": self.events, "--certificate": self.certificate}
         files.check_outputs(outputs, files.input_files(settings))
+
+    def check_graph(self, settings: Settings, graph: Graph) -> None:
+        """Refuse, before any search, outputs that this graph cannot give."""
+        if self.certificate is not None:
+            check_certifiable(kind_of(settings, graph), settings.method, settings.groups)
+        check_mappable(graph, self.format)
 
     @contextmanager
     def event_log(self) -> Iterator[Callable[[Event], None] | None]:
@@ -44,14 +52,22 @@ class Delivery:
         unanswered = result.radius is None
         file = None if interrupted or unanswered else self.output
         on_screen = files.is_screen(file)
-        for warning in () if self.quiet else result.warnings:
+        warnings = (*result.warnings, *check_mappable(outcome.graph, self.format))
+        for warning in () if self.quiet else warnings:
             say(f"Warning: {warning}", ascii_only=self.ascii_only)
-        text = result_text(result, self.format, ascii_only=self.ascii_only, for_terminal=on_screen)
+        text = result_text(
+            outcome.graph,
+            result,
+            self.format,
+            ascii_only=self.ascii_only,
+            for_terminal=on_screen,
+            required=outcome.settings.require,
+        )
         files.save(file, text)
         if interrupted:
             return ExitCode.INTERRUPTED
         if unanswered:
-            say("stabrad: The run was stopped before it had a margin. Raise --time-limit.")
+            say("stabrad: The run was stopped before it had a margin. Raise `time_limit`.")
             return ExitCode.OUT_OF_TIME
         if self.certificate is not None:
             from stabrad_tui.runtime.certificates import certificate_text

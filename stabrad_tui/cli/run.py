@@ -6,11 +6,10 @@ from typing import Annotated
 import typer
 
 from solver import Event, StoppedError, __version__
-from solver.certificate.issue import check_certifiable
 from stabrad_tui.cli.delivery import Delivery
 from stabrad_tui.cli.options import Ascii, NoUi, OutputFile, Quiet, output_option, takes_settings
 from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Settings
-from stabrad_tui.report.formats import FORMATS, choose_format
+from stabrad_tui.report.formats import RESULT_FORMATS, choose_format
 from stabrad_tui.runtime import job
 from stabrad_tui.runtime.exit_codes import ExitCode
 from stabrad_tui.runtime.interrupt import catching_interrupt
@@ -46,9 +45,9 @@ def run(
         str | None,
         output_option(
             "--format",
-            metavar="|".join(FORMATS),
-            help="By default as the extension of -o says, or else a table.",
-            choices=FORMATS,
+            metavar="NAME",
+            help=f"{', '.join(RESULT_FORMATS)}. By default by the extension of -o.",
+            choices=RESULT_FORMATS,
         ),
     ] = None,
     output: OutputFile = None,
@@ -74,7 +73,7 @@ def run(
     Finds the shortest route, the margin by which every cost may be off while it stays shortest, and the rival that then takes over. With no file it uses the paper's example.
     """  # noqa: E501
     settings.check()
-    form = choose_format(form, output)
+    form = choose_format(form, output, RESULT_FORMATS)
     delivery = Delivery(form, output, events, certificate, ascii_only or needs_ascii(), quiet)
     delivery.check(settings)
     headless = no_ui or settings.file == "-" or not is_interactive()
@@ -104,8 +103,7 @@ def _run_headless(
     with progress:
         progress.status = f"Reading {settings.file or 'the instance'}"
         graph = job.load_graph(settings)
-        if delivery.certificate is not None:
-            check_certifiable(job.kind_of(settings, graph), settings.method)
+        delivery.check_graph(settings, graph)
         progress.status = "Finding the route"
         with catching_interrupt() as pressed:
             try:

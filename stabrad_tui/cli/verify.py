@@ -5,9 +5,10 @@ from typing import Annotated
 import typer
 
 import solver
+from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.text import literal, route_text, to_ascii
 from stabrad_tui.runtime import files
-from stabrad_tui.runtime.certificates import certified_graph, read_certificate
+from stabrad_tui.runtime.certificates import read_certificate, verified_graph
 from stabrad_tui.runtime.terminal import needs_ascii
 
 EXAMPLES = """[bold]Examples[/]
@@ -32,8 +33,7 @@ def verify(
     if len(names) > 2:
         raise solver.InputError("Give one network and one certificate: verify FILE CERTIFICATE.")
     certificate = read_certificate(names[-1])
-    graph = certified_graph(names[0] if len(names) == 2 else None, certificate)
-    solver.verify(graph, certificate)
+    graph = verified_graph(names[0] if len(names) == 2 else None, certificate)
     slack = "" if certificate["slack"] == "0" else f", slack: {certificate['slack']}"
     text = literal(
         f"The certificate holds: {route_text(certificate['route']['nodes'])} has margin "
@@ -41,4 +41,8 @@ def verify(
         f"({graph.direction}, cost: {certificate['cost_column']}, "
         f"errors: {certificate['errors']}{slack})."
     )
+    if effects := list(graph.reading.effects):
+        text += "\nIt holds only for the file as the certificate has it read:"
+        text += "".join(f"\n  {literal(as_flags(effect))}" for effect in effects)
+    text += "".join(f"\nWarning: {literal(as_flags(warning))}" for warning in graph.warnings)
     files.save(None, (to_ascii(text) if needs_ascii() else text) + "\n")

@@ -338,6 +338,7 @@ class Settings:
             if (text := getattr(self, name)) is not None:
                 parse_level(text, name)
         Control(time_limit=self.time_limit)
+        self.error_model()
         check_methods(self.method)
         self.nsga2_params()
 
@@ -348,10 +349,10 @@ class Settings:
 
     def instance(self) -> "Settings":
         """Only what decides the graph: where two of these are equal, one load serves both."""
-        return replace(Settings(), **self.changed(INSTANCE + READING))
+        return replace(Settings(), **self.changed(INSTANCE + LOADING))
 
     def error_model(self) -> ErrorModel:
-        return error_model(self.errors, self.groups)
+        return error_model(self.changed(["errors"]).get("errors"), self.groups)
 
     def nsga2_params(self) -> Nsga2Params:
         onte, oe, on = split_numbers(self.crossover, "crossover", "0.5,0.3,0.2", float)
@@ -379,6 +380,8 @@ OPTIONS: dict[str, Option] = {item.name: item.metadata["option"] for item in fie
 INSTANCE, READING, QUESTION, METHOD = (
     tuple(name for name, each in OPTIONS.items() if each.group == group) for group in GROUPS
 )
+#: The arguments of ``load``. The scenarios are one, since their mean may be the cost.
+LOADING = (*READING, "scenarios")
 
 
 def split_numbers(text: str, option: str, example: str, kind: Callable[[str], T]) -> list[T]:

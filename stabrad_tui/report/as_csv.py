@@ -21,7 +21,8 @@ def csv_text(result: Result) -> str:
     shared = _labels(result, result.route, result.rival) | _credit(result)
     for section in sections:
         shared |= section.columns(result)
-    if own := [table for section in sections for table in section.rows(result).items()]:
+    # Tolerances come last among the sections, and their columns were the first to be released.
+    if own := [table for section in reversed(sections) for table in section.rows(result).items()]:
         shared = _answer(result) | shared
         return rows_text(
             *(_with(rows, reading_cells(result) | {"row": name} | shared) for name, rows in own)

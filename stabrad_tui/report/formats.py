@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from solver import InputError, Result
+from solver import Graph, InputError, Result
 from solver.core.errors import listing
+from stabrad_tui.report.maps import MAP_FORMATS, map_text
 
 FORMATS = ("table", "json", "csv")
+RESULT_FORMATS = (*FORMATS, *MAP_FORMATS)
 #: The extensions that are not their format's own name.
 _EXTENSIONS = {"md": "markdown", "tex": "latex", "gr": "dimacs", "txt": "matrix"}
 
@@ -23,8 +25,19 @@ def choose_format(asked: str | None, file: str | None, offered: Sequence[str] = 
 
 
 def result_text(
-    result: Result, form: str, *, ascii_only: bool = False, for_terminal: bool = False
+    graph: Graph,
+    result: Result,
+    form: str,
+    *,
+    ascii_only: bool = False,
+    for_terminal: bool = False,
+    required: str | None = None,
 ) -> str:
+    """In one of ``RESULT_FORMATS``."""
+    if form in MAP_FORMATS:
+        from stabrad_tui.report.maps.content import result_content
+
+        return map_text(graph, result_content(result), form)
     if form == "json":
         from stabrad_tui.report.as_json import result_json
         from stabrad_tui.report.json_values import json_text
@@ -36,4 +49,6 @@ def result_text(
         return csv_text(result)
     from stabrad_tui.report.table import result_page
 
-    return result_page(result, ascii_only=ascii_only).render(for_terminal=for_terminal)
+    return result_page(result, ascii_only=ascii_only, required=required).render(
+        for_terminal=for_terminal
+    )

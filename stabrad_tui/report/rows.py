@@ -33,7 +33,7 @@ class Mark(NamedTuple):
 class Rows:
     title: str
     header: tuple[str, ...]
-    cells: list[tuple[str, ...]]
+    cells: Sequence[tuple[str, ...]]
     note: str = ""
     #: For each row, if given: what it stands for, and the value by which each of its cells sorts.
     marks: Sequence[Mark] = ()
@@ -42,24 +42,25 @@ class Rows:
 
 def bound_text(value: Level | None, *, exact: bool, percent: bool) -> str:
     """A level, marked where it is only an upper bound."""
-    return ("" if exact or not value else "≤ ") + level_text(value, percent=percent)
+    text = level_text(value, percent=percent)
+    return text if exact or not value else f"≤ {text.removeprefix('≈')}"
 
 
 def method_rows(result: Result) -> Rows:
-    percent = in_percent(result)
-    compared = any(method.error is not None for method in result.methods)
-    cells = [
-        (
-            method.name,
-            bound_text(method.radius, exact=method.exact, percent=percent),
-            bound_text(method.margin, exact=method.exact, percent=percent),
-            *([_error_text(method, percent)] if compared else []),
-            seconds_text(method.seconds),
-        )
-        for method in result.methods
-    ]
-    header = ("Method", "Radius", "Margin", *(["Error (of cap)"] if compared else []), "Time")
-    return Rows("", header, cells, "\n".join(_method_note(m, result) for m in result.methods))
+    """The radius has a column only where it differs from the margin."""
+    percent, methods = in_percent(result), result.methods
+    columns = {"Method": [method.name for method in methods]}
+    columns["Margin"] = [bound_text(m.margin, exact=m.exact, percent=percent) for m in methods]
+    if any(method.margin_error is not None for method in methods):
+        errors = (method.margin_error for method in methods)
+        columns["Too high by"] = [
+            "" if e is None else level_text(e, percent=percent) for e in errors
+        ]
+    if any(method.radius != method.margin for method in methods):
+        columns["Radius"] = [bound_text(m.radius, exact=m.exact, percent=percent) for m in methods]
+    columns["Time"] = [seconds_text(method.seconds) for method in methods]
+    notes = "\n".join(_method_note(method, result) for method in methods)
+    return Rows("", tuple(columns), list(zip(*columns.values(), strict=True)), notes)
 
 
 def _method_note(method: MethodResult, result: Result) -> str:
@@ -74,8 +75,11 @@ def _method_note(method: MethodResult, result: Result) -> str:
         facts.append(f"v(ρ) has {counted(len(method.pieces), 'piece')}")
     if method.routes is not None:
         facts.append(counted(method.routes, kind_of(result).noun))
-    if method.best_ratio is not None:
+    if method.best_ratio not in (None, method.margin):
         facts.append(f"least f1/f2 {level_text(method.best_ratio, percent=percent)}")
+    if method.normalized_error:
+        share = number_text(method.normalized_error, 3, percent=True)
+        facts.append(f"radius too high by {share} of the cap")
     if params := method.params:
         facts += [
             f"variant {params.variant}",
@@ -128,13 +132,6 @@ def pareto_rows(result: Result) -> Rows:
             for each in result.pareto
         ],
     )
-
-
-def _error_text(method: MethodResult, percent: bool) -> str:
-    if method.error is None:
-        return ""
-    error = number_text(method.error, percent=percent)
-    return f"{error} ({number_text(method.normalized_error, 3, percent=True)})"
 
 
 def _stretch_text(stretch: Stretch | None, other: Stretch | None, most_nodes: int) -> str:

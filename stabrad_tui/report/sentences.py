@@ -1,34 +1,80 @@
 """The answer in plain words. Each function gives text that is safe to show."""
 
 import math
+from fractions import Fraction
+from typing import NamedTuple
 
 from solver import Result, Route
-from solver.core.numbers import Level, parse_level
+from solver.core.numbers import parse_level
 from solver.core.stretches import own_stretches
+from solver.problems.kinds import PATH, TOUR
+from solver.result import model_of
 from stabrad_tui.report.text import (
+    amount_text,
+    by_streets,
     cost_text,
     counted,
+    exact_text,
     in_percent,
     kind_of,
     level_text,
     literal,
     number_text,
-    route_text,
+    way_text,
 )
 
 _WHOLE_RIVAL_NODES = 7
+#: Below this share of the costs, on a network of so many nodes, the margin alone misleads.
+_SMALL_MARGIN, _LARGE_NETWORK = Fraction(1, 20), 50
+
+
+class Headline(NamedTuple):
+    """The one figure that answers the question, and what it means."""
+
+    figure: str
+    verdict: str
+    #: ``good``, ``doubtful`` or ``bad``, for a colour. The verdict says as much without it.
+    tone: str
+
+
+def headline(result: Result, required: str | None = None) -> Headline:
+    """The only place where the margin's exact fraction is shown."""
+    noun, percent = kind_of(result).noun, in_percent(result)
+    if result.radius is None:
+        return Headline("No margin yet", "the run was stopped", "doubtful")
+    known = result.radius if result.margin is None else result.margin
+    bound = "≥ " if result.margin is None else "" if result.exact or not known else "≤ "
+    text = exact_text(known, percent=percent)
+    figure = f"Margin {bound}{text.removeprefix('≈') if bound else text}"
+    if required is not None and not result.meets(required):
+        wanted = level_text(parse_level(required, "require"), percent=percent)
+        fails = (
+            "below"
+            if result.margin is not None and result.margin < parse_level(required, "require")
+            else "not proved to reach"
+        )
+        return Headline(figure, f"{fails} the required {wanted}", "bad")
+    if result.margin == 0:
+        is_tie = result.rival is not None and result.rival.costs == result.route.costs
+        return Headline(
+            figure, "a tie" if is_tie else f"any error can unseat the {noun}", "doubtful"
+        )
+    if not result.exact:
+        return Headline(figure, "an estimate, so it may be smaller", "doubtful")
+    if known == math.inf:
+        return Headline(figure, f"no error can unseat the {noun}", "good")
+    return Headline(figure, f"the {noun} is safe up to that error", "good")
 
 
 def answer(result: Result) -> str:
-    """The route, how far each cost may be off, which rival takes over, and what decides."""
-    parts = (route_sentence(result), margin_sentence(result), cap_sentence(result))
-    return " ".join(filter(None, parts))
+    """The route, how far each cost may be off, and which rival takes over."""
+    return f"{route_sentence(result)} {margin_sentence(result)}"
 
 
 def route_sentence(result: Result) -> str:
     question, route = result.question, result.route
-    path, cost = route_text(route.nodes), costs_with_names(result, route)
-    if question.kind == "tour" and not result.proved:
+    path, cost = way_text(route), costs_with_names(result, route)
+    if kind_of(result) is TOUR and not result.proved:
         bound = result.cost_bound
         floor = "" if bound is None else f"; no tour costs less than {cost_text([bound])}"
         return f"The tour {path} costs {cost}. It is not proved optimal{floor}."
@@ -36,20 +82,20 @@ def route_sentence(result: Result) -> str:
         among = counted(len(result.pareto), "Pareto-optimal route")
         found = "" if result.pareto_complete else " found"
         return f"The most stable of the {among}{found} is {path}, at {cost}."
-    if question.kind == "criteria":
+    if not kind_of(result).has_one_cost:
         standing = "is Pareto-optimal" if result.proved else "is not proved Pareto-optimal"
         return f"The route {path} {standing}, at {cost}."
     if question.slack:
         return f"The {kind_of(result).noun} {path} costs {cost}."
-    best = "best tour" if question.kind == "tour" else "shortest route"
-    return f"The {best} is {path}, at cost {cost}."
+    verb = "goes by" if by_streets(route) else "is"
+    return f"The {kind_of(result).best} {verb} {path}, at cost {cost}."
 
 
 def margin_sentence(result: Result) -> str:
     if result.radius is None:
         return "The run was stopped before it had a margin."
     if result.margin is None:
-        return f"Every cost may be off by {_amount(result, result.radius)} and no rival wins."
+        return f"Every cost may be off by {amount_text(result, result.radius)} and no rival wins."
     if result.rival is None:
         if result.exact:
             noun = kind_of(result).noun
@@ -58,23 +104,53 @@ def margin_sentence(result: Result) -> str:
     rival = rival_text(result, result.rival)
     if result.margin == 0:
         return _tie_sentence(result, result.rival, rival)
-    amount = _amount(result, result.margin)
+    amount = amount_text(result, result.margin)
     takeover = f"past that, {rival} can {_winning(result)}"
     if result.exact:
-        return f"Every cost may be off by up to {amount}; {takeover}."
+        groups = result.question.groups
+        subject = (
+            f"The costs of each {literal(groups)} may together" if groups else "Every cost may"
+        )
+        return f"{subject} be off by up to {amount}; {takeover}."
     return f"Estimate: costs may be off by at most {amount}, perhaps by less; {takeover}."
 
 
 def cap_sentence(result: Result) -> str:
-    """Says so where the cap, not a rival, sets the radius."""
+    """Explains the radius and the cap, only where the radius is not the margin."""
     if result.radius != result.cap or result.margin == result.cap or result.cap == math.inf:
         return ""
-    cap = level_text(result.cap, percent=in_percent(result))
-    reason = "where the first cost could reach 0" if result.cap else "as an edge costs nothing"
-    if not result.exact and result.cap:
-        return f"The cap, {reason}, holds the radius to at most {cap}."
-    onward = "run -m exact for the margin" if result.margin is None else "the margin says more"
-    return f"The cap decides the radius, {cap}, {reason}; {onward}."
+    if result.cap:
+        where = "the error at which some edge could cost nothing"
+    else:
+        where = "which is 0 because an edge already costs nothing"
+    radius = ("" if result.exact or not result.cap else "at most ") + amount_text(
+        result, result.cap
+    )
+    onward = "The margin looks past that."
+    if result.margin is None:
+        onward = "Use `method='exact'` to look past that, for the margin."
+    return f"The paper's radius is {radius}: it stops at the cap, {where}. {onward}"
+
+
+def next_question(result: Result) -> str:
+    """What to ask next, where the margin alone would alarm. It names options in backticks."""
+    margin, route, model = result.margin, result.route, model_of(result)
+    asked = result.rivals is not None or getattr(result, "odds", None) is not None
+    if asked or kind_of(result) is not PATH or result.instance.nodes < _LARGE_NETWORK:
+        return ""
+    if margin is None or not result.exact or result.question.slack or not model.built_in:
+        return ""
+    if not margin:
+        return "To see the tied detours and then the first real ones, ask for `rivals=5`."
+    share = margin if model.in_percent else margin * len(route.edges) / (route.cost or 1)
+    if share >= _SMALL_MARGIN:
+        return ""
+    relative = "" if model.in_percent else "`errors='relative'` with "
+    return (
+        "A small margin need not worry you: it assumes that every error works against the route. "
+        f"Ask for {relative}`odds='10%'` to see how often the route wins and what it may lose, or "
+        "for `rivals=5` to see where it is weak."
+    )
 
 
 def gate_failure(result: Result, required: str | None) -> str:
@@ -86,7 +162,7 @@ def gate_failure(result: Result, required: str | None) -> str:
     if result.margin is not None and result.margin < wanted:
         margin = ("" if result.exact else "at most ") + level_text(result.margin, percent=percent)
         return f"The margin, {margin}, is below the required {level}."
-    advice = "Let -m exact finish" if result.stopped else "Use -m exact"
+    advice = "Let `method='exact'` finish" if result.stopped else "Use `method='exact'`"
     return f"Nothing proves that the margin reaches the required {level}. {advice}."
 
 
@@ -98,7 +174,8 @@ def reading_line(result: Result) -> str:
         f"{counted(instance.nodes, 'node')}, {counted(instance.edges, 'edge')}",
         instance.direction,
         f"cost: {', '.join(map(literal, question.costs))}",
-        f"errors: {literal(question.errors)}",
+        f"errors: {literal(question.errors)}"
+        + (f", shared by {literal(question.groups)}" if question.groups else ""),
     ]
     return " · ".join(facts)
 
@@ -116,15 +193,15 @@ def rival_text(result: Result, rival: Route) -> str:
     stretches = own_stretches(rival, route)
     if rival.nodes == route.nodes:
         return f"the same way over the parallel edge {stretches[0].edges[0]}"
-    if len(rival.nodes) <= _WHOLE_RIVAL_NODES:
-        return route_text(rival.nodes)
+    if len(rival.nodes) <= _WHOLE_RIVAL_NODES and not by_streets(route):
+        return way_text(rival)
     if rival.nodes == route.nodes[::-1]:
         return "its reverse"
     if not kind_of(result).has_ends:
         swapped = sum(len(stretch.edges) for stretch in stretches)
         return f"a tour that swaps {counted(swapped, 'edge')}"
     others = f" and {counted(len(stretches) - 1, 'other change')}" if stretches[1:] else ""
-    return f"the rival with {route_text(stretches[0].nodes, _WHOLE_RIVAL_NODES)}{others}"
+    return f"the detour by {way_text(stretches[0], _WHOLE_RIVAL_NODES)}{others}"
 
 
 def _tie_sentence(result: Result, rival: Route, name: str) -> str:
@@ -142,10 +219,4 @@ def _winning(result: Result) -> str:
         return (
             f"make it over {number_text(result.question.slack, percent=True)} dearer than the best"
         )
-    return "dominate it" if result.question.kind == "criteria" else "take over"
-
-
-def _amount(result: Result, level: Level) -> str:
-    text = level_text(level, percent=in_percent(result))
-    errors = result.question.errors
-    return text if errors in ("absolute", "relative") else f"{text} times its {literal(errors)}"
+    return kind_of(result).winning

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable
+from dataclasses import replace
 
 from rich import box
 from rich.console import Console, RenderableType
@@ -9,13 +10,15 @@ from rich.table import Table
 from rich.text import Text
 
 from solver import Result
+from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
-from stabrad_tui.report.rows import Rows, bound_text, difference_rows, method_rows, pareto_rows
-from stabrad_tui.report.text import in_percent, level_text, to_ascii
+from stabrad_tui.report.rows import Rows, difference_rows, method_rows, pareto_rows
+from stabrad_tui.report.text import literal, to_ascii
 
 _ROWS_SHOWN = 15
 _FILE_WIDTH = 100
+_COLOURS = {"good": "green", "doubtful": "yellow", "bad": "red"}
 
 
 class Page:
@@ -57,31 +60,31 @@ class Page:
         return Text(to_ascii(text) if self._ascii_only else text, style)
 
 
-def result_page(result: Result, *, ascii_only: bool) -> Page:
+def result_page(result: Result, *, ascii_only: bool, required: str | None = None) -> Page:
     page = Page(ascii_only=ascii_only)
-    page.paragraph(sentences.answer(result), "bold")
-    for section in sections_of(result):
-        page.paragraph(section.sentence(result), "bold")
-    page.paragraph(f"{_figures(result)}\n{sentences.reading_line(result)}")
+    figure, verdict, tone = sentences.headline(result, required)
+    page.paragraph(f"{figure}: {verdict}.", f"bold {_COLOURS[tone]}")
+    said = (section.sentence(result) for section in sections_of(result))
+    page.paragraph("\n".join(filter(None, [sentences.answer(result), *said])))
+    page.paragraph(as_flags(sentences.next_question(result)))
     for rows in _tables(result):
         page.table(rows)
-    return page
-
-
-def _figures(result: Result) -> str:
-    percent = in_percent(result)
-    radius, margin = (
-        bound_text(figure, exact=result.exact, percent=percent)
-        for figure in (result.radius, result.margin)
+    small_print = (
+        sentences.cap_sentence(result),
+        *map(literal, result.notes),
+        sentences.reading_line(result),
+        literal(result.instance.credit),
     )
-    return f"radius {radius} · margin {margin} · cap {level_text(result.cap, percent=percent)}"
+    page.paragraph(as_flags("\n".join(filter(None, small_print))), "dim")
+    return page
 
 
 def _tables(result: Result) -> Iterable[Rows]:
     if result.pareto:
         yield pareto_rows(result)
-    yield method_rows(result)
-    if result.rival:
+    own = [rows for section in sections_of(result) for rows in section.tables(result, _ROWS_SHOWN)]
+    yield from own
+    if result.rival and not (result.rivals or result.why_not):
         yield difference_rows(result, result.rival)
-    for section in sections_of(result):
-        yield from section.tables(result, _ROWS_SHOWN)
+    methods = method_rows(result)
+    yield methods if len(result.methods) > 1 else replace(methods, cells=[])

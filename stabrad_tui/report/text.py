@@ -16,10 +16,11 @@ from solver.result import model_of
 UNKNOWN = "–"
 _LONGEST_FRACTION = 15
 _SHOWN_DIGITS = 4
+_EDGES_PER_NAME = 3
 
 _ASCII = str.maketrans(
     {"→": "->", "…": "...", "≤": "<=", "≥": ">=", "≈": "~", "∞": "inf", "ρ": "rho", "·": "|"}
-    | {"–": "-", "−": "-", "×": "x", "±": "+/-"}
+    | {"–": "-", "−": "-", "×": "x", "±": "+/-", "█": "#"}
 )
 #: Controls, surrogates and line separators, and the marks that reorder the text round them.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
@@ -75,11 +76,16 @@ def cost_text(costs: Sequence[Fraction]) -> str:
 
 
 def level_text(value: Level | None, *, percent: bool = False) -> str:
-    """A level as a fraction and as a decimal, or the decimal alone where that says as much."""
+    """A level as a short decimal. Only ``exact_text`` gives its fraction."""
+    return number_text(value, percent=percent)
+
+
+def exact_text(value: Level | None, *, percent: bool = False) -> str:
+    """A level as a decimal and as a fraction, or the decimal alone where that says as much."""
     decimal, fraction = number_text(value, percent=percent), fraction_text(value)
     if len(fraction) > _LONGEST_FRACTION or "/" not in fraction:
         return decimal
-    return f"{decimal} ({fraction})" if percent else f"{fraction} ({decimal})"
+    return f"{decimal} ({fraction})"
 
 
 def in_percent(result: Result) -> bool:
@@ -114,5 +120,11 @@ def route_text(nodes: Sequence[Hashable], most: int = 9) -> str:
 
 def way_text(way: Route | Stretch, most: int = 9) -> str:
     """A route or a part of one as people know it: by its streets, its labels, or else its nodes."""
-    streets = [street for street, _ in groupby(filter(None, way.streets))]
-    return route_text(streets or way.labels or way.nodes, most)
+    if by_streets(way):
+        return route_text([street for street, _ in groupby(filter(None, way.streets))], most)
+    return route_text(way.labels or way.nodes, most)
+
+
+def by_streets(way: Route | Stretch) -> bool:
+    """Whether enough of its edges are named for the names to stand for it."""
+    return _EDGES_PER_NAME * sum(map(bool, way.streets)) >= len(way.edges) > 0

@@ -1,13 +1,14 @@
 """Certificates as files."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import solver
 from solver import CertificateError, Graph, InputError
 from solver.certificate.verify import part
-from stabrad_tui.options.settings import INSTANCE, READING, Settings
+from stabrad_tui.options.settings import INSTANCE, LOADING, Settings
 from stabrad_tui.report.json_values import json_text
 from stabrad_tui.runtime.job import Outcome, load_graph
 
@@ -36,28 +37,43 @@ def read_certificate(name: str) -> dict[str, Any]:
     return certificate
 
 
-def certified_graph(file: str | None, certificate: dict[str, Any]) -> Graph:
-    """The file, or else the sample or random instance, read as the certificate says."""
-    values = _settings_in(certificate, "reading", READING)
+def verified_graph(file: str | None, certificate: dict[str, Any]) -> Graph:
+    """The file, or else the sample or random instance, for which the certificate holds."""
+    values = _settings_in(certificate, "reading", LOADING)
     if file is None:
         if "instance" not in certificate:
             raise InputError("Name the network too: stabrad verify FILE CERTIFICATE.")
         values |= _settings_in(certificate, "instance", _BUILT_IN)
     try:
-        return load_graph(Settings(file=file, **values))
+        return _verified(file, values, certificate)
+    except (CertificateError, InputError):
+        # A certificate names no default, and earlier releases had these two.
+        cost = {"cost": [part(certificate, "cost_column", str)]}
+        for defaults in (cost, {"directed": True}, cost | {"directed": True}):
+            if file is not None and defaults.keys().isdisjoint(values):
+                with suppress(CertificateError, InputError):
+                    return _verified(file, values | defaults, certificate)
+        raise
+
+
+def _verified(file: str | None, values: dict[str, Any], certificate: dict[str, Any]) -> Graph:
+    try:
+        graph = load_graph(Settings(file=file, **values))
     except InputError as fault:
         if fault.option not in values:
             raise
         raise CertificateError(
             f"The certificate fails: its reading does not fit. {fault}"
         ) from None
+    solver.verify(graph, certificate)
+    return graph
 
 
 def _settings_in(certificate: dict[str, Any], key: str, names: tuple[str, ...]) -> dict[str, Any]:
     values = dict(part(certificate, key, dict))
     for name, value in values.items():
         words = isinstance(value, list) and all(isinstance(word, str) for word in value)
-        if name in ("cost", "columns", "no_edge"):
+        if name in ("cost", "columns", "no_edge", "scenarios"):
             fits = words or isinstance(value, str)
         else:
             fits = name in names and isinstance(value, Settings.__annotations__[name])

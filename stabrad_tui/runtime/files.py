@@ -22,7 +22,7 @@ def input_files(settings: Settings) -> list[str]:
     main = settings.file or str(find_sample(settings.sample or DEFAULT_SAMPLE).path)
     beside = [str(Path(main).parent / name) for name in settings.cost]
     main = "/dev/stdin" if main == STANDARD_STREAM else main
-    return [main, *settings.cost, *beside, *filter(None, [settings.route])]
+    return [main, *settings.cost, *beside, *filter(None, [settings.route, settings.coordinates])]
 
 
 def check_outputs(outputs: Mapping[str, str | None], inputs: Iterable[str]) -> None:

@@ -7,7 +7,7 @@ import solver
 from solver import Event, Graph, Result
 from solver.instances.samples import DEFAULT_SAMPLE, load_sample
 from solver.problems.kinds import Kind, problem_kind
-from stabrad_tui.options.settings import QUESTION, READING, Settings, split_cost_range
+from stabrad_tui.options.settings import LOADING, QUESTION, Settings, split_cost_range
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ def load_graph(settings: Settings) -> Graph:
         costs = split_cost_range(settings.cost_range)
         return random_digraph(settings.random, settings.density, costs, settings.instance_seed)
     if settings.file is not None:
-        return solver.load(settings.file, **settings.changed(READING))
-    return load_sample(settings.sample or DEFAULT_SAMPLE, **settings.changed(READING))
+        return solver.load(settings.file, **settings.changed(LOADING))
+    return load_sample(settings.sample or DEFAULT_SAMPLE, **settings.changed(LOADING))
 
 
 def kind_of(settings: Settings, graph: Graph) -> Kind:

@@ -8,7 +8,7 @@ from types import TracebackType
 
 from solver import Event, MethodFinished
 from solver.core import events
-from stabrad_tui.report.sentences import margin_sentence, route_sentence
+from stabrad_tui.report.sentences import answer
 from stabrad_tui.report.text import level_text, literal, to_ascii
 from stabrad_tui.runtime.terminal import is_dumb, say, write
 
@@ -66,7 +66,7 @@ class Progress:
                 self._draw("")
                 result = self._answer.result
                 say(
-                    f"{route_sentence(result)} {margin_sentence(result)}",
+                    answer(result),
                     ascii_only=self._ascii_only,
                 )
             line = f"{literal(self._status_text())} [{elapsed:.0f} s]"

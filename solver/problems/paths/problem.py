@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from solver.core.control import Control
-from solver.core.route import Solution
+from solver.core.graph import Graph
+from solver.core.route import Route, Solution
 from solver.methods.problem import Problem
 from solver.problems.paths.adjacency import nodes_along
 from solver.problems.paths.endpoints import no_route, path_choices
@@ -28,8 +29,7 @@ class PathProblem(Problem[CostComparison]):
         assert request.pair is not None
         graph, self._pair = request.graph, request.pair
         costs = request.errors.costs(graph)
-        choices = [] if request.route is None else path_choices(graph, request.route)
-        given = tuple(min(edges, key=costs.cost.units.item) for edges in choices)
+        given = () if request.route is None else given_path(graph, request.route)
         self._control = control
         self._search = search_between(graph, costs, self._pair, control)
         shortest = self._search.shortest()
@@ -42,6 +42,10 @@ class PathProblem(Problem[CostComparison]):
 
     def cheapest(self, level: Fraction) -> Solution:
         return self._search.cheapest(self.comparison, level)
+
+    def corridor(self, level: Fraction) -> set[int] | None:
+        """The nodes of the route and of all that can tie with it at ``level``. None means all."""
+        return self._search.corridor(self.comparison.weights(level))
 
     def first_rival(self) -> Solution | None:
         return self._first_rival
@@ -56,3 +60,8 @@ class PathProblem(Problem[CostComparison]):
 
     def nodes_of(self, solution: Solution) -> Sequence[int]:
         return nodes_along(self.graph, self._pair[0], solution)
+
+
+def given_path(graph: Graph, route: Route | Sequence[Hashable]) -> Solution:
+    """The caller's own route. Between two nodes it means the cheapest edge."""
+    return tuple(min(edges, key=graph.costs[0].units.item) for edges in path_choices(graph, route))

@@ -1,0 +1,208 @@
+"""The real alternatives, and how long each stretch of the route holds."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+
+from solver import Detour, Result, Route
+from solver.core.numbers import Level
+from solver.core.stretches import stretch_of
+from stabrad_tui.report.csv_values import Row, figure, route_cell
+from stabrad_tui.report.json_values import Json, number, route_json
+from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.section import Drawn, EdgeFigures, Section
+from stabrad_tui.report.text import (
+    amount_text,
+    cost_text,
+    counted,
+    in_percent,
+    level_text,
+    number_text,
+    spreadsheet_safe,
+    way_text,
+)
+
+_NAMES_SHOWN = 5
+_BAR_WIDTH = 12
+
+
+def detour_texts(route: Route, detour: Detour) -> tuple[str, str]:
+    """The detour's own way, and the stretch of ``route`` that it bypasses."""
+    places = detour.bypasses
+    length = len(detour.route.edges) - len(route.edges) + len(places)
+    own = stretch_of(detour.route, places.start, places.start + length)
+    way, bypassed = (
+        way_text(each, _NAMES_SHOWN) for each in (own, stretch_of(route, places.start, places.stop))
+    )
+    if way == bypassed:
+        way += (
+            f" (edge {own.edges[0]})"
+            if length == 1
+            else f" (another way, from edge {own.edges[0]})"
+        )
+    return way, bypassed
+
+
+def detour_json(detour: Detour) -> Json:
+    return {
+        "level": number(detour.level),
+        "extra_cost": number(detour.extra_cost),
+        "leaves": str(detour.leaves),
+        "rejoins": str(detour.rejoins),
+        "route": route_json(detour.route),
+        "bypasses": [detour.bypasses.start, detour.bypasses.stop],
+    }
+
+
+def detour_row(detour: Detour) -> Row:
+    return {
+        "leaves": spreadsheet_safe(detour.leaves),
+        "rejoins": spreadsheet_safe(detour.rejoins),
+        **figure("detour_level", detour.level),
+        **figure("extra_cost", detour.extra_cost),
+        "detour_route": route_cell(detour.route),
+    }
+
+
+def _stretches(result: Result) -> Iterator[tuple[range, Level]]:
+    """The runs of the route's edges that hold equally long."""
+    start = 0
+    for level, run in groupby(result.holds or ()):
+        places = range(start, start := start + len(list(run)))
+        yield places, level
+
+
+def _sentence(result: Result) -> str:
+    rivals = result.rivals or ()
+    if not rivals:
+        return "No detour can win anywhere along the route."
+    tied = sum(not rival.level for rival in rivals)
+    ties = f"{counted(tied, 'listed detour ties', 'listed detours tie')} with the route."
+    if tied == len(rivals):
+        if real := [level for level in result.holds or () if 0 < level < math.inf]:
+            return (
+                f"{ties} Its other stretches hold up to {amount_text(result, min(real))} or more."
+            )
+        return (
+            f"{ties} No detour can win against any other stretch."
+            if any(result.holds or ())
+            else f"{ties} Every stretch has an equally good way round it."
+        )
+    first = rivals[tied]
+    way, bypassed = detour_texts(result.route, first)
+    level, extra = amount_text(result, first.level), cost_text([first.extra_cost])
+    if tied:
+        return (
+            f"{ties} The first real alternative is {way}, "
+            f"which costs {extra} more and can win past {level}."
+        )
+    weak = f"The weakest stretch is {bypassed}, where the way round costs {extra} more."
+    elsewhere = [
+        level for place, level in enumerate(result.holds or ()) if place not in first.bypasses
+    ]
+    if not elsewhere:
+        return weak
+    if (rest := min(elsewhere)) == math.inf:
+        return f"{weak} The rest of the route has no alternative."
+    return f"{weak} The rest of the route holds up to {amount_text(result, rest)} or more."
+
+
+def _rival_rows(result: Result) -> Rows:
+    rivals, percent = result.rivals or (), in_percent(result)
+    cells: list[tuple[str, ...]] = [
+        (
+            str(rank),
+            level_text(rival.level, percent=percent),
+            cost_text([rival.extra_cost]),
+            *detour_texts(result.route, rival),
+        )
+        for rank, rival in enumerate(rivals, 1)
+    ]
+    return Rows(
+        "Rivals",
+        ("#", "Can win past", "Extra cost", "Detour", "Instead of"),
+        cells,
+        "",
+        [Mark(rival.route) for rival in rivals],
+        [
+            (rank, rival.level, rival.extra_cost, *texts[3:])
+            for rank, (rival, texts) in enumerate(zip(rivals, cells, strict=True))
+        ],
+    )
+
+
+def _hold_rows(result: Result, most: int | None) -> Rows:
+    """In the route's order, with a longer bar for a firmer stretch."""
+    route, stretches = result.route, list(_stretches(result))
+    shown = sorted(
+        sorted(stretches, key=lambda each: each[1])[:most], key=lambda each: each[0].start
+    )
+    longest = max((level for _, level in shown if level < math.inf), default=0) or 1
+    cells: list[tuple[str, ...]] = [
+        (
+            number_text(level, percent=in_percent(result)),
+            "no way round" if level == math.inf else "█" * math.ceil(_BAR_WIDTH * level / longest),
+            f"{len(places):,}",
+            way_text(stretch_of(route, places.start, places.stop), _NAMES_SHOWN),
+        )
+        for places, level in shown
+    ]
+    left_out = len(stretches) - len(shown)
+    return Rows(
+        "Holds along the route",
+        ("Holds up to", "Firmness", "Edges", "Stretch"),
+        cells,
+        f"JSON and CSV output list {counted(left_out, 'firmer stretch', 'firmer stretches')} too."
+        * bool(left_out),
+        [Mark(edges=route.edges[places.start : places.stop]) for places, _ in shown],
+        [(level, level, len(places), places.start) for places, level in shown],
+    )
+
+
+def _json(result: Result) -> Json:
+    return {
+        "holds": list(map(number, result.holds or ())),
+        "rivals": list(map(detour_json, result.rivals or ())),
+    }
+
+
+def _hold_csv(result: Result) -> Iterator[Row]:
+    route = result.route
+    for place, level in enumerate(result.holds or ()):
+        source, target = map(spreadsheet_safe, route.nodes[place : place + 2])
+        yield {
+            "edge": route.edges[place],
+            "source": source,
+            "target": target,
+            **figure("holds", level),
+        }
+
+
+def _routes(result: Result) -> list[Drawn]:
+    return [
+        Drawn(
+            "rival",
+            rival.route,
+            f"rival {rank}, past {amount_text(result, rival.level)}",
+            {"rank": rank, "level": rival.level, "extra_cost": rival.extra_cost},
+        )
+        for rank, rival in enumerate(result.rivals or (), 1)
+    ]
+
+
+def _edges(result: Result) -> list[EdgeFigures]:
+    holds = dict(zip(result.route.edges, result.holds or (), strict=True))
+    return [EdgeFigures("holds", "holds up to", holds, in_percent(result))]
+
+
+SECTION = Section(
+    "rivals",
+    _sentence,
+    _json,
+    tables=lambda result, most: (
+        [_rival_rows(result), _hold_rows(result, most)] if result.rivals else []
+    ),
+    rows=lambda result: {"rival": map(detour_row, result.rivals or ()), "holds": _hold_csv(result)},
+    routes=_routes,
+    edges=_edges,
+)

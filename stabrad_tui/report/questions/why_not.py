@@ -1,0 +1,97 @@
+"""Why the user's own route is not the shortest."""
+
+import math
+
+from solver import Result, WhyNot
+from stabrad_tui.report.csv_values import Row, figure, route_cell
+from stabrad_tui.report.json_values import Json, number, route_json
+from stabrad_tui.report.questions.rivals import detour_json, detour_row, detour_texts
+from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.section import Drawn, Section
+from stabrad_tui.report.text import amount_text, cost_text, in_percent, level_text, number_text
+
+
+def _why_not(result: Result) -> WhyNot:
+    assert result.why_not is not None
+    return result.why_not
+
+
+def _sentence(result: Result) -> str:
+    why_not = _why_not(result)
+    if not why_not.shortcuts:
+        return "Your route is a shortest route as it is."
+    best = result.route.cost
+    share = f" ({number_text(why_not.gap / best, 3, percent=True)})" if best else ""
+    cost, extra = cost_text([why_not.route.cost]), cost_text([why_not.gap])
+    gap = f"Your route costs {cost}, which is {extra}{share} more."
+    way, bypassed = detour_texts(why_not.route, why_not.shortcuts[0])
+    if why_not.level == math.inf:
+        return f"{gap} No error can make it shortest: {way} is always cheaper than its {bypassed}."
+    return (
+        f"{gap} It could be shortest only if costs are off by {amount_text(result, why_not.level)} "
+        f"or more; until then {way} is cheaper than its {bypassed}."
+    )
+
+
+def _tables(result: Result, most: int | None) -> list[Rows]:
+    why_not = _why_not(result)
+    shortcuts = why_not.shortcuts[:most]
+    cells: list[tuple[str, ...]] = [
+        (
+            level_text(each.level, percent=in_percent(result)),
+            cost_text([-each.extra_cost]),
+            *detour_texts(why_not.route, each)[::-1],
+        )
+        for each in shortcuts
+    ]
+    left_out = len(why_not.shortcuts) - len(shortcuts)
+    rows = Rows(
+        "Stretches to blame",
+        ("Loses until", "Extra cost", "Your stretch", "A cheaper way"),
+        cells,
+        f"JSON and CSV output list {left_out:,} more." * bool(left_out),
+        [Mark(each.route) for each in shortcuts],
+        [
+            (each.level, -each.extra_cost, each.bypasses.start, texts[3])
+            for each, texts in zip(shortcuts, cells, strict=True)
+        ],
+    )
+    return [rows] if cells else []
+
+
+def _json(result: Result) -> Json:
+    why_not = _why_not(result)
+    return {
+        "why_not": {
+            "route": route_json(why_not.route),
+            "gap": number(why_not.gap),
+            "level": number(why_not.level),
+            "rival": route_json(why_not.rival),
+            "shortcuts": list(map(detour_json, why_not.shortcuts)),
+        }
+    }
+
+
+def _columns(result: Result) -> Row:
+    why_not = _why_not(result)
+    return {
+        "why_not_route": route_cell(why_not.route),
+        **figure("why_not_gap", why_not.gap),
+        **figure("why_not_level", why_not.level),
+        "why_not_rival": route_cell(why_not.rival),
+    }
+
+
+def _rows(result: Result) -> dict[str, list[Row]]:
+    rows = list(map(detour_row, _why_not(result).shortcuts))
+    return {"shortcut": rows} if rows else {}
+
+
+def _routes(result: Result) -> list[Drawn]:
+    why_not = _why_not(result)
+    return [
+        Drawn("given", why_not.route, "your route", {"gap": why_not.gap, "level": why_not.level})
+    ]
+
+
+SECTION = Section("why_not", _sentence, _json, _tables, _columns, _rows, _routes)
