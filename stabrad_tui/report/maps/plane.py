@@ -1,12 +1,13 @@
 """A network laid flat in true proportions, for every kind of picture."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from solver import Graph
+from solver.core.arrays import np
 from solver.core.geometry import EARTH_RADIUS, Floats, Indices, take_bends
 
 _METRES_PER_DEGREE = math.radians(EARTH_RADIUS)

@@ -1,0 +1,1 @@
+"""OpenStreetMap: from its files to ways, and from their tags to roads."""
