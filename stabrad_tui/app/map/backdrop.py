@@ -17,12 +17,14 @@ if TYPE_CHECKING:
 
 #: The segments' ends are held on a grid of so many steps a side.
 _STEPS = 2**30
-#: Of more segments in one frame, only so many are drawn as lines, and the others by one end.
-_MOST_LINES = 20_000
+#: Of a rank's segments in view, only so many are drawn as lines, and so many by one end.
+_MOST_LINES, _MOST_ENDS = 8_000, 80_000
 #: Where more than this share of the dots round a place would be set, lesser roads are left out.
-_CROWDED, _SOLID = 0.3, 0.55
+_CROWDED, _SOLID = 0.33, 0.55
+_BARE = 0.05
 _REACH = 6
-_RANKS = 4
+#: The most of all edges that the first rank holds, the first two, and so on.
+_MAIN_SHARES = (0.04, 0.15, 0.45, 0.8)
 
 
 class Backdrop:
@@ -59,14 +61,15 @@ class Backdrop:
         seen = self._in_view(view)
         ranks = self._ranks[seen]
         shown, whole = raster.blank(view), raster.blank(view)
-        for rank in range(_RANKS):
+        for rank in range(len(_MAIN_SHARES) + 2):
             if len(chosen := seen[ranks == rank]):
                 first = not whole.any()
                 whole |= self._drawn(view, chosen)
                 shown |= whole & (raster.density(whole, _REACH) < (_SOLID if first else _CROWDED))
-        # One dot a cell still shows where a town is, if even its main roads run together.
-        bare = raster.density(shown, _REACH) < _CROWDED / 4
-        shown[1::DOWN, ::ACROSS] |= (whole & bare)[1::DOWN, ::ACROSS]
+        # Two dots a cell still show where a town is, if even its main roads run together.
+        left_out = whole & (raster.density(shown, _REACH // 2) < _BARE)
+        for row, column in ((0, 0), (2, 1)):
+            shown[row::DOWN, column::ACROSS] |= left_out[row::DOWN, column::ACROSS]
         return shown
 
     def _in_view(self, view: Viewport) -> NDArray[np.intp]:
@@ -75,18 +78,14 @@ class Backdrop:
         x, y, to_x, to_y = (each[:count] for each in self._ends)
         corners = (np.reshape(view.bounds, (2, 2)) - self._origin) / self._step
         left, bottom, right, top = map(int, corners.clip(-1, _STEPS + 1).ravel())
-        outside = (x < left) & (to_x < left)
-        outside |= (x > right) & (to_x > right)
-        outside |= (y < bottom) & (to_y < bottom)
-        outside |= (y > top) & (to_y > top)
-        return np.flatnonzero(~outside)
+        return raster.near(Bounds(left, bottom, right, top), x, y, to_x, to_y)
 
     def _drawn(self, view: Viewport, chosen: NDArray[np.intp]) -> Dots:
         some = chosen[:: len(chosen) // _MOST_LINES + 1]
         dots = raster.lines(view, self._points(0, some), self._points(2, some))
         if len(some) < len(chosen):
             (left, top), scale = view.in_dots(self._origin), self._step / view.dot
-            x, y = self._ends[0][chosen], self._ends[1][chosen]
+            x, y = (each[chosen[:: len(chosen) // _MOST_ENDS + 1]] for each in self._ends[:2])
             raster.set_dots(dots, left + x * scale, top - y * scale)
         return dots
 
@@ -97,14 +96,16 @@ class Backdrop:
 
 def _ranks(graph: Graph, lengths: NDArray[np.float64]) -> NDArray[np.uint8]:
     """0 for the main roads, which cover most ground for their cost. Nameless streets come last."""
-    ranks = np.ones(graph.edge_count, np.uint8)
+    ranks = np.full(graph.edge_count, len(_MAIN_SHARES), np.uint8)
     units = graph.costs[0].units
     known = (lengths > 0) & (units > 0)
     if units.dtype != object and known.any():
-        speeds = np.divide(lengths, units, out=np.zeros_like(lengths), where=known)
-        usual = np.median(speeds[known])
-        ranks[speeds > 1.25 * usual] = 0
-        ranks[speeds < usual / 1.25] = 2
+        speeds = lengths[known] / units[known]
+        # In classes a fifth apart, or the rounding of costs would rank roads that are all alike.
+        classes = np.round(4 * np.log2(speeds / np.median(speeds)))
+        limits = np.quantile(classes, 1 - np.array(_MAIN_SHARES), method="lower")
+        ranks[known] = (classes[:, None] <= limits).sum(axis=1)
     if (streets := graph.streets) and "" in streets.texts:
-        ranks[(streets.codes == streets.texts.index("")) & (ranks > 0)] = 3
+        nameless = streets.codes == streets.texts.index("")
+        ranks[nameless & (ranks > 1)] = len(_MAIN_SHARES) + 1
     return ranks

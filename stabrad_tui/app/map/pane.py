@@ -187,5 +187,4 @@ def _caption(run: Run) -> list[Part]:
     rivals, route = _rivals(run), run.mark and run.mark.route
     if not (run.result and route and route in rivals):
         return []
-    count = f"{list(rivals).index(route) + 1} of {len(rivals)}, "
-    return [count, (rivals[route], "bold"), ": ", (rival_text(run.result, route), RIVAL)]
+    return [(rivals[route], "bold"), ": ", (rival_text(run.result, route), RIVAL)]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from solver.core.arrays import np
-from stabrad_tui.app.map.viewport import ACROSS, DOWN, Points, Viewport
+from stabrad_tui.app.map.viewport import ACROSS, DOWN, Bounds, Points, Viewport
 from stabrad_tui.app.plot.canvas import DOTS
 
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Dots: TypeAlias = "NDArray[np.bool_]"
 
 #: Lines past this many dots add nothing to see, since a pane has far fewer.
-_MOST_DOTS = 150_000
+_MOST_DOTS = 120_000
 _DASH = 3
 
 
@@ -23,10 +23,22 @@ def blank(view: Viewport) -> Dots:
     return np.zeros((DOWN * view.height, ACROSS * view.width), bool)
 
 
+def near(bounds: Bounds, *ends: NDArray[Any]) -> NDArray[np.intp]:
+    """The segments that are not wholly to one side of the bounds."""
+    x, y, to_x, to_y = ends
+    outside = (x < bounds.left) & (to_x < bounds.left)
+    outside |= (x > bounds.right) & (to_x > bounds.right)
+    outside |= (y < bounds.bottom) & (to_y < bounds.bottom)
+    outside |= (y > bounds.top) & (to_y > bounds.top)
+    return np.flatnonzero(~outside)
+
+
 def lines(view: Viewport, starts: Points, ends: Points, *, dashed: bool = False) -> Dots:
     dots = blank(view)
     height, width = dots.shape
-    (x, y), (to_x, to_y) = view.in_dots(starts).T, view.in_dots(ends).T
+    chosen = near(view.bounds, *starts.T, *ends.T)
+    chosen = chosen[:: len(chosen) // _MOST_DOTS * 2 + 1]
+    (x, y), (to_x, to_y) = view.in_dots(starts[chosen]).T, view.in_dots(ends[chosen]).T
     run, rise = to_x - x, to_y - y
     enters, leaves = np.zeros(len(x)), np.ones(len(x))
     with np.errstate(divide="ignore", invalid="ignore"):
