@@ -1,0 +1,6 @@
+"""``search_each``, compiled."""
+
+from solver.core.jit.compiler import kernel
+from solver.questions.odds import searches
+
+search_each = kernel(searches.search_each)

@@ -1,0 +1,135 @@
+"""The odds in words: how often the route wins, what it loses and to what, and which to take."""
+
+import math
+from fractions import Fraction
+
+from solver import Result
+from solver.core.text import decimal_text
+from solver.questions.odds import Better, Odds
+from stabrad_tui.report.sentences import rival_text
+from stabrad_tui.report.text import amount_text, counted, literal, number_text
+
+_FIGURES = {"mean_loss": "mean loss", "p95_loss": "95th-percentile loss"}
+
+
+def odds_of(result: Result) -> Odds:
+    assert result.odds is not None
+    return result.odds
+
+
+def sentence(result: Result) -> str:
+    parts = (_chance_sentence(result), _loss_sentence(result), _advice(result))
+    return " ".join(filter(None, parts))
+
+
+def chance_text(chance: float) -> str:
+    """A percentage that is never rounded to none or to all.
+
+    >>> [chance_text(chance) for chance in (0, 0.0004, 0.052, 0.718, 0.9995, 1)]
+    ['0%', '0.04%', '5.2%', '72%', '99.95%', '100%']
+    """
+    if chance > 0.99:
+        return decimal_text(100 - Fraction(loss_text(100 * (1 - chance), 1))) + "%"
+    return loss_text(100 * chance, 2) + "%"
+
+
+def loss_text(loss: float, digits: int = 3) -> str:
+    return "∞" if loss == math.inf else decimal_text(Fraction(loss), digits)
+
+
+def winning_text(result: Result) -> str:
+    slack = result.question.slack
+    return f"within {number_text(slack, percent=True)} of the best" if slack else "best"
+
+
+def _chance_sentence(result: Result) -> str:
+    odds, winning = odds_of(result), winning_text(result)
+    if odds.interval is None:
+        tried = counted(odds.draws, "scenario")
+        tried = f"the first {odds.draws:,} of {odds.planned:,} scenarios" if _cut(odds) else tried
+        return (
+            f"Over {tried}, the route is {winning} in {odds.wins:,} ({chance_text(odds.chance)})."
+        )
+    errors = _errors_text(result)
+    if _cannot_lose(result):
+        return f"With {errors}, the route is always {winning}, since that is within its margin."
+    low, high = map(chance_text, odds.interval)
+    start = f"Estimate from {counted(odds.draws, 'draw')}: with {errors}, the route"
+    if odds.wins == odds.draws:
+        return f"{start} was {winning} every time, so its chance is at least {low}."
+    return f"{start} is {winning} {chance_text(odds.chance)} of the time ({low} to {high})."
+
+
+def _cut(odds: Odds) -> bool:
+    return odds.draws < odds.planned
+
+
+def _cannot_lose(result: Result) -> bool:
+    odds = odds_of(result)
+    return odds.distribution == "uniform" and odds.level is not None and result.meets(odds.level)
+
+
+def _errors_text(result: Result) -> str:
+    odds, groups = odds_of(result), result.question.groups
+    assert odds.level is not None
+    amount = amount_text(result, odds.level)
+    shared = f", one for each {literal(groups)}" if groups else ""
+    if odds.distribution == "uniform":
+        return f"random errors of up to {amount}{shared}"
+    return f"{odds.distribution} errors of standard deviation {amount}{shared}"
+
+
+def _loss_sentence(result: Result) -> str:
+    odds = odds_of(result)
+    if not odds.max_loss:
+        return ""
+    share = ""
+    if result.route.cost and odds.mean_loss < math.inf:
+        percent = 100 * Fraction(odds.mean_loss) / result.route.cost
+        share = f" ({decimal_text(percent, 2)}% of its cost)"
+    usual = f"at most {loss_text(odds.p95_loss)}" if odds.p95_loss else "nothing"
+    worst = "in the worst draw" if odds.estimate else "at worst"
+    text = (
+        f"It loses {loss_text(odds.mean_loss)} on average{share}, {usual} 19 times in 20, "
+        f"and {loss_text(odds.max_loss)} {worst}."
+    )
+    for other in odds.routes:
+        if other.route != result.route:
+            return (
+                f"{text} The likeliest other winner is {rival_text(result, other.route)} "
+                f"({chance_text(other.chance)})."
+            )
+    return text
+
+
+def _advice(result: Result) -> str:
+    odds = odds_of(result)
+    clear = [each for each in odds.better if each.clear]
+    if len(clear) == 2 and clear[0].place == clear[1].place:
+        gains = " and ".join(_gain(odds, each) for each in clear)
+        return f"Take {_name(result, clear[0])} instead: it has the smaller {gains}."
+    sentences = [
+        f"For the smaller {_gain(odds, each)}, take {_name(result, each)} instead."
+        if each.clear
+        else f"Route {each.place + 1} had the smaller {_gain(odds, each)}, "
+        "but that is within the noise of the draws."
+        for each in odds.better
+    ]
+    if odds.max_loss and not sentences:
+        return "No listed route has a smaller mean or 95th-percentile loss, so keep this one."
+    return " ".join(sentences)
+
+
+def _name(result: Result, better: Better) -> str:
+    """The likeliest other winner has been described already."""
+    routes = [each.route for each in odds_of(result).routes]
+    if all(route == result.route for route in routes[: better.place]):
+        return f"that one (route {better.place + 1})"
+    return f"{rival_text(result, routes[better.place])} (route {better.place + 1})"
+
+
+def _gain(odds: Odds, better: Better) -> str:
+    theirs, ours = (getattr(each, better.figure) for each in (odds.routes[better.place], odds))
+    digits = next((n for n in range(3, 17) if loss_text(theirs, n) != loss_text(ours, n)), 17)
+    figures = f"{loss_text(theirs, digits)} against {loss_text(ours, digits)}"
+    return f"{_FIGURES[better.figure]} ({figures})"
