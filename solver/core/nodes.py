@@ -94,15 +94,26 @@ class Nodes:
             return self._names.index_of(name)
         return self._indices.get(name)
 
+    def lookup(self, name: Hashable) -> int | None:
+        """The node with this name, or the only one with this label."""
+        if (index := self.index_of(name)) is not None:
+            return index
+        text = _tidied(name)
+        if (index := self.index_of(text)) is not None:
+            return index
+        labelled = self.aliases.get(text, ())
+        return labelled[0] if len(labelled) == 1 else None
+
     def find(self, name: Hashable, option: str, graph_name: str) -> int:
         """The node that a user means by ``name``, given as ``option``."""
-        text = unicodedata.normalize("NFC", str(name).strip())
-        for spelling in (name, text):
-            if (index := self.index_of(spelling)) is not None:
-                return index
+        try:
+            hash(name)
+        except TypeError:
+            raise InputError(f"`{option}={name!r}` cannot be the name of a node.", option) from None
+        if (index := self.lookup(name)) is not None:
+            return index
+        text = _tidied(name)
         labelled = self.aliases.get(text, ())
-        if len(labelled) == 1:
-            return labelled[0]
         if labelled:
             ids = listing(self.names_of(labelled))
             raise InputError(
@@ -130,3 +141,7 @@ class Nodes:
     @cached_property
     def _indices(self) -> dict[Hashable, int]:
         return {name: index for index, name in enumerate(self._names)}
+
+
+def _tidied(name: Hashable) -> str:
+    return unicodedata.normalize("NFC", str(name).strip())
