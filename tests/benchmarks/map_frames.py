@@ -71,14 +71,16 @@ def frames():
         for row in Painter().paint(scene, view, backdrop.dots(view)).rows:
             sheet.line(*runs_of(row))
 
-    times = []
-    for _ in range(ZOOM_STEPS):
-        for across in (1, -1, 1, -1):
+    scales = [[] for _ in range(ZOOM_STEPS)]
+    for times in scales:
+        for across in (1, -1, 1, -1, 1):
             times.append(1000 * timed(frame, time.process_time)[0])
             camera.pan(across, 0)
         camera.zoom(1)
-    report("Milliseconds for a frame, the median over all scales", statistics.median(times))
-    report("Milliseconds for the slowest frame", max(times), 100)
+    medians = list(map(statistics.median, scales))
+    report("Milliseconds for a frame at the median scale", statistics.median(medians))
+    report("Milliseconds for a frame at the slowest scale", max(medians), 100)
+    report("Milliseconds for the slowest frame, with garbage collection", max(map(max, scales)))
 
 
 def traffic(folder):

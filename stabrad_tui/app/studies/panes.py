@@ -1,21 +1,21 @@
-"""The panes that both studies use: their progress, and a list to choose from."""
+"""The panes that the studies share: their progress, and a table that fills as they run."""
 
-from collections.abc import Callable, Sequence
-from typing import ClassVar, Generic, TypeVar
-
-from textual.binding import Binding, BindingType
+import time
+from collections.abc import Callable
 
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.app.shell.theme import BAD, CURSOR, GOOD, MUTED, NOTABLE, ROUTE
+from stabrad_tui.app.shell.table import NO_ROWS
+from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import seconds_text
 from stabrad_tui.studies.gauges import progress_text
 
-Item = TypeVar("Item")
-
-_GAP = "  "
+#: Renewing a table holds up both the study and the keys, so it may take this share of the time.
+_RENEWING_SHARE = 0.1
 
 
 class ProgressPane(Pane):
@@ -35,76 +35,37 @@ class ProgressPane(Pane):
             elif not study_run.is_running:
                 text, style = f"{text} · stopped", BAD if study_run.error else NOTABLE
             width = max(min(sheet.width // 3, sheet.width - sheet.measure(text) - 1), 0)
-            full = width * study.done // study.total
+            full = width * study.done // max(study.total, 1)
             sheet.line(("█" * full, style), ("─" * (width - full), MUTED), " ", (text, "bold"))
-            sheet.paragraph((str(study_run.error or ""), BAD))
+            sheet.paragraph((as_flags(str(study_run.error or "")), BAD))
             sheet.paragraph((study_run.stage, NOTABLE))
             self._describe(sheet)
         for warning in study.warnings:
-            sheet.paragraph((f"Warning: {warning}", NOTABLE))
+            sheet.paragraph((f"Warning: {as_flags(warning)}", NOTABLE))
 
 
-class ListPane(Pane, Generic[Item]):
-    """A line for each item under a fixed header. Enter opens the one at the cursor."""
+class StudyTable(TablePane):
+    """Override ``latest_rows``, which is called with the study's lock held."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", "open", tooltip="Open it in the four panes", id="open"),
-    ]
-
-    def __init__(self, on_open: Callable[[Item], object], *, id: str) -> None:
+    def __init__(self, study_run: StudyRun, *, id: str) -> None:
         super().__init__(id=id)
-        self._on_open = on_open
-        #: As last drawn, so that Enter opens what is on the screen.
-        self._items: Sequence[Item] = ()
-        self._cursor = self._first_shown = 0
+        self.study_run = study_run
+        self._rows = NO_ROWS
+        self._state: tuple[int, bool] | None = None
+        self._due = 0.0
 
-    def items(self) -> Sequence[Item]:
+    def latest_rows(self) -> Rows:
         raise NotImplementedError
 
-    def rows(self, items: Sequence[Item]) -> Rows:
-        """Its note stands in for an empty list."""
-        raise NotImplementedError
-
-    def rewind(self) -> None:
-        self._cursor = 0
+    def renew(self) -> None:
+        self._state, self._due = None, 0.0
         self.redraw()
 
-    def action_move(self, steps: int) -> None:
-        self._cursor = max(0, min(self._cursor + steps, len(self._items) - 1))
-        self.redraw()
-
-    def action_open(self) -> None:
-        if self._items:
-            self._on_open(self._items[self._cursor])
-
-    def draw(self, sheet: Sheet, height: int) -> None:
-        self._follow(self.items())
-        room = max(height - 1, 1)
-        self._first_shown = min(max(self._first_shown, self._cursor + 1 - room), self._cursor)
-        rows = self.rows(self._items[self._first_shown : self._first_shown + room])
-        self.remark = f"{self._cursor + 1:,} of {len(self._items):,}" if self._items else ""
-        if not rows.cells:
-            sheet.paragraph((rows.note, MUTED))
-            return
-        for place, line in enumerate(aligned(sheet, rows), self._first_shown - 1):
-            if place < self._first_shown:
-                sheet.line((line, MUTED))
-            else:
-                at_cursor = place == self._cursor and self.has_class("-current")
-                sheet.line((line, CURSOR if at_cursor else ""))
-
-    def _follow(self, items: Sequence[Item]) -> None:
-        """A cursor that was moved stays on its item while others come in."""
-        if self._cursor and (chosen := self._items[self._cursor]) in items:
-            self._cursor = items.index(chosen)
-        self._items, self._cursor = items, max(min(self._cursor, len(items) - 1), 0)
-
-
-def aligned(sheet: Sheet, rows: Rows) -> list[str]:
-    """The header and the rows, one line each. The widest columns are cut if they must be."""
-    table = [rows.header, *rows.cells]
-    widths = [max(map(sheet.measure, column)) for column in zip(*table, strict=True)]
-    room = max(sheet.width - len(_GAP) * (len(widths) - 1), len(widths))
-    while sum(widths) > room:
-        widths[widths.index(max(widths))] -= 1
-    return [sheet.fit(_GAP.join(map(sheet.fit, row, widths)), sheet.width) for row in table]
+    def rows(self) -> Rows:
+        study, running, start = self.study_run.study, self.study_run.is_running, time.monotonic()
+        if (study.done, running) != self._state and (start >= self._due or not running):
+            with study.lock:
+                self._state, self._rows = (study.done, running), self.latest_rows()
+            self.table.show(self._rows)
+            self._due = start + (time.monotonic() - start) / _RENEWING_SHARE
+        return self._rows
