@@ -13,7 +13,7 @@ from solver.methods.choice import run_method
 from solver.problems.kinds import PATH, Kind
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed
-from solver.result import MethodFinished, Result
+from solver.result import AnswerUpdated, MethodFinished, Result
 from solver.result_builder import ResultBuilder
 
 
@@ -47,6 +47,8 @@ def _answer(posed: Posed, follow_ups: Sequence[FollowUp], started: float) -> Res
         outcome = run_method(name, problem, control, request.nsga2)
         posed.methods.append(replace(outcome, seconds=time.perf_counter() - started))
         for question in follow_ups if len(posed.methods) == 1 else ():
+            if control.listening:
+                control.emit(AnswerUpdated(builder.result(control.stopped)))
             try:
                 builder.answers |= question.fields(posed)
             except StoppedError:

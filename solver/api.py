@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from random import Random
 from typing import TYPE_CHECKING, Any
 
 from solver.analysis import analyse
 from solver.core.control import Control
+from solver.core.errors import InputError
 from solver.core.events import Event
 from solver.core.graph import Graph
 from solver.core.numbers import LevelLike, parse_level
@@ -17,8 +20,9 @@ from solver.methods.params import Nsga2Params
 from solver.problems.kinds import problem_kind
 from solver.problems.paths.endpoints import find_ends
 from solver.problems.request import Request
-from solver.questions.follow_up import FollowUp
+from solver.questions.follow_up import FollowUp, refuse_beside
 from solver.questions.groups import GroupsQuestion
+from solver.questions.odds import OddsQuestion, ScenariosQuestion
 from solver.questions.rivals import RivalsQuestion
 from solver.questions.tolerances import TolerancesQuestion
 from solver.questions.why_not import WhyNotQuestion
@@ -30,6 +34,8 @@ if TYPE_CHECKING:
     import networkx as nx
 
 _DEFAULT_PARAMS = Nsga2Params()
+#: A fresh seed is short enough to type again.
+_FRESH_SEEDS = 1_000_000
 
 
 def stability_radius(
@@ -47,6 +53,11 @@ def stability_radius(
     tolerances: bool = False,
     rivals: int | None = None,
     why_not: bool = False,
+    odds: LevelLike | None = None,
+    draws: int = 2000,
+    distribution: str = "uniform",
+    scenarios: str | Sequence[str] | None = None,
+    seed: int | None = None,
     method: str | Sequence[str] = "exact",
     nsga2: Nsga2Params | None = None,
     time_limit: float | None = None,
@@ -60,11 +71,15 @@ def stability_radius(
     graph
         From ``load``, or any NetworkX graph. Costs must not be negative.
     source, target
-        Node names. A given route, a sample or a matrix supplies those left out.
+        Node names or labels. On a map, also a street, a crossing as ``"A & B"``, or
+        ``"@LAT,LON"``. A given route, a sample or a matrix supplies those left out.
     weight
-        For a NetworkX graph, the edge attribute that holds the cost (``"weight"``), or several.
+        For a NetworkX graph, the cost of an edge, as in ``from_networkx``.
     errors
-        ``"absolute"``, ``"relative"``, or the column that holds each edge's uncertainty.
+        ``"absolute"`` (the default), ``"relative"``, or the column that holds each edge's
+        uncertainty.
+    groups
+        A column of text. Edges with the same text there share one relative error.
     route
         Your own route to analyse: its nodes, or a ``Route`` from an earlier result.
     tour
@@ -74,13 +89,32 @@ def stability_radius(
     at
         Also find ``Result.worst_case`` at this level.
     tolerances
-        Also find ``Result.tolerances``.
+        Also find ``Result.tolerances``: how far each cost alone may move.
+    rivals
+        Also find ``Result.holds``, and up to this many ``Result.rivals``.
+    why_not
+        Analyse the shortest route, and say in ``Result.why_not`` why ``route`` is not that one.
+    odds, draws, distribution
+        Also estimate ``Result.odds`` from ``draws`` sets of costs, with random errors of this
+        level. They are ``"uniform"``, ``"normal"`` or ``"lognormal"``.
+    scenarios
+        Instead count ``Result.odds`` over observed costs: columns, or patterns such as ``"day_*"``.
+    seed
+        Repeats the draws, and NSGA-II unless ``nsga2`` has its own. By default a fresh one.
     method
         ``"exact"``, ``"parametric"``, ``"exhaustive"`` or ``"nsga2"``, or several of them.
+    nsga2
+        The parameters of NSGA-II. By default the paper's.
     time_limit, stop
         End after so many seconds, or once ``stop()`` is true, with the bounds found so far.
     on_event
-        Called with each ``Event`` of the run.
+        Called with each ``Event`` of the run, in the calling thread.
+
+    Returns
+    -------
+    Result
+        The ``route``, its ``margin``, the ``rival`` that takes over past that, and the answer to
+        each further question. Figures are exact fractions, unless they are marked as estimates.
 
     Raises
     ------
@@ -93,22 +127,50 @@ def stability_radius(
     StoppedError
         The run ended before it had found a route.
 
+    Notes
+    -----
+    At error level ρ, an edge of cost c and uncertainty u may cost anything from max(0, c - ρ·u) to
+    c + ρ·u. The margin is the largest ρ at which no other route can be strictly cheaper. The radius
+    of [1]_ is the smaller of that and the cap, the least c/u. A float counts as the decimal that
+    it prints as, so 0.1 + 0.2 ties with 0.3.
+
+    A NetworkX graph is converted at every call. To ask many questions, convert it once with
+    ``from_networkx``.
+
+    References
+    ----------
+    .. [1] O. Karelkina, Y. Nikulin and M. M. Mäkelä, "An adaptation of NSGA-II to the stability
+       radius calculation for shortest path problem", TUCS Technical Report 1017, 2011.
+
     Examples
     --------
     >>> import networkx as nx
+    >>> import solver
     >>> roads = nx.DiGraph()
     >>> roads.add_weighted_edges_from([("a", "b", 2), ("b", "c", 2), ("a", "c", 5)])
-    >>> result = stability_radius(roads, "a", "c")
+    >>> result = solver.stability_radius(roads, "a", "c")
     >>> result.route.nodes, result.rival.nodes, result.margin
     (('a', 'b', 'c'), ('a', 'c'), Fraction(1, 3))
+    >>> print(solver.stability_radius(roads, "a", "c", errors="relative"))
+    route   a → b → c, at cost 4
+    margin  11.11% (1/9)
+    rival   a → c, at cost 5
     """
     control = Control(on_event, stop, time_limit)
     graph = as_graph(graph, weight)
+    params = _params(nsga2, seed)
     follow_ups: list[FollowUp] = []
     if groups is not None:
         follow_ups.append(GroupsQuestion())
     if why_not:
         follow_ups.append(WhyNotQuestion(route))
+    if odds is not None:
+        params = _seeded(params)
+        follow_ups.append(
+            OddsQuestion(odds, draws, distribution, params.seed if seed is None else seed)
+        )
+    if scenarios is not None:
+        follow_ups.append(ScenariosQuestion(scenarios))
     if rivals is not None:
         follow_ups.append(RivalsQuestion(rivals))
     if at is not None:
@@ -116,7 +178,7 @@ def stability_radius(
     if tolerances:
         follow_ups.append(TolerancesQuestion())
     kind = problem_kind(graph, tour=tour, has_end=source is not None or target is not None)
-    ends = find_ends(graph, source, target, route) if kind.has_ends else None
+    ends = find_ends(graph, source, target, route, control) if kind.has_ends else None
     request = Request(
         kind.prepare(graph),
         pair=ends and ends.pair,
@@ -125,11 +187,25 @@ def stability_radius(
         slack=parse_level(0 if slack is None else slack, "slack"),
         follow_ups=tuple(question.option for question in follow_ups),
         methods=check_methods(method),
-        nsga2=nsga2 or _DEFAULT_PARAMS,
+        nsga2=params,
         notes=ends.notes if ends else (),
         warnings=ends.warnings if ends else (),
     )
     kind.check(request.options())
+    if odds is not None:
+        refuse_beside(request, "odds", scenarios="the one draws costs, and the other observes them")
     for question in follow_ups:
         question.check(request)
     return analyse(request, control, kind, follow_ups)
+
+
+def _params(nsga2: Nsga2Params | None, seed: int | None) -> Nsga2Params:
+    params = _DEFAULT_PARAMS if nsga2 is None else nsga2
+    if not isinstance(params, Nsga2Params):
+        raise InputError(f"`nsga2` takes Nsga2Params, not a {type(params).__name__}.", "nsga2")
+    return params if seed is None or params.seed is not None else replace(params, seed=seed)
+
+
+def _seeded(params: Nsga2Params) -> Nsga2Params:
+    """One fresh seed for NSGA-II and the odds, so that the one reported repeats both."""
+    return replace(params, seed=Random().randrange(_FRESH_SEEDS)) if params.seed is None else params

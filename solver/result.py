@@ -1,14 +1,17 @@
 """What a run found. Every figure is a ``Fraction``, ``math.inf``, or None where it is unknown."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 
 from solver.core.events import Event
 from solver.core.numbers import Level, LevelLike, parse_level
 from solver.core.route import Point, Route, TradeOff
+from solver.core.text import decimal_text
 from solver.methods.result import FrontPoint, MethodResult, Piece
+from solver.problems.kinds import KINDS
 from solver.questions.groups import GroupShift, SharedErrors
+from solver.questions.odds import Better, EdgeOdds, Odds, RouteOdds
 from solver.questions.rivals import Detour
 from solver.questions.tolerances import Tolerance, Tolerances
 from solver.questions.why_not import WhyNot
@@ -17,17 +20,22 @@ from solver.uncertainty.models import ErrorModel, error_model
 
 #: ``solver`` exports these: a result, and every type inside it.
 __all__ = [
+    "AnswerUpdated",
+    "Better",
     "Detour",
+    "EdgeOdds",
     "FrontPoint",
     "GroupShift",
     "Instance",
     "MethodFinished",
     "MethodResult",
+    "Odds",
     "Piece",
     "Point",
     "Question",
     "Result",
     "Route",
+    "RouteOdds",
     "SharedErrors",
     "Tolerance",
     "Tolerances",
@@ -35,6 +43,9 @@ __all__ = [
     "WhyNot",
     "WorstCase",
 ]
+
+
+_NODES_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -66,7 +77,7 @@ class Question:
     groups: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """The answer, taken from the best method that ran.
 
@@ -105,6 +116,23 @@ class Result:
     rivals: tuple[Detour, ...] | None = None
     why_not: WhyNot | None = None
     shared_errors: SharedErrors | None = None
+    odds: Odds | None = None
+
+    def __repr__(self) -> str:
+        """The main figures, and the names of the fields that hold further answers."""
+        margin = _level_text(self, self.margin)
+        lines = {
+            KINDS[self.question.kind].noun: _route_text(self.route),
+            "margin": margin if self.exact or self.margin is None else f"at most {margin}",
+            "radius": _level_text(self, self.radius) * (self.radius != self.margin),
+            "rival": _route_text(self.rival) if self.rival else "",
+            "also": ", ".join(
+                item.name
+                for item in fields(self)
+                if item.default in (None, ()) and getattr(self, item.name) not in (None, ())
+            ),
+        }
+        return "\n".join(f"{name:<8}{text}" for name, text in lines.items() if text)
 
     def meets(self, level: LevelLike) -> bool:
         """Whether the margin is proved to reach ``level``. An estimate never proves that."""
@@ -121,5 +149,28 @@ class MethodFinished(Event):
     result: Result
 
 
+@dataclass(frozen=True)
+class AnswerUpdated(Event):
+    """``result`` is the answer so far, while a further question or a proof is still to come."""
+
+    result: Result
+
+
 def model_of(result: Result) -> ErrorModel:
     return error_model(result.question.errors, result.question.groups)
+
+
+def _level_text(result: Result, level: Level | None) -> str:
+    if not isinstance(level, Fraction):
+        return "unknown" if level is None else "infinite"
+    percent = model_of(result).in_percent
+    text = decimal_text(100 * level if percent else level, 4) + "%" * percent
+    return text if level.denominator == 1 else f"{text} ({level})"
+
+
+def _route_text(route: Route) -> str:
+    names = list(map(str, route.labels or route.nodes))
+    if len(names) > _NODES_SHOWN:
+        names[3:-3] = [f"… {len(names) - 6} more …"]
+    costs = ", ".join(decimal_text(cost, 12) for cost in route.costs)
+    return f"{' → '.join(names)}, at cost {costs}"

@@ -26,6 +26,8 @@ def networks(draw, most_nodes=6, most_edges=12):
         st.integers(0, 3),
         st.integers(least, 12),
     )
+    if least == 0 and draw(st.booleans()):
+        number = st.one_of(st.just(Fraction(0)), number)
     sigma = st.one_of(st.just(Fraction(0)), st.fractions(0, 3, max_denominator=2), number)
     two_way = draw(st.sampled_from([st.just(False), st.just(True), st.booleans()]))
     inner = draw(st.permutations(range(1, size - 1)))

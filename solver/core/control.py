@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from numbers import Real
 
 from solver.core.errors import InputError, StoppedError
 from solver.core.events import Event
@@ -17,9 +18,9 @@ class Control:
         stop: Callable[[], bool] | None = None,
         time_limit: float | None = None,
     ) -> None:
-        if time_limit is not None and not time_limit > 0:
+        if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
             raise InputError(
-                f"`time_limit={time_limit}` is out of range. Give seconds above 0.", "time_limit"
+                f"`time_limit={time_limit!r}` is out of range. Give seconds above 0.", "time_limit"
             )
         self._on_event = on_event
         self._stop = stop

@@ -77,11 +77,11 @@ def random_layers(
 def check_digraph(nodes: int, density: float, option: str = "random") -> None:
     """``option`` is the one that gave the number of nodes."""
     if nodes < 2:
-        raise InputError(f"--{option} {nodes} is out of range. Give at least 2 nodes.", option)
+        raise InputError(f"`{option}={nodes}` is out of range. Give at least 2 nodes.", option)
     _check_density(density)
     if nodes > MAX_EDGES or nodes * (nodes - 1) * density > MAX_EDGES:
         raise InputError(
-            f"--{option} {nodes} at density {density} passes the limit of {MAX_EDGES:,} edges or "
+            f"`{option}={nodes}` at density {density} passes the limit of {MAX_EDGES:,} edges or "
             "nodes. Lower either.",
             option,
         )
@@ -91,7 +91,7 @@ def check_cost_range(cost_range: Sequence[int]) -> None:
     low, high = cost_range
     if not 0 <= low <= high <= _MAX_COST:
         raise InputError(
-            f"--cost-range {low}:{high} is out of range. "
+            f"`cost_range='{low}:{high}'` is out of range. "
             "Use LOW:HIGH with 0 <= LOW <= HIGH <= 2^62.",
             "cost_range",
         )
@@ -99,7 +99,7 @@ def check_cost_range(cost_range: Sequence[int]) -> None:
 
 def _check_density(density: float) -> None:
     if not 0 < density <= 1:
-        raise InputError(f"--density {density} is out of range. Use above 0, up to 1.", "density")
+        raise InputError(f"`density={density}` is out of range. Use above 0, up to 1.", "density")
 
 
 def _some_of(count: int, chance: float, rng: np.random.Generator) -> NDArray[np.int64]:

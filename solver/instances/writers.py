@@ -38,7 +38,8 @@ def _matrix(graph: Graph) -> Iterator[str]:
     size = graph.node_count
     if size > (most := math.isqrt(2 * MAX_EDGES)):
         raise InputError(
-            f"A matrix of {size:,} nodes passes the limit of {most:,}. Use --format csv or dimacs.",
+            f"A matrix of {size:,} nodes passes the limit of {most:,}. "
+            "Use `format='csv'` or `format='dimacs'`.",
             "format",
         )
     starts = np.searchsorted(graph.tails, np.arange(size + 1))

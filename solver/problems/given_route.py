@@ -1,7 +1,7 @@
 """The caller's own route, from names to edges."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from itertools import pairwise
 
 from solver.core.arrays import np
@@ -12,11 +12,11 @@ from solver.core.route import Route
 
 def route_nodes(graph: Graph, route: Route | Sequence[Hashable]) -> list[int]:
     """The indices of the route's nodes."""
-    if isinstance(route, str):
+    if isinstance(route, str) or not isinstance(route, Route | Collection):
         raise InputError(f"The route {route!r} must be a list of node names.", "route")
-    names = route.nodes if isinstance(route, Route) else route
+    names = route.nodes if isinstance(route, Route) else list(route)
     if len(names) < 2:
-        raise InputError("--route needs at least two nodes, as in --route A,B,C.", "route")
+        raise InputError("`route` needs at least two nodes.", "route")
     return [graph.nodes.find(name, "route", graph.name) for name in names]
 
 
@@ -24,7 +24,7 @@ def refuse_repeats(graph: Graph, nodes: Sequence[int]) -> None:
     node, visits = Counter(nodes).most_common(1)[0]
     if visits > 1:
         raise InputError(
-            f"--route visits {graph.nodes[node]!r} {visits} times. Name each node once.", "route"
+            f"`route` visits {graph.nodes[node]!r} {visits} times. Name each node once.", "route"
         )
 
 
@@ -51,7 +51,7 @@ def edge_choices(
             start, end = graph.nodes.names_of(step)
             against = " There is one the other way." if step[::-1] in joining else ""
             raise InputError(
-                f"--route is no route: {graph.name} has no edge from {start!r} to {end!r}."
+                f"`route` is no route: {graph.name} has no edge from {start!r} to {end!r}."
                 + against,
                 "route",
             )

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from solver.uncertainty.models import error_model
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import (
     DEFAULTS,
@@ -58,6 +59,8 @@ def takes_settings(*names: str) -> Callable[[Callable[..., None]], Callable[...,
             given |= {
                 name: tuple(value) for name, value in given.items() if isinstance(value, list)
             }
+            # Once in the settings, a typed default can no longer be told from one left out.
+            error_model(given.get("errors"), given.get("groups"))
             command(Settings(**given), **values)
 
         own = list(inspect.signature(command).parameters.values())[1:]
@@ -76,6 +79,8 @@ def _parameter(name: str) -> inspect.Parameter:
     if isinstance(default, tuple):
         kind, default = list[str] | None, list(default) or None
         text += " May be repeated."
+    if name == "errors":
+        kind, default = str | None, None
     if name == "file":
         declaration = typer.Argument(metavar=metavar, help=text)
     else:

@@ -12,6 +12,7 @@ from solver.formats import FORMATS
 from solver.instances.samples import samples
 from solver.methods.choice import METHODS, check_methods
 from solver.methods.params import VARIANTS
+from solver.questions.odds import OddsQuestion
 from solver.uncertainty.models import ErrorModel, error_model
 from stabrad_tui.options.declaration import Option, flag_of, option
 
@@ -64,7 +65,7 @@ class Settings:
         _READING,
         "Cost",
         "NAME",
-        "The cost column, or hops or geometry. Several are several criteria.",
+        "The cost: a column, hops or geometry. Two make two criteria.",
         short="-c",
         choices={"hops": "Counts the edges", "geometry": "Measures each edge's length"},
     )
@@ -180,7 +181,7 @@ class Settings:
         _QUESTION,
         "Errors",
         "KIND",
-        "absolute, relative, or the column with each edge's uncertainty.",
+        "absolute (the default), relative, or a column of uncertainties.",
         choices={
             "absolute": "Every cost may be off by the same amount",
             "relative": "Every cost may be off by the same share of itself",
@@ -334,10 +335,12 @@ class Settings:
         for name, value in self.changed(READING if self.random is not None else ()).items():
             shown = f"{name}={value}" if isinstance(value, bool) else name
             raise InputError(f"`{shown}` applies to a file, not to `random`. Leave it out.", name)
-        for name in ("slack", "at", "require", "odds"):
+        for name in ("slack", "at", "require"):
             if (text := getattr(self, name)) is not None:
                 parse_level(text, name)
         Control(time_limit=self.time_limit)
+        if self.odds is not None:
+            OddsQuestion(self.odds, self.draws, self.distribution, self.seed)
         self.error_model()
         check_methods(self.method)
         self.nsga2_params()

@@ -20,7 +20,7 @@ def choose_format(asked: str | None, file: str | None, offered: Sequence[str] = 
         named = _EXTENSIONS.get(extension, extension)
         return named if named in offered else offered[0]
     if asked not in offered:
-        raise InputError(f"There is no --format {asked!r}. Use {listing(offered)}.", "format")
+        raise InputError(f"There is no `format={asked!r}`. Use {listing(offered)}.", "format")
     return asked
 
 

@@ -135,7 +135,7 @@ def cap_sentence(result: Result) -> str:
 def next_question(result: Result) -> str:
     """What to ask next, where the margin alone would alarm. It names options in backticks."""
     margin, route, model = result.margin, result.route, model_of(result)
-    asked = result.rivals is not None or getattr(result, "odds", None) is not None
+    asked = result.rivals is not None or result.odds is not None
     if asked or kind_of(result) is not PATH or result.instance.nodes < _LARGE_NETWORK:
         return ""
     if margin is None or not result.exact or result.question.slack or not model.built_in:

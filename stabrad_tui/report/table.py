@@ -84,7 +84,7 @@ def _tables(result: Result) -> Iterable[Rows]:
         yield pareto_rows(result)
     own = [rows for section in sections_of(result) for rows in section.tables(result, _ROWS_SHOWN)]
     yield from own
-    if result.rival and not (result.rivals or result.why_not):
+    if result.rival and not (result.rivals or result.why_not or result.odds):
         yield difference_rows(result, result.rival)
     methods = method_rows(result)
     yield methods if len(result.methods) > 1 else replace(methods, cells=[])

@@ -6,14 +6,15 @@ import threading
 import time
 from types import TracebackType
 
-from solver import Event, MethodFinished
+from solver import AnswerUpdated, Event, MethodFinished, Result
 from solver.core import events
+from stabrad_tui.report.rows import bound_text
 from stabrad_tui.report.sentences import answer
-from stabrad_tui.report.text import level_text, literal, to_ascii
+from stabrad_tui.report.text import literal, to_ascii
 from stabrad_tui.runtime.terminal import is_dumb, say, write
 
 _QUIET_SECONDS = 1.0
-_SECONDS_BETWEEN_REDRAWS = 0.2
+_SECONDS_BETWEEN_REDRAWS = 0.15
 _SECONDS_BETWEEN_LOG_LINES = 5.0
 _CLEAR_LINE = "\r\x1b[K"
 
@@ -28,7 +29,7 @@ class Progress:
         self._redraws = sys.stderr is not None and sys.stderr.isatty() and not is_dumb()
         #: What is going on: text, or the latest event, which is put in words only when drawn.
         self.status: str | Event = ""
-        self._answer: MethodFinished | None = None
+        self._answer: Result | None = None
         self._ended = threading.Event()
         self._thread = threading.Thread(target=self._draw_until_ended, daemon=True)
 
@@ -48,36 +49,33 @@ class Progress:
             self._thread.join()
 
     def on_event(self, event: Event) -> None:
-        if isinstance(event, MethodFinished):
-            self._answer = self._answer or event
+        if isinstance(event, MethodFinished | AnswerUpdated):
+            self._answer = event.result
         elif not isinstance(event, events.RouteFound):
             self.status = event
 
     def _draw_until_ended(self) -> None:
         started = time.monotonic()
-        next_log_line = 0.0
-        answered = False
-        if self._ended.wait(_QUIET_SECONDS):
-            return
-        while True:
+        next_log_line = _QUIET_SECONDS
+        waiting = said = None
+        while not self._ended.wait(_SECONDS_BETWEEN_REDRAWS):
             elapsed = time.monotonic() - started
-            if self._answer and not answered:
-                answered = True
+            # An answer that the run has outlasted for a moment is worth showing ahead of its end.
+            if waiting and _gist(waiting) != said and (self._redraws or elapsed >= _QUIET_SECONDS):
+                said = _gist(waiting)
                 self._draw("")
-                result = self._answer.result
-                say(
-                    answer(result),
-                    ascii_only=self._ascii_only,
-                )
+                say(answer(waiting), ascii_only=self._ascii_only)
+            waiting = self._answer
+            if elapsed < next_log_line:
+                continue
             line = f"{literal(self._status_text())} [{elapsed:.0f} s]"
             if self._redraws:
                 self._draw(line)
-            elif elapsed >= next_log_line:
+            else:
                 next_log_line = elapsed + _SECONDS_BETWEEN_LOG_LINES
                 say(line, ascii_only=self._ascii_only)
-            if self._ended.wait(_SECONDS_BETWEEN_REDRAWS):
-                self._draw("")
-                return
+        if said or time.monotonic() - started >= _QUIET_SECONDS:
+            self._draw("")
 
     def _draw(self, line: str) -> None:
         if self._redraws:
@@ -100,4 +98,8 @@ class Progress:
                 step = f"nsga2: generation {done:,} of {total:,}"
             case text:
                 return str(text)
-        return f"{step}, margin ≤ {level_text(margin, percent=self._percent)}"
+        return f"{step}, margin {bound_text(margin, exact=False, percent=self._percent)}"
+
+
+def _gist(result: Result) -> tuple[object, ...]:
+    return result.route.cost, result.proved, result.margin, result.exact
