@@ -1,13 +1,12 @@
 """An answer as a scene: the route, its rivals, its ends, and the figures of its edges."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 from itertools import groupby
 
 from solver import Graph, Result, Route
+from solver.problems.paths.places import node_text
 from stabrad_tui.app.map.scene import Pen, Pin, Scene, band_layers, layer_of
-from stabrad_tui.app.map.viewport import Bounds
-from stabrad_tui.app.shell.theme import BAD, GOOD, RIVAL, ROUTE
+from stabrad_tui.app.shell.theme import BAD, CURSOR, GOOD, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import drawn_routes
 from stabrad_tui.report.questions import sections_of
@@ -28,17 +27,21 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
         for side in (True, False)
     )
     scene.layers += band_layers(graph, off, Pen.THIN, "abcd")
-    others = [each.route for each in drawn_routes(result) if each.route != route] if result else []
+    drawn = [each for each in drawn_routes(result) if each.route != route] if result else []
+    others = list(dict.fromkeys(each.route for each in drawn if each.role != "given"))
     detours = dict.fromkeys(edge for other in others for edge in other.edges if edge not in own)
     name = "other routes" if result and result.pareto else "rival" + "s" * (len(others) > 1)
-    rivals = scene.layer(detours, RIVAL, "o", name)
+    scene.layer(detours, RIVAL, "o", name)
+    for given in (each for each in drawn if each.role == "given"):
+        edges = (edge for edge in given.route.edges if edge not in own)
+        scene.layer(edges, NOTABLE, "y", given.caption, Pen.DASHED)
     covered = sum(len(band.edges) for band in on) == len(own)
-    line = scene.layer(route.edges, f"bold {ROUTE}", "#", "" if covered else "route", Pen.THICK)
+    scene.layer(route.edges, f"bold {ROUTE}", "#", "" if covered else "route", Pen.THICK)
     scene.layers += band_layers(graph, on, Pen.THICK)
-    scene.offer("route", Bounds.of(line.starts, line.ends, rivals.starts, rivals.ends))
+    scene.offer("route", layer_of(graph, own.union(*(each.route.edges for each in drawn))).bounds)
     _name_streets(scene, route)
     for node, glyph in ((route.nodes[0], "S"), (route.nodes[-1], "T")):
-        pin_end(scene, node, glyph)
+        pin_end(scene, graph.nodes.index_of(node), glyph)
     return scene
 
 
@@ -70,12 +73,9 @@ def with_selection(scene: Scene, route: Route | None, mark: Mark | None) -> Scen
     return copy
 
 
-def pin_end(scene: Scene, name: Hashable, glyph: str) -> None:
-    """An id says nothing on a map of streets, so it is left out there."""
-    graph = scene.graph
-    if (node := graph.nodes.index_of(name)) is not None:
-        label = graph.nodes.label(node)
-        scene.pin(node, glyph, "bold reverse", "" if graph.streets and label == name else label)
+def pin_end(scene: Scene, node: int | None, glyph: str) -> None:
+    if node is not None:
+        scene.pin(node, glyph, f"bold {CURSOR}", node_text(scene.graph, node))
 
 
 def _figures(result: Result, topic: str) -> EdgeFigures | None:

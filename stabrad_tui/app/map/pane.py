@@ -6,18 +6,21 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from solver import Graph, InputError, Route
+from solver.core.arrays import np
 from solver.problems.kinds import TOUR
-from stabrad_tui.app.map import answer, picking
+from solver.problems.paths.places import find_place, nearest_node, node_text, position_text
+from stabrad_tui.app.map import answer
 from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.scene import Pin, Scene
 from stabrad_tui.app.map.scene_pane import ScenePane
+from stabrad_tui.app.map.viewport import Position
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, KEY, MUTED, NOTABLE, RIVAL
 from stabrad_tui.report.maps.content import drawn_routes
-from stabrad_tui.report.maps.plane import unplaced_nodes
+from stabrad_tui.report.maps.plane import plane_of, unplaced_nodes
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.sentences import rival_text
@@ -91,19 +94,20 @@ class MapPane(ScenePane):
         with suppress(InputError):
             scene.has_backdrop = kind_of(run.settings, graph).has_ends
         for end, glyph in ((run.settings.source, "S"), (run.settings.target, "T")):
-            if end is not None and (node := picking.node_called(graph, end)) is not None:
-                answer.pin_end(scene, graph.nodes[node], glyph)
+            if end is not None and not run.running:
+                with suppress(InputError):
+                    answer.pin_end(scene, find_place(graph, end, "source").node, glyph)
         if run.missing_end:
             scene.caption = [("Enter here picks the ", MUTED), (run.missing_end, NOTABLE)]
         return scene
 
     def annotate(self, scene: Scene, camera: Camera) -> None:
         if camera.cursor:
-            node = picking.nearest_node(scene.graph, camera.cursor)
+            node = _node_at(scene.graph, camera.cursor)
             scene.pins.append(Pin(camera.cursor, "+", f"bold {NOTABLE} {CURSOR}"))
             scene.pin(node, "◉", f"bold {NOTABLE}")
             scene.pins[-2:] = scene.pins[:-3:-1]
-            name = picking.node_text(scene.graph, node)
+            name = node_text(scene.graph, node)
             scene.caption = [("s", KEY), " from or ", ("t", KEY), " to ", (name, "bold")]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -149,9 +153,9 @@ class MapPane(ScenePane):
     def action_pick(self, end: str) -> None:
         graph, camera = self.session.shown.graph, self.camera
         if graph and camera and camera.cursor:
-            node = picking.nearest_node(graph, camera.cursor)
+            node = _node_at(graph, camera.cursor)
             other = self.session.settings.source if end == "target" else None
-            self.session.change(**{end: picking.end_text(graph, node)})
+            self.session.change(**{end: _end_text(graph, node)})
             if other is not None or (end == "target" and graph.default_pair):
                 self.action_drop_cursor()
 
@@ -164,6 +168,18 @@ class MapPane(ScenePane):
 
     def action_deselect(self) -> None:
         self.session.select_mark(None)
+
+
+def _node_at(graph: Graph, cursor: Position) -> int:
+    return nearest_node(graph, *plane_of(graph).unproject(np.array(cursor)))[0]
+
+
+def _end_text(graph: Graph, node: int) -> str:
+    """On streets a position, since that is moved off a one-way stub and an id is not."""
+    label = graph.nodes.label(node)
+    if graph.nodes.aliases.get(label):
+        return label
+    return position_text(graph, node) if graph.streets else str(graph.nodes[node])
 
 
 def _route_of(run: Run) -> Route | None:
