@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from solver.instances.samples import samples
+from solver.problems.kinds import KINDS
+from stabrad_tui.options.declaration import flag_of
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -67,3 +69,15 @@ def test_the_published_figure_7_is_what_the_command_prints(stabrad):
     assert len(rows) == 3
     page = (ROOT / "docs" / "results.md").read_text("utf-8")
     assert set(rows) <= set(page.splitlines())
+
+
+def test_the_table_of_what_combines_is_that_of_the_kinds():
+    page = (ROOT / "docs" / "questions.md").read_text("utf-8").split("## What combines")[1]
+    options = ["errors", "route", "require", "slack", "at", "tolerances", "rivals", "why_not"]
+    for option in [*options, "odds", "scenarios", "groups", "certificate"]:
+        (row,) = [
+            line for line in page.splitlines() if f"`{flag_of(option)}`" in line and "|" in line
+        ]
+        reasons = [kind.refusal(option) for kind in KINDS.values()]
+        assert row.split("|")[2:-1] == [" no " if reason else " yes " for reason in reasons]
+        assert [reason for reason in reasons if reason and reason not in on_one_line(page)] == []

@@ -71,6 +71,10 @@ class Nodes:
         return iter(self._names)
 
     @property
+    def are_numbered(self) -> bool:
+        return type(self._names) is Numbered
+
+    @property
     def numbers(self) -> NDArray[np.integer[Any]]:
         """The names as numbers, in a format that numbers its nodes."""
         assert isinstance(self._names, Numbered)

@@ -109,7 +109,7 @@ def margin_sentence(result: Result) -> str:
     if result.exact:
         groups = result.question.groups
         subject = (
-            f"The costs of each {literal(groups)} may together" if groups else "Every cost may"
+            f"Costs that share a {literal(groups)!r} may together" if groups else "Every cost may"
         )
         return f"{subject} be off by up to {amount}; {takeover}."
     return f"Estimate: costs may be off by at most {amount}, perhaps by less; {takeover}."

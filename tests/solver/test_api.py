@@ -54,7 +54,7 @@ def test_costs_are_exact_as_written(direct, first, second, margin):
 def test_a_margin_within_float_noise_is_called_a_probable_tie(last, warned):
     graph = weighted(("s", "a", 0.1), ("a", "t", 0.2), ("s", "t", last))
     warnings = solver.stability_radius(graph, "s", "t").warnings
-    assert any("probably a tie; --round" in warning for warning in warnings) == warned
+    assert any("probably a tie; `round=6`" in warning for warning in warnings) == warned
 
 
 @pytest.mark.parametrize(

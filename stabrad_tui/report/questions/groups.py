@@ -18,7 +18,11 @@ def _shared(result: Result) -> SharedErrors:
 
 
 def _name(result: Result, shift: GroupShift) -> str:
-    return literal(shift.name or f"edges with no {result.question.groups}")
+    column = result.question.groups
+    if not shift.name:
+        return literal(f"edges with no {column}")
+    # A bare number, such as a code for a class of road, would not read as a name.
+    return literal(shift.name if any(map(str.isalpha, shift.name)) else f"{column} {shift.name}")
 
 
 def _names(result: Result, *, rises: bool) -> str:
@@ -31,10 +35,10 @@ def _names(result: Result, *, rises: bool) -> str:
 def _sentence(result: Result) -> str:
     shared, parts = _shared(result), []
     if shared.deciding and isinstance(result.margin, Fraction):
-        amount = amount_text(result, result.margin) if result.margin else "a little"
+        amount = amount_text(result, result.margin) if result.margin else "any size"
+        rising, falling = (_names(result, rises=rises) for rises in (True, False))
         parts.append(
-            f"That takes {_names(result, rises=True)} {amount} dearer, and "
-            f"{_names(result, rises=False)} {amount} cheaper."
+            f"That takes a rise of {amount} on {rising}, and as large a fall on {falling}."
         )
     if (alone := shared.independent_margin) is not None:
         amount = amount_text(result, alone)

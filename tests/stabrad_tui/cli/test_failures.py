@@ -27,8 +27,8 @@ def _roads(stabrad):
         (ROADS, (*PAIR, "--population", 0), 2, ["--population 0"]),
         (ROADS, (*PAIR, "--generations", -1), 2, ["--generations -1"]),
         (ROADS, (*PAIR, "--crossover", "1,2"), 2, ["--crossover", "0.5,0.3,0.2"]),
-        (ROADS, (*PAIR, "--require", "much"), 2, ["--require 'much'", "5%"]),
-        (ROADS, (*PAIR, "--format", "xml"), 2, ["'xml'", "'json'"]),
+        (ROADS, (*PAIR, "--require", "much"), 2, ["--require much", "5%"]),
+        (ROADS, (*PAIR, "--format", "xml"), 2, ["--format xml", "'json'"]),
         (ROADS, (*PAIR, "--sample", "paper"), 2, ["only one of"]),
         (ROADS, (*PAIR, "--density", 0.1), 2, ["only to --random"]),
         (ROADS, ("--route", "Turku,Espoo"), 1, ["not shortest", "gap of 3", "Turku,Salo,Espoo"]),
@@ -99,7 +99,13 @@ def test_require_is_a_gate_that_no_estimate_passes(stabrad, arguments, code, wor
     assert bool(done.err) == bool(code)
 
 
-def test_a_fault_in_the_program_exits_with_70_and_no_traceback(stabrad, monkeypatch):
-    monkeypatch.setattr("stabrad_tui.runtime.job.solve", lambda *_: 1 / 0)
+@pytest.mark.parametrize(
+    "fault", [ZeroDivisionError(), EOFError(), BrokenPipeError(32, "pipe"), SystemExit(1)]
+)
+def test_a_fault_in_the_program_exits_with_70_and_no_traceback(stabrad, monkeypatch, fault):
+    def fail(*_):
+        raise fault
+
+    monkeypatch.setattr("stabrad_tui.runtime.job.solve", fail)
     done = stabrad("--no-ui")
     assert (done.code, "Traceback" in done.err, "STABRAD_DEBUG" in done.err) == (70, False, True)

@@ -19,9 +19,12 @@ def test_the_table_opens_with_the_answer_in_a_sentence(stabrad):
 
     assert (done.code, done.err) == (0, "")
     assert done.out.startswith(
-        "The shortest route is 1 → 9 → 10, at cost 41. Every cost may be off by up to 14/5 (2.8); "
-        "past that, 1 → 7 → 6 → 10 can take over. The cap decides the radius, 1,"
+        "Margin 2.8 (14/5): the route is safe up to that error.\n\n"
+        "The shortest route is 1 → 9 → 10, at cost 41. Every cost may be off by up to 2.8; "
+        "past that, 1 → 7 → 6 → 10 can take over.\n"
     )
+    assert done.out.count("14/5") == 1
+    assert "The paper's radius is 1: it stops at the cap" in done.out
     assert "paper (matrix) · 10 nodes, 28 edges · directed · cost: cost" in done.out
 
 
@@ -30,16 +33,44 @@ def test_the_table_opens_with_the_answer_in_a_sentence(stabrad):
     [
         (["--sample", "tie"], "It is a tie: home → park → work costs exactly the same"),
         (["-m", "nsga2"], "Estimate: "),
-        (["--errors", "relative"], "off by up to ≈14.58% (7/48)"),
+        (["--errors", "relative"], "off by up to ≈14.58%;"),
         (["--sample", "tour", "-m", "exact"], "a tour that swaps"),
         (["--sample", "tour", "-m", "exact", "--slack", "5%"], "The tour "),
         (["--sample", "tour", "-m", "nsga2"], "It is not proved optimal"),
-        (["-m", "parametric"], "run -m exact for the margin"),
         (["--sample", "map", "-c", "time", "-c", "toll"], "The most stable of the"),
     ],
 )
 def test_the_sentence_says_what_decides(stabrad, arguments, words):
-    assert words in stabrad(*arguments).out.splitlines()[0]
+    assert words in stabrad(*arguments).out.splitlines()[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "line"),
+    [
+        (["--sample", "tie"], "Margin 0: a tie."),
+        (["--require", "3"], "Margin 2.8 (14/5): below the required 3."),
+        (["-m", "parametric", "--require", "2"], "Margin ≥ 1: not proved to reach the required 2."),
+        (
+            ["--sample", "tour", "-m", "exact"],
+            "Margin ≈1.833 (11/6): the tour is safe up to that error.",
+        ),
+    ],
+)
+def test_the_first_line_is_one_figure_and_a_verdict(stabrad, arguments, line):
+    assert stabrad(*arguments).out.splitlines()[0] == line
+
+
+def test_the_radius_is_explained_only_where_it_is_not_the_margin(stabrad):
+    assert "radius" not in stabrad("--errors", "relative", "-m", "exact").out.lower()
+    assert "Use -m exact to look past that" in stabrad("-m", "parametric").out
+
+
+def test_a_small_margin_on_a_large_network_points_to_the_next_question(stabrad):
+    stabrad("generate", "grid", "--size", "12x12", "--cost-range", "500:999", "-o", "city.csv")
+    run = ("city.csv", "-s", 1, "-t", 144, "-m", "exact")
+    advice = "--errors relative with --odds 10%"
+    assert advice in stabrad(*run).out
+    assert "Ask for" not in stabrad(*run, "--errors", "relative", "--odds", "10%").out
 
 
 def test_json_follows_the_contract(stabrad):
@@ -135,7 +166,10 @@ def test_ascii_output_is_ascii(odd_names):
 
 
 def test_the_help_groups_the_options_and_gives_examples(stabrad):
-    text = stabrad("--help").out
+    overview = stabrad("--help").out
+    assert overview.index("survey") < overview.index("--source")
+    assert len(overview.splitlines()) <= 48
+    text = stabrad("run", "--help").out
     assert all(
         word in text for word in ("Instance", "Reading", "Question", "Method", "Output", "Examples")
     )

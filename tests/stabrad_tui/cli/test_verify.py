@@ -56,3 +56,19 @@ def test_a_built_in_instance_needs_no_file(stabrad, instance):
 def test_what_cannot_be_certified_is_refused(stabrad, flags):
     done = stabrad("--sample", "map", *flags, "--certificate", "proof.json")
     assert (done.code, "--certificate" in done.err, Path("proof.json").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (("--no-edge", "1.4"), ("--no-edge 1.4", "1 edge left out")),
+        (("--round", "0"), ("--round 0",)),
+        (("--parallel", "cheapest"), ("--parallel cheapest", "1 edge")),
+        (("--columns", "to,from"), ("--columns to,from",)),
+    ],
+)
+def test_the_verdict_states_each_option_that_changed_what_was_read(stabrad, flags, words):
+    Path("net.csv").write_text("from,to,cost\na,b,5\nb,c,5\na,c,1.4\na,b,7\nc,a,9\n")
+    assert stabrad("net.csv", "-s", "a", "-t", "c", *flags, "--certificate", "proof.json").ok
+    verdict = stabrad("verify", "net.csv", "proof.json").out
+    assert [word for word in ("It holds only", *words) if word not in verdict] == []
