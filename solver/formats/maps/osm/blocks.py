@@ -26,10 +26,8 @@ class Block(NamedTuple):
     content: bytes
     #: As osmium calls it.
     format: str
-    #: Where it starts and ends in the file, of so many bytes.
+    #: Where it starts in the file.
     start: int
-    end: int
-    total: int
 
 
 def blocks(source: Source) -> Iterator[Block]:
@@ -42,7 +40,7 @@ def _pbf_blocks(source: Source) -> Iterator[Block]:
     start = header
     for end in ends:
         if end - start >= _PBF_BYTES or end == len(raw):
-            yield Block(raw[:header] + raw[start:end], "pbf", start, end, len(raw))
+            yield Block(raw[:header] + raw[start:end], "pbf", start)
             start = end
 
 
@@ -60,7 +58,7 @@ def _blob_ends(source: Source) -> Iterator[int]:
 
 
 def _xml_blocks(source: Source) -> Iterator[Block]:
-    """Each has the lines of its part of the file. Only the first and last have its root's tags."""
+    """Each is a part of the file within a root of its own, which adds no line."""
     raw = source.raw
     declared = _XML_DECLARATION.match(raw)
     if declared and re.search(rb"(?i)encoding=.(utf-8|iso-8859-1)\W", declared[0]):
@@ -75,7 +73,7 @@ def _xml_blocks(source: Source) -> Iterator[Block]:
         end = _next_object(text, start, start + _XML_BYTES)
         closing = b"</osm>" if end < len(text) else b""
         content = b"".join([declaration, _OPENING, memoryview(text)[start:end], closing])
-        yield Block(content, "osm", start, end, len(text))
+        yield Block(content, "osm", start)
         start = end
 
 

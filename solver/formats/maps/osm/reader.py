@@ -12,8 +12,8 @@ from solver.core.errors import InputError
 from solver.core.geometry import Floats, Indices
 from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import Cells, Mask, TextCells
-from solver.formats.maps.fixed_cells import FixedCells
 from solver.formats.maps.junctions import Parts, cut_at_junctions, warn_of_pieces
+from solver.formats.maps.kept import FixedCells, without_content
 from solver.formats.maps.osm.profiles import PROFILES
 from solver.formats.maps.osm.ways import Ways, read_ways
 from solver.formats.network import Links, Network, Table
@@ -51,9 +51,8 @@ def read(source: Source) -> Network:
         _texts([each.highway for each in ways.uses], use),
         FixedCells(ids, 0),
     ]
-    source.release()
     table = Table(
-        source,
+        without_content(source),
         _HEADER,
         _SAMPLES,
         lambda wanted: [columns[index] for index in wanted],

@@ -43,7 +43,6 @@ class Scan:
         """Unless ``located``, the ways keep any locations that the file gives along with them."""
         handlers = [*([self._locator] if located else []), EntityFilter(WAY), KeyFilter("highway")]
         for block in blocks(self._source):
-            self._source.progress(block.start, block.total)
             with self._explaining(block):
                 text = _as_opl(FileBuffer(block.content, block.format), handlers)
             yield text
@@ -51,7 +50,6 @@ class Scan:
     def located(self, nodes: np.ndarray[Any, Any]) -> Iterator[bytes]:
         """Ways through just these nodes, which may have come after their own ways in the file."""
         for start in range(0, len(nodes), _NODES_PER_BLOCK):
-            self._source.progress(start, len(nodes))
             ids = list(map(str, nodes[start : start + _NODES_PER_BLOCK].tolist()))
             ways = "".join(
                 f"w1 Nn{',n'.join(ids[at : at + _NODES_PER_WAY])}\n"
@@ -64,7 +62,6 @@ class Scan:
     def nodes(self) -> Iterator[osmium.osm.Node]:
         """The slow way, for those that the index cannot hold: an editor's new nodes, below 0."""
         for block in blocks(self._source):
-            self._source.progress(block.start, block.total)
             for node in osmium.FileProcessor(FileBuffer(block.content, block.format), NODE):
                 assert isinstance(node, osmium.osm.Node)
                 yield node

@@ -109,7 +109,6 @@ def _name(tags: bytes) -> bytes:
 
 
 def _plain(text: str) -> str:
-    text = text.replace("%20%", " ") if text.count("%") == 2 * text.count("%20%") else text
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "%" in text else text
 
 

@@ -109,7 +109,8 @@ def _middle(
                 f"{text} is also found {distance_text(graph, elsewhere.max())} from the node that "
                 f"was chosen as the {option}. To mean that one, give a crossing or @LAT,LON."
             )
-    named = f"node {graph.nodes.label(node)}" if "&" in text else chosen_text(graph, node)
+    says_more = node_text(graph, node) != text and "&" not in text
+    named = chosen_text(graph, node) if says_more else f"node {graph.nodes.label(node)}"
     note = f"The {option} is {named}, {where}."
     return Place(option, node, note, tuple(warnings), text, point, nodes)
 

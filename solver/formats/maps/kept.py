@@ -1,4 +1,4 @@
-"""Numbers that a reader has worked out, as the cells of a column."""
+"""What a graph keeps of a map, so that another column costs no second reading."""
 
 from __future__ import annotations
 
@@ -10,6 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.formats.cells import Cells, Indices, Plain
+from solver.formats.source.content import Source
+
+
+def without_content(source: Source) -> Source:
+    """The source lets go of the file's bytes, and goes on giving its name to messages."""
+    source.raw = b""
+    vars(source).pop("data", None)
+    return source
 
 
 @dataclass(frozen=True)
