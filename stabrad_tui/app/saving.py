@@ -1,76 +1,134 @@
-"""Saving a result or a certificate under a name that the user gives."""
+"""Saving under a name that the user gives."""
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 
 from solver import InputError
 from solver.certificate.issue import check_certifiable
-from solver.problems.kinds import KINDS
-from stabrad_tui.app.parameters.choices import paths
 from stabrad_tui.app.shell.pane_screen import PaneScreen
-from stabrad_tui.app.shell.prompt import Choice, Question
+from stabrad_tui.app.shell.paths import paths, typed_path
+from stabrad_tui.app.shell.prompt import Choice, Query
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.app.shell.theme import BAD, NOTABLE
-from stabrad_tui.report.formats import choose_format, result_text
+from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE
+from stabrad_tui.options.settings import Settings
+from stabrad_tui.options.spelling import as_fields
+from stabrad_tui.report.formats import RESULT_FORMATS, choose_format, result_text
+from stabrad_tui.report.maps import check_mappable
+from stabrad_tui.report.text import kind_of
 from stabrad_tui.runtime import files
 from stabrad_tui.runtime.job import Outcome
 
+_EXTENSIONS: Mapping[str, str] = {
+    "json": "Every figure, for programs",
+    "csv": "For a spreadsheet",
+    "txt": "The answer and its tables, to read",
+    "svg": "A picture of the map",
+    "geojson": "The map, for QGIS and the like",
+}
 
-def result_question(screen: PaneScreen, outcome: Outcome) -> Question:
-    def text_for(name: str) -> str:
-        ascii_only = screen.terminal.ascii_only
-        return result_text(outcome.result, choose_format(None, name), ascii_only=ascii_only)
 
-    about = "A name that ends in .json or .csv gives that format, and any other the table."
-    return _question(screen, outcome, "result", about, text_for)
+def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool) -> Query:
+    graph, settings = outcome.graph, outcome.settings
+
+    def check(name: str) -> list[str]:
+        return check_mappable(graph, choose_format(None, name, RESULT_FORMATS))
+
+    def write(name: str) -> None:
+        form, ascii_only = choose_format(None, name, RESULT_FORMATS), screen.terminal.ascii_only
+        text = result_text(
+            graph, outcome.result, form, ascii_only=ascii_only, required=settings.require
+        )
+        files.save(name, text)
+
+    about, name = "The ending chooses the format.", suggested_name(graph.name, "result")
+    extensions = list(_EXTENSIONS)[: None if has_map else -2]
+    return save_query(screen, "result", about, name, settings, write, extensions, check)
 
 
-def certificate_question(screen: PaneScreen, outcome: Outcome) -> Question:
+def certificate_query(screen: PaneScreen, outcome: Outcome) -> Query:
     """Raises ``InputError`` where the result can have no certificate."""
     from stabrad_tui.runtime.certificates import certificate_text
 
     result = outcome.result
-    check_certifiable(
-        KINDS[result.question.kind], [each.name for each in result.methods if each.exact]
+    exact = [each.name for each in result.methods if each.exact]
+    check_certifiable(kind_of(result), exact, result.question.groups)
+    return save_query(
+        screen,
+        "certificate",
+        "A proof of the margin, which anyone can check with stabrad verify.",
+        suggested_name(outcome.graph.name, "certificate"),
+        outcome.settings,
+        lambda name: files.save(name, certificate_text(outcome)),
     )
-    about = "A proof of the margin, which anyone can check with stabrad verify."
-    return _question(screen, outcome, "certificate", about, lambda _: certificate_text(outcome))
 
 
-def _question(
-    screen: PaneScreen, outcome: Outcome, what: str, about: str, text_for: Callable[[str], str]
-) -> Question:
-    def save(name: str) -> None:
+def suggested_name(network: str, what: str, extension: str = "json") -> str:
+    """
+    >>> suggested_name("Helsinki.osm.pbf", "result")
+    'Helsinki-result.json'
+    """
+    stem = re.sub(r"[^\w-]+", "-", PurePath(network).name.partition(".")[0])
+    return f"{stem}-{what}.{extension}".lstrip("-")
+
+
+def save_query(
+    screen: PaneScreen,
+    what: str,
+    about: str,
+    name: str,
+    inputs: Settings,
+    write: Callable[[str], object],
+    extensions: Sequence[str] = (),
+    check: Callable[[str], Sequence[str]] = lambda name: (),
+) -> Query:
+    """``write`` saves in the background. ``check`` may refuse a name first, or give warnings."""
+
+    def save(name: str, warnings: Sequence[str]) -> None:
         def end(error: Exception | None) -> None:
-            screen.say(*((str(error), BAD) if error else (f"Saved the {what} as {name}",)))
+            done = " ".join([f"Saved the {what} as {name}" + "." * bool(warnings), *warnings])
+            style = BAD if error else NOTABLE if warnings else GOOD
+            screen.say(as_fields(str(error or done)), style)
 
         screen.say(f"Saving {name}…", NOTABLE)
-        task: Task[None] = Task(lambda _: files.save(name, text_for(name)), lambda _: None, end)
+        task: Task[None] = Task(lambda _: write(name), lambda _: None, end, must_end=True)
         screen.terminal.start(task)
 
-    def accept(text: str) -> Question | None:
-        name = os.path.expanduser(text.strip())  # noqa: PTH111
-        if name in ("", files.STANDARD_STREAM):
+    def accept(text: str) -> Query | None:
+        path = os.path.expanduser(typed_path(text))  # noqa: PTH111
+        if path.lstrip(".") in extensions:
+            path = f"{PurePath(name).stem}.{path.lstrip('.')}"
+        if path in ("", files.STANDARD_STREAM):
             raise InputError("Give the name of a file.")
-        files.check_outputs({"Saving": name}, files.input_files(outcome.settings))
-        if not os.path.lexists(name):
-            save(name)
+        files.check_outputs({"Saving": path}, files.input_files(inputs))
+        warnings = check(path)
+        if not os.path.lexists(path):
+            save(path, warnings)
             return None
 
-        def confirm(answer: str) -> Question | None:
+        def confirm(answer: str) -> Query | None:
             if answer.strip().lower() not in ("y", "yes"):
                 return first
-            save(name)
+            save(path, warnings)
             return None
 
-        return Question("Replace the file?", f"{name} exists. Type y to replace it.", confirm)
+        return Query("Replace the file?", f"{path} exists. Type y to replace it.", confirm)
 
-    stem = re.sub(r"[^\w-]+", "-", PurePath(outcome.graph.name).stem)
-    first = Question(f"Save the {what}", about, accept, f"{stem}-{what}.json", _offered)
+    def offer(text: str) -> list[Choice]:
+        stem, _, ending = (text or name).rpartition(".")
+        if not text:
+            ending = ""
+        elif not stem or "/" in ending:
+            stem, ending = text, ""
+        endings = [each for each in extensions if each.startswith(ending) and stem[-1] != "/"]
+        formats = [Choice(f"{stem}.{each}", _EXTENSIONS.get(each, "")) for each in endings]
+        there = [x for x in paths(text) if x.text.startswith(text) and (text or x.partial)]
+        return (
+            [x for x in there if x.partial and text]
+            + formats
+            + [x for x in there if not (x.partial and text)]
+        )
+
+    first = Query(f"Save the {what}", about, accept, name, offer)
     return first
-
-
-def _offered(text: str) -> list[Choice]:
-    return [choice for choice in paths(text) if text or choice.partial]

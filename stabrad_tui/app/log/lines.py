@@ -31,6 +31,8 @@ class Lines:
                 return self._generation(entry)
             case events.StageStarted(text=text):
                 return [(text, NOTABLE)]
+            case events.StageProgressed(text=text, done=done, total=total):
+                return [(text, NOTABLE), f" {done:,} of {total:,}"]
             case events.RouteFound(route=route):
                 edges = counted(len(route.edges), "edge")
                 return [("route ", ROUTE), f"{edges}, cost {cost_text(route.costs)}"]

@@ -4,7 +4,7 @@ from collections import deque
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from solver import Event
+from solver import AnswerUpdated, Event
 from solver.core import events
 from solver.core.numbers import Level
 
@@ -42,12 +42,15 @@ class Journal:
                     self.descent.append((event.generation, event.margin))
             case events.RouteFound():
                 self.descent.clear()
-            case events.RoutesListed() if self.entries and type(self.entries[-1]) is type(event):
+            case events.RoutesListed() | events.StageProgressed() if self._ends_with(type(event)):
                 self.entries.pop()
-            case events.MethodStarted():
+            case events.MethodStarted() | AnswerUpdated():
                 return
         self.dropped += len(self.entries) == MOST_ENTRIES
         self.entries.append(entry)
+
+    def _ends_with(self, kind: type) -> bool:
+        return bool(self.entries) and type(self.entries[-1]) is kind
 
 
 def _condensed(event: events.GenerationFinished) -> Generation:

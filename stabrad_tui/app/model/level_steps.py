@@ -5,9 +5,10 @@ from math import ceil
 
 from solver import Result
 from solver.questions.worst_case import WorstCase
-from stabrad_tui.app.plot.axis import round_step
+from solver.result import model_of
+from stabrad_tui.app.shell.rounding import round_step
 
-_RUNGS = 20
+_STEPS = 20
 
 
 class LevelSteps:
@@ -26,12 +27,12 @@ class LevelSteps:
         self._no_loss_until = self._margin if result.exact and not result.question.slack else None
         scales = (self._margin, result.cap, result.route.cost / max(len(result.route.edges), 1))
         scale = next((each for each in scales if isinstance(each, Fraction) and each), Fraction(1))
-        if result.question.errors == "relative":
+        if model_of(result).in_percent:
             reach = min(3 * self._margin, Fraction(1)) if self._margin else Fraction(1, 5)
         else:
             reach = 3 * scale
         reach = max(filter(None, (reach, self._margin, level)))
-        self._step = round_step(reach, _RUNGS)
+        self._step = round_step(reach, _STEPS)
         self._top = ceil(reach / self._step) * self._step
         self._lay_out()
 
@@ -41,19 +42,19 @@ class LevelSteps:
         return sorted(unknown, key=lambda level: level != self.level)
 
     def step(self, steps: int) -> None:
-        """The first step starts from the margin. Past the top, the ladder doubles."""
+        """The first step starts from the margin. Past the top, the range doubles."""
         here = self.level if self.level is not None else self._margin or Fraction(0)
         if steps > 0 and here == self._top:
             self._top *= 2
-            self._step = round_step(self._top, _RUNGS)
+            self._step = round_step(self._top, _STEPS)
             self._lay_out()
         index = self.levels.index(here) + steps
         self.level = self.levels[min(max(index, 0), len(self.levels) - 1)]
 
     def _lay_out(self) -> None:
-        rungs = (index * self._step for index in range(self._top // self._step + 1))
+        even = (index * self._step for index in range(self._top // self._step + 1))
         special = filter(None, (self._margin, self._given, self.level, self._top))
-        self.levels = sorted({*rungs, *special})
+        self.levels = sorted({*even, *special})
         for level in self.levels:
             if self._no_loss_until is not None and level <= self._no_loss_until:
                 self.known[level] = WorstCase(level, Fraction(0), None)

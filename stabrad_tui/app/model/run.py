@@ -4,19 +4,27 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 
-from solver import Event, Graph, InputError, MethodFinished, Result, Route
+from solver import (
+    AnswerUpdated,
+    Event,
+    Graph,
+    InputError,
+    MethodFinished,
+    Result,
+    Route,
+    StoppedError,
+)
 from solver.core import events
 from solver.core.numbers import Level, parse_level
 from solver.core.route import Point, TradeOff
 from solver.core.text import decimal_text
 from solver.curve import rival_point
 from solver.methods.result import MethodResult
-from solver.problems.kinds import TOUR
+from solver.problems.kinds import KINDS, TOUR, Kind
 from stabrad_tui.app.model.journal import Journal
 from stabrad_tui.app.model.level_steps import LevelSteps
 from stabrad_tui.options.settings import Settings
-from stabrad_tui.report.rows import Mark
-from stabrad_tui.report.text import number_text
+from stabrad_tui.report.rows import Mark, bound_text
 from stabrad_tui.runtime.job import Outcome, kind_of
 
 News = Event | Graph | Outcome
@@ -60,12 +68,14 @@ class Run:
                 self.generation = news
             case events.StageStarted():
                 self.stage = news.text
+            case events.StageProgressed():
+                self.stage = f"{news.text}: {news.done:,} of {news.total:,}"
             case events.MethodStarted(method=method) | events.SearchFinished(method=method):
                 self.stage = f"Running {method}"
             case events.RouteFound():
                 self.route = news.route
                 self._result = self.generation = self._level_steps = self.point = None
-            case MethodFinished():
+            case MethodFinished() | AnswerUpdated():
                 self._result = news.result
         if isinstance(news, Event):
             self.journal.add(news)
@@ -80,24 +90,53 @@ class Run:
 
     @property
     def percent(self) -> bool:
-        return self.settings.error_model().in_percent
+        try:
+            return self.settings.error_model().in_percent
+        except InputError:
+            return False
+
+    @property
+    def kind(self) -> Kind | None:
+        """None until the graph is read, and where the settings pose no problem."""
+        try:
+            return kind_of(self.settings, self.graph) if self.graph else None
+        except InputError:
+            return None
 
     @property
     def is_tour(self) -> bool:
-        return (
-            self.route is not None
-            and self.graph is not None
-            and kind_of(self.settings, self.graph) is TOUR
-        )
+        return self.route is not None and self.kind is TOUR
+
+    @property
+    def other_columns(self) -> list[str]:
+        """The edges' columns, of any kind, that are not a cost."""
+        if not (self.graph and self.graph.attributes):
+            return []
+        costs = {column.name for column in self.graph.costs}
+        return [name for name in self.graph.attributes.names if name not in costs]
+
+    @property
+    def ending(self) -> str:
+        """How a run without an answer ended."""
+        return "stopped" if isinstance(self.error, StoppedError) else "failed"
+
+    @property
+    def kept(self) -> str:
+        """What the run would keep if it were cancelled now."""
+        if self._result:
+            return "the exact answer" if self._result.exact else "this estimate"
+        if self.route:
+            return "this tour and its gap" if self.is_tour else "this route and any bound found"
+        return "the network" if self.graph else "nothing"
 
     @property
     def result(self) -> Result | None:
         """The answer so far, with the worst case at the level that the keys have stepped to."""
         result, level_steps = self._result, self._level_steps
         if result and level_steps and level_steps.level is not None:
-            return replace(
-                result, worst_case=level_steps.known.get(level_steps.level, result.worst_case)
-            )
+            worst = level_steps.known.get(level_steps.level, result.worst_case)
+            if worst is not result.worst_case:
+                result = self._result = replace(result, worst_case=worst)
         return result
 
     @property
@@ -125,7 +164,7 @@ class Run:
     def level_steps(self) -> LevelSteps | None:
         """None until there is an answer, and for several criteria, which have no one loss."""
         result, at = self._result, self.settings.at
-        if self._level_steps is None and result and result.question.kind != "criteria":
+        if self._level_steps is None and result and KINDS[result.question.kind].has_one_cost:
             self._level_steps = LevelSteps(result, None if at is None else parse_level(at, "at"))
         return self._level_steps
 
@@ -137,7 +176,7 @@ class Run:
 
     def figure(self, level: Level | None, *, exact: bool = True) -> str:
         """A level as a short decimal, marked where it is only a bound. Nothing lies below 0."""
-        return ("" if exact or not level else "≤ ") + number_text(level, percent=self.percent)
+        return bound_text(level, exact=exact, percent=self.percent)
 
     def method(self, name: str) -> MethodResult | None:
         methods = self._result.methods if self._result else ()
@@ -147,7 +186,7 @@ class Run:
         result = self._result
         if not (self.graph and result and result.exact and result.rival):
             return None
-        if result.question.kind == "criteria":
+        if not KINDS[result.question.kind].has_one_cost:
             return None
         return rival_point(self.graph, result, result.rival)
 

@@ -15,7 +15,7 @@ from stabrad_tui.app.model.level_steps import LevelSteps
 from stabrad_tui.app.model.loader import Loader
 from stabrad_tui.app.model.run import News, Run
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.options.settings import Settings
+from stabrad_tui.options.settings import OPTIONS, QUESTION, Settings
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.runtime import job
 
@@ -47,6 +47,7 @@ class Session:
         #: The run in the panes, whose settings are those in the form.
         self.shown = Run(1, _seeded(settings), graph)
         self.runs = [self.shown]
+        self._switched = False
 
     @property
     def settings(self) -> Settings:
@@ -64,6 +65,24 @@ class Session:
         if before is None or before.graph is not run.graph:
             return None
         return before if before.settings.changed(_POSED) == run.settings.changed(_POSED) else None
+
+    @property
+    def watches_method(self) -> bool:
+        """Whether the layout is that for the paper's instances, and not that for a network."""
+        return (self.settings.file is None) != self._switched
+
+    def switch_layout(self) -> None:
+        self._switched = not self._switched
+        self._on_change(False)
+
+    def just_asked(self, *names: str) -> bool:
+        """Whether the shown run gave a new value to one of these options, or to any question."""
+        index = self.runs.index(self.shown)
+        before = self.runs[index - 1].settings if index else Settings()
+        asked = self.settings.changed(filter(OPTIONS.__contains__, names or QUESTION))
+        return any(
+            value != getattr(before, name) for name, value in asked.items() if name not in _POSED
+        )
 
     @property
     def busy(self) -> bool:
@@ -119,7 +138,10 @@ class Session:
 
     def select(self, steps: int) -> None:
         index = self.runs.index(self.shown) + steps
-        self.shown = self.runs[min(max(index, 0), len(self.runs) - 1)]
+        self.show(self.runs[min(max(index, 0), len(self.runs) - 1)])
+
+    def show(self, run: Run) -> None:
+        self.shown = run
         self.touch()
 
     def select_mark(self, mark: Mark | None) -> None:
@@ -209,6 +231,6 @@ class Session:
 
 def _seeded(settings: Settings) -> Settings:
     """The seed stays from run to run, so that a tweak is all that differs between two."""
-    if settings.seed is None and "nsga2" in settings.method:
+    if settings.seed is None and ("nsga2" in settings.method or settings.odds):
         return replace(settings, seed=random.randrange(_SEEDS))
     return settings

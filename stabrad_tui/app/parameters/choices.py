@@ -1,82 +1,108 @@
-"""What a field offers for completion."""
+"""What a field offers to choose from."""
 
 import os
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import islice
 
 from solver import Graph
+from solver.core.arrays import np
 from solver.instances.samples import samples
+from solver.problems.paths.places import street_names
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, FormField
+from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, FormField, join_names
+from stabrad_tui.app.shell.matching import best_matches
+from stabrad_tui.app.shell.paths import found_paths, paths, typed_path
 from stabrad_tui.app.shell.prompt import Choice
 from stabrad_tui.options.settings import OPTIONS
 
-_MOST_CHOICES = 200
 #: Looking further would hold up the keys. A name that is typed in full is always found.
 _MOST_NODES_SEARCHED = 100_000
+_USUAL_SHARES = ("1%", "2%", "5%", "10%", "20%", "30%", "50%")
 
 
 def fixed_choices(field: FormField, run: Run) -> list[str]:
-    """All values of a field that has only a few."""
-    graph, columns = run.graph, run.columns
+    """The values that the arrows step through."""
+    graph, declared = run.graph, list(OPTIONS[field.name].choices)
     if field.kind is bool:
         return ["no", "yes"]
     if field.name == "cost":
-        return list(dict.fromkeys([*columns, "hops"]))
+        placed = graph is not None and graph.coordinates is not None
+        usable = (name for name in declared if placed or name != "geometry")
+        return list(dict.fromkeys([*run.columns, *usable]))
     if field.name == "errors":
-        costs = [column.name for column in graph.costs] if graph else []
-        return [*OPTIONS["errors"].choices, *(name for name in columns if name not in costs)]
-    return list(OPTIONS[field.name].choices if field.name in OPTIONS else ())
+        return [*declared, *(name for name in run.columns if name in run.other_columns)]
+    if field.holds.startswith("COLUMN"):
+        return list(run.other_columns)
+    if field.holds == "LEVEL" and (run.percent or field.name == "odds"):
+        return list(_USUAL_SHARES)
+    return declared
+
+
+def picks(field: FormField) -> bool:
+    """Whether typed text stands for its best match. A level, a route or a pattern is itself."""
+    return field.holds not in ("LEVEL", "COLUMNS") and field.name != "route"
 
 
 def complete(field: FormField, run: Run, text: str) -> list[Choice]:
     if field is NETWORK:
-        built_in = [Choice(name, sample.about) for name, sample in samples().items()]
-        built_in.append(Choice(RANDOM, "A random graph of any size, by the paper's recipe"))
-        return [each for each in built_in if each.text.startswith(text)] + paths(text)
-    if field.name in ("source", "target"):
-        return _nodes(run.graph, text) if run.graph else []
-    if field.name == "route":
+        return _networks(text, os.path.dirname(run.settings.file or ""))  # noqa: PTH120
+    if field.holds == "PLACE":
+        return _places(run.graph, text.strip()) if run.graph else []
+    if field.holds == "FILE" or field.name == "route":
         return paths(text) if text else []
-    choices = [
-        Choice(name, OPTIONS[field.name].choices.get(name, ""))
-        for name in fixed_choices(field, run)
-    ]
-    if field.kind is tuple and "," in text:
+    if (field.kind is tuple and "," in text) or (field.name == "cost" and os.path.isfile(text)):  # noqa: PTH113
         return []
-    return _matching(choices, text)
+    hints = OPTIONS[field.name].choices
+    names = best_matches(text, fixed_choices(field, run), str)
+    quoted = field.kind is tuple
+    return [Choice(join_names([name]) if quoted else name, hints.get(name, "")) for name in names]
 
 
-def paths(text: str) -> list[Choice]:
-    """The files and folders whose paths start with the text."""
-    folder, slash, start = text.rpartition("/")
-    folder += slash
-    try:
-        with os.scandir(os.path.expanduser(folder) or ".") as entries:  # noqa: PTH111
-            found = [
-                (entry.name, entry.is_dir())
-                for entry in entries
-                if entry.name.startswith(start) and (start or not entry.name.startswith("."))
-            ]
-    except (OSError, ValueError):
+def _networks(text: str, folder: str) -> list[Choice]:
+    built_in = [Choice(name, sample.about) for name, sample in samples().items()]
+    built_in.append(Choice(RANDOM, "A random graph of any size, by the paper's recipe"))
+    files, name = found_paths(text, [folder]), typed_path(text)
+    if not name or "/" in name:
+        return files if name else built_in + files
+    return best_matches(name, built_in + files, lambda each: each.text.rstrip("/").split("/")[-1])
+
+
+def _places(graph: Graph, text: str) -> list[Choice]:
+    if text.startswith("@"):
         return []
-    return [
-        Choice(folder + name + "/" * is_folder, partial=is_folder)
-        for name, is_folder in sorted(found)[:_MOST_CHOICES]
-    ]
+    if graph.nodes.index_of(text) is not None:
+        label = graph.nodes.label(graph.nodes.index_of(text) or 0)
+        whole = [Choice(text, label * (label != text))]
+    else:
+        whole, text = [], text.strip("'\"")
+    first, crosses, second = text.partition("&")
+    if crosses and graph.streets and not whole:
+        for street in best_matches(first, street_names(graph), str, 1):
+            others = best_matches(second, _crossing(graph, street), str)
+            whole = [Choice(f"{street} & {other}", "a crossing") for other in others]
+    # A twin is chosen by its id, but found by its label.
+    found = best_matches(text, _named(graph, text), lambda each: each[0])
+    return list(dict.fromkeys([*whole, *(choice for _, choice in found)]))
 
 
-def _nodes(graph: Graph, text: str) -> list[Choice]:
-    wanted = text.strip().casefold()
-    names = islice(chain(graph.nodes.aliases, map(str, graph.nodes)), _MOST_NODES_SEARCHED)
-    whole = [text] if graph.nodes.index_of(text) is not None else []
-    holding: Iterator[str] = (name for name in names if wanted in name.casefold())
-    found = dict.fromkeys([*whole, *islice(holding, 10 * _MOST_CHOICES)])
-    return _matching(map(Choice, found), wanted)[:_MOST_CHOICES]
+def _named(graph: Graph, text: str) -> Iterator[tuple[str, Choice]]:
+    nodes = graph.nodes
+    for label, indices in islice(nodes.aliases.items(), _MOST_NODES_SEARCHED):
+        for index in indices:
+            alone = nodes.label(index) == label
+            yield label, Choice(label) if alone else Choice(str(nodes[index]), label)
+    streets = street_names(graph)
+    yield from ((street, Choice(street, "a street")) for street in streets)
+    if text or not (streets or nodes.aliases):
+        names = map(str, islice(nodes, _MOST_NODES_SEARCHED))
+        yield from ((name, Choice(name)) for name in names if name != text)
 
 
-def _matching(choices: Iterable[Choice], text: str) -> list[Choice]:
-    """Those that hold the text, and first those that start with it."""
-    text = text.casefold()
-    holding = [choice for choice in choices if text in choice.text.casefold()]
-    return sorted(holding, key=lambda choice: not choice.text.casefold().startswith(text))
+def _crossing(graph: Graph, street: str) -> list[str]:
+    """The other streets that share a node with this one."""
+    assert graph.streets is not None
+    codes, texts = graph.streets.codes, graph.streets.texts
+    own, on_it = codes == texts.index(street), np.zeros(graph.node_count, dtype=bool)
+    on_it[graph.tails[own]] = on_it[graph.heads[own]] = True
+    meeting = np.unique(codes[(on_it[graph.tails] | on_it[graph.heads]) & ~own])
+    return sorted(filter(None, (texts[code] for code in meeting.tolist())))

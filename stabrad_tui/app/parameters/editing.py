@@ -3,47 +3,52 @@
 from solver import InputError
 from solver.formats.source.options import split_names
 from solver.methods.params import MAX_DEFAULT_POPULATION, MAX_GENERATIONS, MAX_POPULATION
+from solver.problems.paths.places import find_place, node_text
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.parameters.choices import complete, fixed_choices
+from stabrad_tui.app.parameters.choices import complete, fixed_choices, picks
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK, FormField, join_names
-from stabrad_tui.app.shell.prompt import Question
+from stabrad_tui.app.shell.prompt import Query
 
-_ROUND_COUNTS = [digit * 10**power for power in range(7) for digit in (1, 2, 5)]
+_ROUND_COUNTS = [digit * 10**power for power in range(8) for digit in (1, 2, 5)]
 _COUNT_RANGES = {
     "population": (2, MAX_POPULATION),
     "generations": (1, MAX_GENERATIONS),
     "random": (2, 5_000),
+    "rivals": (1, 1_000),
+    "draws": (100, 10_000_000),
 }
 
 
-def question(session: Session, field: FormField) -> Question:
-    run = session.shown
+def query(session: Session, field: FormField) -> Query:
+    run, graph = session.shown, session.shown.graph
 
-    def accept(text: str) -> Question | None:
-        settings = field.typed(session.settings, text, run.graph)
+    def accept(text: str) -> Query | None:
+        settings = field.typed(session.settings, text)
+        place = getattr(settings, field.name) if field.holds == "PLACE" else None
+        if graph and place:
+            find_place(graph, place, field.name)
         session.run(settings)
-        lacks_target = settings.target is None and run.graph and not run.graph.default_pair
-        if field.name == "source" and settings.source and lacks_target:
-            return question(session, FIELDS["target"])
+        lacks_target = settings.target is None and graph and not graph.default_pair
+        if field.name == "source" and place and lacks_target:
+            return query(session, FIELDS["target"])
         return None
 
-    return Question(
+    return Query(
         field.label,
         field.about,
         accept,
         text="" if field is NETWORK and not faulty(run, field) else field.text(run.settings),
         complete=lambda text: complete(field, run, text),
         toggle=_toggled if field.kind is tuple else None,
-        fault=str(run.error) if faulty(run, field) and not run.missing_end else "",
+        picks=picks(field),
     )
 
 
 def faulty(run: Run, field: FormField) -> bool:
     """Whether the run's error is this field's. One that blames no other is the network's."""
-    if field is NETWORK:
-        return isinstance(run.error, InputError) and run.faulty_option not in FIELDS
-    return run.faulty_option == field.name
+    blames_none = isinstance(run.error, InputError) and run.faulty_option not in FIELDS
+    return run.faulty_option == field.name or (field is NETWORK and blames_none)
 
 
 def implied(run: Run, field: FormField) -> str:
@@ -51,16 +56,18 @@ def implied(run: Run, field: FormField) -> str:
     graph = run.graph
     if graph is None:
         return ""
-    if field.name in ("source", "target") and run.result:
-        end = getattr(run.result.question, field.name)
-        return "" if end is None else str(end)
+    if field.holds == "PLACE" and run.result:
+        end = graph.nodes.index_of(getattr(run.result.question, field.name))
+        return "" if end is None else node_text(graph, end)
     return {
         "cost": join_names(column.name for column in graph.costs),
+        "errors": run.settings.error_model().name,
         "population": str(min(graph.node_count, MAX_DEFAULT_POPULATION)),
         "directed": {"directed": "yes", "undirected": "no"}.get(graph.direction, "mixed"),
         "tour": "yes" if run.is_tour else "",
         "input_format": graph.reading.format,
         "encoding": graph.reading.encoding or "",
+        "profile": "car",
     }.get(field.name, "")
 
 
@@ -71,25 +78,25 @@ def step(session: Session, field: FormField, direction: int) -> str | None:
     following = _neighbour(run, field, now, direction)
     if following is None or following == now:
         return None
-    session.run(field.typed(run.settings, following, run.graph))
+    session.run(field.typed(run.settings, following))
     return following
 
 
 def _neighbour(run: Run, field: FormField, now: str, direction: int) -> str | None:
-    if field.name in _COUNT_RANGES and now:
+    if field.name in _COUNT_RANGES:
         least, most = _COUNT_RANGES[field.name]
         counts = [count for count in _ROUND_COUNTS[::direction] if least <= count <= most]
-        return next((str(count) for count in counts if (count - int(now)) * direction > 0), None)
-    if field.name in ("seed", "instance_seed") and now:
+        return next((str(n) for n in counts if (n - int(now or 0)) * direction > 0), None)
+    if field.name.endswith("seed") and now:
         return str(max(int(now) + direction, 0))
     choices = fixed_choices(field, run)
     if field.kind is tuple:
-        choices = [] if field.name == "method" else [join_names([name]) for name in choices]
+        choices = [join_names([name]) for name in choices if field.name == "cost"]
     if not choices:
         return None
     return choices[(choices.index(now) + direction) % len(choices) if now in choices else 0]
 
 
-def _toggled(text: str, name: str) -> str:
-    names = split_names(text)
+def _toggled(text: str, choice: str) -> str:
+    names, (name,) = split_names(text), split_names(choice)
     return join_names([each for each in names if each != name] if name in names else [*names, name])

@@ -1,34 +1,44 @@
-"""The rows of the form, and how each turns a setting into text and back."""
+"""A field for each option, and how it turns a setting into text and back."""
 
 import csv
 import io
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, fields, replace
+from types import UnionType
+from typing import Any, get_args, get_origin
 
-from solver import Graph, InputError
+from solver import InputError
 from solver.formats.source.options import split_names
 from solver.instances.samples import DEFAULT_SAMPLE, samples
+from solver.uncertainty.models import ABSOLUTE, RELATIVE
+from stabrad_tui.app.model.changes import changed
+from stabrad_tui.app.shell.paths import typed_path
 from stabrad_tui.options.settings import DEFAULTS, INSTANCE, OPTIONS, QUESTION, READING, Settings
 
 RANDOM = "random"
 _FIRST_RANDOM_NODES = 100
-_TRUTHS = {"yes": True, "no": False}
+_TRUTHS = {"yes": True, "no": False, "y": True, "n": False}
 
 
 @dataclass(frozen=True)
 class FormField:
-    """``name`` is that of a setting, or ``network`` for the file, sample or random graph."""
-
     name: str
-    label: str
-    kind: type = str
+    kind: type
+
+    @property
+    def label(self) -> str:
+        return OPTIONS[self.name].label
+
+    @property
+    def holds(self) -> str:
+        """What its value is, in the words of the help: ``LEVEL``, ``PLACE``, ``FILE`` and so on."""
+        return OPTIONS[self.name].metavar or ""
 
     @property
     def about(self) -> str:
         if self is NETWORK:
-            return "Type the path of a file, or choose a sample or a random graph."
+            return "A file, a sample or a random graph. A part of its name will do."
         return OPTIONS[self.name].help + " Separate several by commas." * (self.kind is tuple)
 
     def text(self, settings: Settings) -> str:
@@ -36,24 +46,23 @@ class FormField:
         if self is NETWORK:
             built_in = RANDOM if settings.random is not None else settings.sample or DEFAULT_SAMPLE
             return settings.file or built_in
-        value = getattr(settings, self.name)
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, tuple):
-            return join_names(value)
-        return "" if value is None else str(value)
+        return value_text(getattr(settings, self.name))
 
-    def typed(self, settings: Settings, text: str, graph: Graph | None) -> Settings:
+    def typed(self, settings: Settings, text: str) -> Settings:
         """The settings with this text in the field. An empty one means the default."""
         text = text.strip()
+        if self.holds == "FILE" or self.name == "route":
+            text = typed_path(text)
         if self is NETWORK:
             return _opened(settings, text)
-        value = self._parse(text) if text else DEFAULTS[self.name]
-        if graph and value and self.name in ("source", "target"):
-            graph.nodes.find(value, self.name, graph.name)
-        changes = value and value != getattr(settings, self.name)
-        replaced = OPTIONS[self.name].replaces if changes else ()
-        settings = replace(settings, **_defaults(replaced), **{self.name: value})
+        values = {self.name: self._parse(text) if text else DEFAULTS[self.name]}
+        if values.get("time_limit") == 0:
+            raise InputError("In 0 seconds nothing is found. Empty it for no limit.", self.name)
+        is_share = self.holds == "LEVEL" and text.endswith("%") and text != self.text(settings)
+        if is_share and settings.error_model() == ABSOLUTE:
+            # Nobody who types 20% means 0.2 seconds.
+            values["errors"] = RELATIVE.name
+        settings = changed(settings, **values)
         settings.check()
         return settings
 
@@ -72,57 +81,26 @@ class FormField:
         return value
 
 
-NETWORK = FormField("network", "Network")
-_OF_RANDOM = (
-    FormField("random", "Nodes", int),
-    FormField("density", "Density", float),
-    FormField("cost_range", "Cost range"),
-    FormField("instance_seed", "Graph seed", int),
-)
-_ENDS = (FormField("source", "Source"), FormField("target", "Target"))
-_COST = FormField("cost", "Cost", tuple)
-_METHOD = (
-    FormField("method", "Methods", tuple),
-    FormField("population", "Population", int),
-    FormField("generations", "Generations", int),
-    FormField("seed", "Seed", int),
-    FormField("variant", "Variant"),
-    FormField("crossover", "Crossover"),
-    FormField("mutation", "Mutation"),
-    FormField("time_limit", "Time limit", float),
-)
-_QUESTION = (
-    FormField("errors", "Errors"),
-    FormField("route", "Route"),
-    FormField("slack", "Slack"),
-    FormField("at", "At level"),
-    FormField("require", "Require"),
-    FormField("tolerances", "Tolerances", bool),
-    FormField("tour", "Tour", bool),
-)
-_READING = (
-    FormField("directed", "Directed", bool),
-    FormField("columns", "Columns"),
-    FormField("input_format", "Format"),
-    FormField("encoding", "Encoding"),
-    FormField("decimal", "Decimal"),
-    FormField("sheet", "Sheet"),
-    FormField("no_edge", "No edge", tuple),
-    FormField("parallel", "Parallel"),
-    FormField("round", "Round", int),
-)
+def _kind(hint: Any) -> type:
+    kind: type = get_args(hint)[0] if isinstance(hint, UnionType) else get_origin(hint) or hint
+    return kind
+
+
+#: The field of the file takes a sample's name too.
 FIELDS = {
-    field.name: field
-    for field in (NETWORK, *_OF_RANDOM, *_ENDS, _COST, *_METHOD, *_QUESTION, *_READING)
+    item.name: FormField(item.name, _kind(item.type))
+    for item in fields(Settings)
+    if item.name != "sample"
 }
+NETWORK = FIELDS["file"]
 
 
-def groups(settings: Settings) -> dict[str, tuple[FormField, ...]]:
-    """The fields that apply, with the most used first, where a small pane shows them."""
-    shared = {"Method": _METHOD, "Question": _QUESTION}
-    if settings.random is not None:
-        return {"Instance": (NETWORK, *_OF_RANDOM, *_ENDS), **shared}
-    return {"Instance": (NETWORK, *_ENDS, _COST), **shared, "Reading": _READING}
+def value_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return join_names(value)
+    return "" if value is None else str(value)
 
 
 def join_names(names: Iterable[str]) -> str:
@@ -137,12 +115,10 @@ def _opened(settings: Settings, name: str) -> Settings:
         raise InputError("Name a file, a sample or random.", "file")
     if name == NETWORK.text(settings):
         return settings
-    errors = "relative" if settings.errors == "relative" else "absolute"
-    settings = replace(replace(settings, **_defaults(INSTANCE + READING + QUESTION)), errors=errors)
+    fresh = {name: DEFAULTS[name] for name in INSTANCE + READING + QUESTION}
+    if (model := settings.error_model()).built_in:
+        fresh["errors"] = model.name
+    settings = replace(settings, **fresh)
     if name == RANDOM:
         return replace(settings, random=_FIRST_RANDOM_NODES)
     return replace(settings, sample=name) if name in samples() else replace(settings, file=name)
-
-
-def _defaults(names: Iterable[str]) -> dict[str, Any]:
-    return {name: DEFAULTS[name] for name in names}

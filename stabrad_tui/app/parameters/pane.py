@@ -1,4 +1,4 @@
-"""The facts of the network, and the form."""
+"""The facts of the network, the form, and a hint for the field under the cursor."""
 
 from fractions import Fraction
 from pathlib import PurePath
@@ -10,95 +10,129 @@ from solver import Graph, InputError
 from solver.core.text import decimal_text
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters import editing
-from stabrad_tui.app.parameters.fields import NETWORK, FormField, groups
+from stabrad_tui.app.parameters.fields import NETWORK, FormField
+from stabrad_tui.app.parameters.form import Form, form_of
 from stabrad_tui.app.session_pane import SessionPane
 from stabrad_tui.app.shell.prompt import Prompt
-from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.app.shell.theme import BAD, CURSOR, HEADING, MUTED, NOTABLE
+from stabrad_tui.app.shell.sheet import Line, Sheet
+from stabrad_tui.app.shell.theme import BAD, CURSOR, HEADING, KEY, MUTED, NOTABLE
+from stabrad_tui.options.settings import OPTIONS
+from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report.text import UNKNOWN, counted
 
-_LABEL_WIDTH = 12
-_HEIGHT_FOR_HEADINGS = 20
+_LABEL_WIDTH = 13
+_HEIGHT_FOR_HEADINGS = 24
+_HINT_LINES = 3
 
 
 class ParametersPane(SessionPane):
     heading = "Parameters"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "edit", "edit", tooltip="Edit the setting, and run", id="edit"),
-        Binding("left,h", "step(-1)", show=False, key_display="← →", tooltip="Step its value"),
-        Binding("right,l,space", "step(1)", show=False),
-        Binding("backspace,delete", "clear", show=False, key_display="del", tooltip="Its default"),
+        Binding("right,l,space", "step(1)", "step", key_display="←→", tooltip="Step its value"),
+        Binding("left,h", "step(-1)", show=False),
+        Binding(
+            "backspace,delete", "clear", show=False, key_display="del", tooltip="Reset the setting"
+        ),
     ]
 
-    field: FormField = NETWORK
+    #: The field under the cursor, or None for the line that folds the rare ones.
+    field: FormField | None = NETWORK
+    unfolded = False
+    _hint: tuple[Line, ...] = ()
 
-    def fields(self) -> list[FormField]:
-        return [field for group in groups(self.session.settings).values() for field in group]
+    def form(self) -> Form:
+        return form_of(self.session.shown, method_first=self.session.watches_method)
+
+    def fields(self) -> list[FormField | None]:
+        main, rare = self.form()
+        return [*main, *[None] * bool(rare), *rare * self.unfolded]
 
     def action_move(self, steps: int) -> None:
         fields = self.fields()
-        self.field = fields[min(max(fields.index(self.field) + steps, 0), len(fields) - 1)]
+        place = fields.index(self.field) + steps if self.field in fields else 0
+        self.field = fields[min(max(place, 0), len(fields) - 1)]
         self.redraw()
 
     async def action_edit(self) -> None:
-        await self.app.push_screen(Prompt(editing.question(self.session, self.field)))
+        if self.field:
+            await self.app.push_screen(Prompt(editing.query(self.session, self.field)))
+        else:
+            self.action_step(1)
 
-    async def action_step(self, direction: int) -> None:
+    def action_step(self, direction: int) -> None:
+        if self.field is None:
+            self.unfolded = not self.unfolded
+            self.redraw()
+            return
         try:
             editing.step(self.session, self.field, direction)
         except InputError as refusal:
-            self.say(str(refusal), BAD)
+            self.say(as_fields(str(refusal)), BAD)
 
     def action_clear(self) -> None:
-        if self.field is not NETWORK:
+        if self.field and self.field is not NETWORK:
             try:
-                self.session.run(self.field.typed(self.session.settings, "", None))
+                self.session.run(self.field.typed(self.session.settings, ""))
             except InputError as refusal:
-                self.say(str(refusal), BAD)
+                self.say(as_fields(str(refusal)), BAD)
 
     def draw(self, sheet: Sheet, height: int) -> None:
-        run, roomy = self.session.shown, height >= _HEIGHT_FOR_HEADINGS
-        if self.field not in self.fields():
-            self.field = NETWORK
+        run, roomy, fields = self.session.shown, height >= _HEIGHT_FOR_HEADINGS, self.fields()
+        if self.field not in fields:
+            self.field = None if self.field in self.form().rare else NETWORK
+        self._write_hint(sheet.fresh(), height)
         if run.graph:
             _write_facts(sheet, run.graph, roomy)
-        for index, (title, fields) in enumerate(groups(run.settings).items()):
-            if roomy:
+        group = ""
+        for field in fields:
+            if roomy and group != (group := OPTIONS[field.name].group if field else ""):
                 sheet.gap()
-            if roomy or index > 1:
-                sheet.line((title, HEADING))
-            for field in fields:
-                first = len(sheet.lines)
+                sheet.paragraph((group, HEADING))
+            if field is self.field:
+                here = len(sheet.lines)
+                self.reveal(0 if field is NETWORK else here, here + len(self._hint))
+            if field:
                 self._write_field(sheet, run, field)
-                if field is self.field:
-                    self.reveal(first, len(sheet.lines) - 1)
-                    self.top *= len(sheet.lines) > height
-        if self.has_class("-current") and len(sheet.lines) + 3 < height:
-            sheet.gap()
-            sheet.paragraph((self.field.about, MUTED))
+            else:
+                count = len(self.form().rare)
+                text = "▲ fewer settings" if self.unfolded else f"▸ {count} more settings"
+                sheet.line((sheet.fit(text, sheet.width), CURSOR if self._at(None) else KEY))
+
+    def visible_lines(self, lines: list[Line], height: int) -> list[Line]:
+        room = height - len(self._hint)
+        shown = super().visible_lines(lines, room)
+        return [*shown, *[[]] * (room - len(shown)), *self._hint]
+
+    def _at(self, field: FormField | None) -> bool:
+        return field is self.field and self.has_class("-current")
+
+    def _write_hint(self, sheet: Sheet, height: int) -> None:
+        """It keeps its height, so that the form stands still under the cursor."""
+        self._hint = ()
+        if self.has_class("-current") and height > 2 * _HINT_LINES:
+            room = max(_HINT_LINES, min(height // 6, 5))
+            about = self.field.about if self.field else "The settings that are seldom needed."
+            sheet.paragraph((about, f"italic {MUTED}"), most=room)
+            self._hint = (*[[]] * (room - len(sheet.lines)), *sheet.lines)
 
     def _write_field(self, sheet: Sheet, run: Run, field: FormField) -> None:
         text, style = field.text(run.settings), "bold"
-        if field is NETWORK and sheet.measure(text) > sheet.width - _LABEL_WIDTH:
+        if field.holds == "FILE" and sheet.measure(text) > sheet.width - _LABEL_WIDTH:
             text = PurePath(text).name
         if not text or (field is not NETWORK and not run.settings.changed([field.name])):
             text, style = editing.implied(run, field) or text, ""
-        waiting = run.missing_end and field.name in ("source", "target") and not text
-        wrong = editing.faulty(run, field) and not waiting
-        if waiting:
+        if run.missing_end and field.holds == "PLACE" and not text:
             text, style = "choose…", NOTABLE
-        elif wrong:
+        elif editing.faulty(run, field):
             text, style = f"✗ {text}", BAD
-        chosen = field is self.field and self.has_class("-current")
         # A long value borrows the room that its label does not need.
         spare = sheet.width - sheet.measure(text)
         label = sheet.fit(field.label, min(_LABEL_WIDTH, max(spare, len(field.label) + 1)))
-        if chosen:
+        if self._at(field):
             sheet.line((sheet.fit(label + (text or UNKNOWN), sheet.width), f"{style} {CURSOR}"))
         else:
             sheet.line((label, MUTED), (text, style) if text else (UNKNOWN, MUTED))
-        if wrong:
-            sheet.paragraph((str(run.error), BAD))
 
 
 def _write_facts(sheet: Sheet, graph: Graph, roomy: bool) -> None:

@@ -1,92 +1,105 @@
-"""The top of the results: the figures and the sentences, or why there are none yet."""
+"""The answer in words, or why there is none yet."""
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
-from solver import Result
-from solver.core.numbers import parse_level
+from solver import Result, StoppedError
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, KEY, MUTED, NOTABLE, RIVAL, ROUTE
+from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
-from stabrad_tui.report.rows import bound_text
-from stabrad_tui.report.text import cost_text, in_percent, level_text, route_text
+from stabrad_tui.report.text import amount_text, cost_text, counted, way_text
+
+#: The glyph says without colour what the colour says.
+_TONES = {"good": ("✓", GOOD), "doubtful": ("!", NOTABLE), "bad": ("✗", BAD)}
 
 
-def write_answer(sheet: Sheet, run: Run, result: Result, *, roomy: bool) -> None:
-    percent = in_percent(result)
-    _write_figures(sheet, result)
-    if roomy:
-        sheet.gap()
-    styles = {
-        route_text(result.route.nodes): ROUTE,
-        level_text(result.margin, percent=percent): "bold",
-    }
+def as_selected(run: Run, result: Result) -> Result:
+    """The result as it would be for the Pareto-optimal route that is selected."""
+    chosen = run.mark and run.mark.route
+    for option in result.pareto if chosen and chosen != result.route else ():
+        if option.route == chosen:
+            radius = None if option.margin is None else min(option.margin, result.cap)
+            result = replace(result, route=option.route, rival=option.rival, pareto=())
+            return replace(result, radius=radius, margin=option.margin, exact=option.exact)
+    return result
+
+
+def write_headline(sheet: Sheet, run: Run, result: Result) -> None:
+    figure, verdict, tone = sentences.headline(result, run.settings.require)
+    glyph, colour = _TONES[tone]
+    items: list[list[Part]] = [[(f" {glyph} {figure} ", f"bold reverse {colour}")]]
+    items.append([(verdict, f"bold {colour}")])
+    if result.stopped and result.radius is not None:
+        items.append([("(stopped early)", NOTABLE)])
+    sheet.flow(items, " ")
+
+
+def said(result: Result) -> dict[str, list[Part]]:
+    """The paragraph about the route and its margin, under "", and that of each question."""
+    styles = {way_text(result.route): ROUTE}
+    if result.margin is not None:
+        styles[amount_text(result, result.margin)] = "bold"
     for rival in (result.rival, result.worst_case and result.worst_case.rival):
         if rival:
             styles[sentences.rival_text(result, rival)] = RIVAL
-    first, second = sentences.route_sentence(result), sentences.margin_sentence(result)
-    for sentence in [first, second] if roomy else [f"{first} {second}"]:
-        sheet.paragraph(*_highlighted(sentence, styles))
-    for section in sections_of(result):
-        sheet.paragraph(*_highlighted(section.sentence(result), styles))
-    _write_gate(sheet, run, result)
-    sheet.paragraph((sentences.cap_sentence(result), MUTED))
+    texts = {"": sentences.answer(result)}
+    texts |= {section.field: section.sentence(result) for section in sections_of(result)}
+    return {field: _highlighted(as_fields(text), styles) for field, text in texts.items()}
+
+
+def write_cautions(sheet: Sheet, run: Run, result: Result) -> None:
+    """What was required of the margin, and the warnings."""
+    if failure := sentences.gate_failure(result, run.settings.require):
+        sheet.paragraph((f"✗ {as_fields(failure)}", BAD), indent=2)
+    elif required := run.settings.require:
+        sheet.paragraph((f"✓ The margin reaches the required {required}.", GOOD), indent=2)
     for warning in result.warnings:
-        sheet.paragraph((f"! {warning}", NOTABLE), indent=2)
+        sheet.paragraph((f"! {as_fields(warning)}", NOTABLE), indent=2)
+
+
+def write_warning_count(sheet: Sheet, result: Result) -> None:
+    if result.warnings:
+        sheet.line((f"! {counted(len(result.warnings), 'warning')}: see Answer", NOTABLE))
+
+
+def write_remarks(sheet: Sheet, result: Result) -> None:
+    for text in (*result.notes, sentences.next_question(result), sentences.cap_sentence(result)):
+        sheet.paragraph((as_fields(text), MUTED))
 
 
 def write_no_answer(sheet: Sheet, run: Run) -> None:
     if run.missing_end and run.graph:
         sheet.paragraph((f"Choose a {run.missing_end}.", f"bold {NOTABLE}"))
-        sheet.gap()
-        sheet.paragraph("Press ", ("enter", KEY), " in pane 1, and type a name or pick one.")
-        sheet.gap()
-        sheet.paragraph((f"{run.graph.name} has the nodes {run.graph.nodes.examples()}", MUTED))
-    elif run.error and run.cancelled:
-        sheet.paragraph((str(run.error), NOTABLE), " ", ("r", KEY), " runs it again.")
+        kinds = "a street, a crossing (A & B) or @LAT,LON" if run.graph.streets else "a name"
+        sheet.paragraph("Press ", ("enter", KEY), f", and type {kinds}. A part of it will do.")
+    elif isinstance(run.error, StoppedError):
+        sheet.paragraph((as_fields(str(run.error)), NOTABLE), " ", ("r", KEY), " runs it again.")
     elif run.error:
-        sheet.paragraph((f"✗ {run.error}", BAD), indent=2)
+        sheet.paragraph((f"✗ {as_fields(str(run.error))}", BAD), indent=2)
+    else:
+        sheet.paragraph((f"{run.stage}…", f"bold {NOTABLE}"))
+        if route := run.route:
+            path = way_text(route)
+            sheet.paragraph("Studying ", (path, ROUTE), f", at cost {cost_text(route.costs)}.")
+        sheet.paragraph(("x", KEY), (f" stops, and keeps {run.kept}.", MUTED))
+
+
+def write_last_answer(sheet: Sheet, run: Run) -> None:
+    """A run that fails leaves the answer before it in sight."""
+    if outcome := run.outcome:
         sheet.gap()
         sheet.paragraph(
-            "Change a setting in pane ", ("1", KEY), ", or ", ("o", KEY), " opens a file."
+            (f"The last answer, of run {run.number}. ", MUTED), ("[", KEY), (" goes back.", MUTED)
         )
-    else:
-        if route := run.route:
-            path = route_text(route.nodes)
-            sheet.paragraph("Studying ", (path, ROUTE), f", at cost {cost_text(route.costs)}.")
-        sheet.paragraph((f"{run.stage}…", NOTABLE))
-
-
-def _write_figures(sheet: Sheet, result: Result) -> None:
-    percent = in_percent(result)
-    margin, radius = (
-        bound_text(figure, exact=result.exact, percent=percent)
-        for figure in (result.margin, result.radius)
-    )
-    items: list[list[Part]] = [
-        [(f" margin {margin} ", f"bold reverse {GOOD if result.exact else NOTABLE}")],
-        [("radius ", MUTED), (radius, "bold")],
-        [("cap ", MUTED), level_text(result.cap, percent=percent)],
-    ]
-    if radius == margin and sum(sheet.measure(*item, "  ") for item in items) - 2 > sheet.width:
-        items[1][1] = "the same"
-    if result.stopped:
-        items.append([("stopped early", NOTABLE)])
-    sheet.flow(items)
-
-
-def _write_gate(sheet: Sheet, run: Run, result: Result) -> None:
-    required = run.settings.require
-    if failure := sentences.gate_failure(result, required):
-        sheet.paragraph((f"✗ {failure}", BAD), indent=2)
-    elif required is not None:
-        level = level_text(parse_level(required, "require"), percent=in_percent(result))
-        sheet.paragraph((f"✓ The margin reaches the required {level}.", GOOD), indent=2)
+        write_headline(sheet, run, outcome.result)
+        sheet.paragraph((as_fields(sentences.answer(outcome.result)), MUTED))
 
 
 def _highlighted(sentence: str, styles: Mapping[str, str]) -> list[Part]:
     phrases = "|".join(map(re.escape, sorted(styles, key=len, reverse=True)))
-    pieces = re.split(rf"(?<!\S)({phrases})(?![\w/]|\.\d)", sentence)
+    pieces = re.split(rf"(?<!\S)({phrases})(?![\w/%]|\.\d)", sentence)
     return [(piece, styles[piece] if index % 2 else "") for index, piece in enumerate(pieces)]

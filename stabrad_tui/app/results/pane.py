@@ -1,131 +1,192 @@
-"""The answer on top, and the tables below it in one column or two."""
+"""The answer on top, and under it one of the run's tables."""
 
-from dataclasses import replace
-from typing import ClassVar
+from typing import ClassVar, cast
 
 from textual.binding import Binding, BindingType
 
-from solver import Result
-from solver.core.route import Point
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.results import tables
-from stabrad_tui.app.results.along import write_tolerances
-from stabrad_tui.app.results.answer import write_answer, write_no_answer
-from stabrad_tui.app.results.history import change, write_runs
-from stabrad_tui.app.results.scale import write_scale
-from stabrad_tui.app.session_pane import SessionPane
+from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.results import answer, routes, tabs
+from stabrad_tui.app.results.page import Page, write_tab_row
+from stabrad_tui.app.results.runs import change, run_rows
+from stabrad_tui.app.results.tabs import ANSWER, RUNS, Tab, Tabs
+from stabrad_tui.app.shell.pane import Pane
+from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.app.shell.theme import HEADING, MUTED, ROUTE
-from stabrad_tui.report.sentences import reading_line
-from stabrad_tui.report.text import route_text
+from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.terminal_app import TerminalApp
+from stabrad_tui.app.shell.theme import MUTED
+from stabrad_tui.report.rows import Mark, Rows
 
-_TWO_COLUMNS = 84
-_GUTTER = 4
-_LINES_REVEALED = 5
-_MOST_NODES = 200
-_ROOMY_HEIGHT = 18
+_TWO_COLUMNS, _GUTTER = 130, 4
 
 
-class ResultsPane(SessionPane):
+class ResultsPane(TablePane):
     heading = "Results"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "left,h", "screen.select(-1)", show=False, key_display="← →", tooltip="Select a run"
-        ),
+        Binding("left,h", "screen.select(-1)", show=False),
         Binding("right,l", "screen.select(1)", show=False),
     ]
 
-    #: The latest run when last drawn, and the cursors then.
-    _seen: tuple[Run | None, Run | None, Point | None] = (None, None, None)
+    def __init__(self, session: Session, *, id: str) -> None:
+        super().__init__(id=id)
+        self.session = session
+        self.tab = Tab(ANSWER)
+        #: The name of the tab that the user chose. Until then each run shows the one that suits it.
+        self.chosen = ""
+        self._tabs, self._runs = Tabs(), Tab(RUNS)
+        self._followed: Mark | None = None
+
+    def tabs(self) -> list[Tab]:
+        run, runs = self.session.shown, self.session.runs
+        if run.result and not run.error:
+            listed = self._tabs.of(run, run.result)
+        else:
+            offered = tabs.advice_of(run)
+            kept = self.tab if self.tab.remedies == offered else tabs.remedy_tab(offered)
+            listed = [kept if offered else Tab(ANSWER)]
+        if len(runs) > 1 and (rows := run_rows(runs)) != self._runs.rows:
+            self._runs = Tab(RUNS, lambda: rows)
+        return listed + [self._runs] * (len(runs) > 1)
+
+    def rows(self) -> Rows:
+        return self.tab.rows
+
+    def show_tab(self, name: str) -> None:
+        self.chosen, self.top = name, 0
+        self.update_tab()
+        self.select_row()
+
+    def step_tab(self, steps: int) -> None:
+        names = [tab.name for tab in self.tabs()]
+        self.show_tab(names[(names.index(self.tab.name) + steps) % len(names)])
+
+    def select_row(self) -> None:
+        """Light up the row under the cursor, if it stands for something."""
+        index, marks = self.table.index, self.tab.rows.marks
+        self.session.select_mark(marks[index] if marks and index is not None else None)
+
+    def update_tab(self) -> None:
+        """Settle which tab shows, and put its cursor on what was selected elsewhere."""
+        run, listed = self.session.shown, self.tabs()
+        before, named = self.tab, {tab.name: tab for tab in listed}
+        self.tab = named.get(self.chosen) or self._suited(run, listed)
+        if run.mark and run.mark != self._followed:
+            holders = (
+                x for x in (self.tab, *listed) if x is self.tab or x.topic or x.name == tabs.PARETO
+            )
+            if holder := next((tab for tab in holders if run.mark in tab.rows.marks), None):
+                self.tab, self.chosen = holder, holder.name
+        self.table.show(rows := self.tab.rows)
+        mark = run.mark or (self.tab is not before and run.result and Mark(run.result.route))
+        index = self.table.index
+        if self.tab.name == RUNS:
+            self.table.select(self.session.runs[::-1].index(run))
+        elif mark and mark in rows.marks and (index is None or rows.marks[index] != mark):
+            self.table.select(rows.marks.index(mark))
+        self._followed, run.topic = run.mark, self.tab.topic
+        if self.tab.name != before.name:
+            self.refresh_bindings()
+
+    def _suited(self, run: Run, listed: list[Tab]) -> Tab:
+        """The table of the question last asked, if the words that go with it fit too."""
+        if run.result is None or run.error:
+            return listed[0]
+        usual = [RUNS, tabs.METHODS] if self.session.watches_method else [tabs.RIVAL]
+        asked = sorted(
+            (tab for tab in listed if tab.topic), key=lambda x: not self.session.just_asked(x.topic)
+        )
+        others = (tab for name in (tabs.PARETO, *usual) for tab in listed if tab.name == name)
+        tab = next(iter([*asked, *others]), listed[0])
+        untold = set(self._tabs.questions) - {tab.topic}
+        page = Page(run, run.result, self.size.height)
+        shows_all = page.fits(
+            self._main(self.new_sheet()), tab, all_words=bool(untold) and not tab.topic
+        )
+        return tab if shows_all or not self.size.area else listed[0]
+
+    def selected(self, index: int) -> None:
+        self.chosen = self.tab.name
+        if self.tab.name == RUNS:
+            self.session.show(self.session.runs[-1 - index])
+        elif self.tab.rows.marks:
+            self.select_row()
+
+    async def opened(self, index: int) -> None:
+        run, rows = self.session.shown, self.tab.rows
+        if self.tab.remedies:
+            self.chosen = ""
+            self.session.run(self.tab.remedies[index].settings)
+        elif self.tab.name == RUNS:
+            self.show_tab(ANSWER)
+        elif result := run.result:
+            is_step = rows.marks and not self.tab.topic
+            route = (rows.marks and rows.marks[index].route) or (is_step and result.route)
+
+            def write(sheet: Sheet) -> None:
+                sheet.terms(filter(all, zip(rows.header, rows.cells[index], strict=True)))
+                sheet.paragraph((rows.note, MUTED))
+                if route:
+                    routes.write_in_full(sheet, result, route)
+
+            await self.app.push_screen(Reader(rows.title or self.tab.name, write))
+
+    def action_move(self, steps: int) -> None:
+        (TablePane if self.rows().cells else Pane).action_move(self, steps)
+
+    def action_page(self, pages: int) -> None:
+        (TablePane if self.rows().cells else Pane).action_page(self, pages)
 
     def draw(self, sheet: Sheet, height: int) -> None:
-        runs, run = self.session.runs, self.session.shown
+        self.update_tab()
+        run, runs, tab = self.session.shown, self.session.runs, self.tab
         self.detail = f"· run {run.number}: {change(runs, run)}" if len(runs) > 1 else ""
-        result, roomy = run.result, height >= _ROOMY_HEIGHT
-        if result is None or run.error:
-            write_no_answer(sheet, run)
-            if len(runs) > 1:
-                sheet.gap()
-                write_runs(sheet, runs, run, _most_rows(height))
-            self._follow(0, 0)
+        self.remark, names = "", [each.name for each in self.tabs()]
+        if run.result is None or run.error:
+            self._draw_no_answer(sheet, height, names)
             return
-        chosen = _as_chosen(run, result)
-        write_answer(sheet, run, chosen, roomy=roomy)
-        if roomy and result.tolerances is None and not result.pareto:
-            write_scale(sheet, result)
-        self._write_tables(sheet, result, chosen, height)
-        sheet.gap()
-        sheet.paragraph((reading_line(result), MUTED))
-        if (whole := route_text(chosen.route.nodes, _MOST_NODES)) != route_text(chosen.route.nodes):
+        page = Page(run, answer.as_selected(run, run.result), height)
+        if tab.name == ANSWER:
+            answer.write_headline(sheet, run, page.result)
+            write_tab_row(sheet, names, ANSWER)
+            page.write_whole(sheet)
+        else:
+            self._draw_tab(sheet, page, names)
+        if run.running:
+            self.remark = f"{run.stage}; x keeps {run.kept}"
+
+    def _draw_tab(self, sheet: Sheet, page: Page, names: list[str]) -> None:
+        main, tab, question = self._main(sheet), self.tab, self._tabs.questions.get(self.tab.topic)
+        if question:
+            question.complete(cast(TerminalApp, self.app).start, self.redraw)
+        page.write_words(main, tab)
+        page.write_along(main, tab, question.figures if question else ())
+        write_tab_row(main, names, tab.name)
+        self.draw_table(main, page.height - len(main.lines))
+        if tab.rows.cells and len(main.lines) < page.height:
+            for line in tab.rows.note.splitlines():
+                main.paragraph((line, MUTED), indent=2, most=max(page.height - len(main.lines), 1))
+        del main.lines[page.height :]
+        side = (
+            main if main.width == sheet.width else sheet.fresh(sheet.width - main.width - _GUTTER)
+        )
+        page.write_extras(side, tab, self.session.runs, page.height - len(side.lines))
+        sheet.beside([main] if side is main else [main, side], _GUTTER)
+
+    def _main(self, sheet: Sheet) -> Sheet:
+        """A wide pane has a second column."""
+        return sheet.fresh(sheet.width * 3 // 5 if sheet.width >= _TWO_COLUMNS else sheet.width)
+
+    def _draw_no_answer(self, sheet: Sheet, height: int, names: list[str]) -> None:
+        run = self.session.shown
+        answer.write_no_answer(sheet, run)
+        if self.tab.rows.cells:
             sheet.gap()
-            sheet.paragraph(("Node by node  ", HEADING), (whole, ROUTE))
-
-    def _write_tables(self, sheet: Sheet, result: Result, chosen: Result, height: int) -> None:
-        run = self.session.shown
-        left, right = _columns(sheet, result)
-        if result.pareto:
-            tables.write_trade_offs(left, result, chosen.route, _most_rows(height) + 2)
-        if result.tolerances is not None:
-            left.gap()
-            write_tolerances(left, result)
-        right.gap()
-        tables.write_methods(right, result, with_notes=height >= _ROOMY_HEIGHT)
-        left.gap()
-        rival_line = len(left.lines)
-        _write_rival(left, run, chosen)
-        right.gap()
-        runs_line = len(right.lines)
-        write_runs(right, self.session.runs, run, _most_rows(height))
-        if result.tolerances is not None:
-            shorter = min(left, right, key=lambda column: len(column.lines))
-            shorter.gap()
-            tables.write_fragile_edges(shorter, result)
-        sheet.gap()
-        self._follow(len(sheet.lines) + rival_line, len(sheet.lines) + runs_line)
-        sheet.beside([left, right] if left is not right and left.lines else [right], _GUTTER)
-
-    def _follow(self, rival_line: int, runs_line: int) -> None:
-        """Scroll to what has just changed: the answer, the list of runs, or the cursor's rival."""
-        latest, shown, point = self._seen
-        run = self.session.shown
-        self._seen = self.session.latest, run, run.point
-        if latest is not self.session.latest or (point and not run.point and shown is run):
-            self.top = 0
-        elif shown is not run:
-            self.reveal(runs_line, runs_line + _LINES_REVEALED)
-        elif point != run.point:
-            self.reveal(rival_line, rival_line + _LINES_REVEALED)
-
-
-def _most_rows(height: int) -> int:
-    return max(height // 3, 4)
-
-
-def _columns(sheet: Sheet, result: Result) -> tuple[Sheet, Sheet]:
-    """Two sheets, or the same one twice where there is no room for two."""
-    if sheet.width < _TWO_COLUMNS:
-        single = sheet.fresh()
-        return single, single
-    room = sheet.width - _GUTTER
-    right = min(max(sheet.natural_width(tables.margin_rows(result)), room // 2), 3 * room // 5)
-    return sheet.fresh(room - right), sheet.fresh(right)
-
-
-def _as_chosen(run: Run, result: Result) -> Result:
-    """The result as it would be for the Pareto-optimal route under the cursor."""
-    option = run.trade_off
-    if option is None or option.route == result.route:
-        return result
-    radius = None if option.margin is None else min(option.margin, result.cap)
-    result = replace(result, route=option.route, rival=option.rival, pareto=())
-    return replace(result, radius=radius, margin=option.margin, exact=option.exact)
-
-
-def _write_rival(sheet: Sheet, run: Run, result: Result) -> None:
-    rival, title = result.rival, "Where route and rival part"
-    if result.worst_case and result.worst_case.rival:
-        rival, title = result.worst_case.rival, f"Where they part at level {run.settings.at}"
-    if run.point and not run.trade_off and (picked := run.rivals().get(run.point)):
-        rival, title = picked, "Where the rival under the cursor parts"
-    if rival:
-        tables.write_differences(sheet, result, rival, title)
+            if len(names) > 1:
+                write_tab_row(sheet, names, self.tab.name)
+            lines = len(sheet.lines) + min(len(self.tab.rows.cells), 3) + 1
+            self.draw_table(sheet, max(height, lines) - len(sheet.lines))
+            self.top = max(lines - height, 0) * bool(self.table.place)
+        last = next((each for each in reversed(self.session.runs) if each.outcome), None)
+        if last and run.error and not run.missing_end and self.tab.name != RUNS:
+            answer.write_last_answer(sheet, last)

@@ -52,6 +52,8 @@ class Palette(CommandPalette):
         field = self.query_one(Input)
         field.cursor_blink = False
         self.set_focus(field)
+        box = self.query_one("#--container")
+        box.border_title, box.border_subtitle = "Commands", "enter does it, esc cancels"
 
     def matches(self, text: str) -> list[Command]:
         by_title = best_matches(text, self._commands, lambda command: command.title)

@@ -67,8 +67,8 @@ class Drawn(Widget):
 class Note(Drawn):
     """As high as what ``write`` puts on its sheet."""
 
-    def __init__(self, write: Callable[[Sheet], None]) -> None:
-        super().__init__()
+    def __init__(self, write: Callable[[Sheet], None], *, id: str | None = None) -> None:
+        super().__init__(id=id)
         self._write = write
 
     def draw(self, sheet: Sheet, height: int) -> None:

@@ -1,36 +1,28 @@
-"""A screen of numbered panes, with a footer, zoom and help."""
+"""A screen of numbered panes, with a footer, zoom, help and the command palette."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import ClassVar, cast
 
 from textual import events
 from textual.actions import parse
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import ActiveBinding, Binding, BindingType
 from textual.containers import Container
 from textual.dom import DOMNode
 from textual.screen import Screen
+from textual.widgets import Footer
 
-from stabrad_tui.app.shell.footer import Footer, key_text
+from stabrad_tui.app.shell.help import TERMS, Glossary, write_help
+from stabrad_tui.app.shell.keys import explained, for_footer, key_text
 from stabrad_tui.app.shell.palette import Command, Palette
-from stabrad_tui.app.shell.pane import Pane
+from stabrad_tui.app.shell.pane import Note, Pane, new_sheet
 from stabrad_tui.app.shell.reader import Reader
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.terminal_app import TerminalApp
-from stabrad_tui.app.shell.theme import GOOD, KEY
+from stabrad_tui.app.shell.theme import GOOD
 
 _LEAST_WIDTH, _LEAST_HEIGHT = 72, 20
-_KEY_WIDTH = 7
-_TWO_COLUMNS = 96
-_GLOSSARY = {
-    "route": "The cheapest way from the source to the target. A rival is any other way.",
-    "margin": "How far every cost may be off at once, before some rival can be cheaper.",
-    "cap": "The error level at which the first cost could reach 0.",
-    "radius": "The lesser of the margin and the cap: the paper's stability radius.",
-    "f1, f2": "A rival's extra cost, and the uncertainty of the edges where it differs from the "
-    "route. Up to the cap, it catches up at the level f1/f2.",
-}
 
 
 class PaneScreen(Screen[None]):
@@ -41,24 +33,25 @@ class PaneScreen(Screen[None]):
 
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("1", "jump(1)", "pane", key_display="1-4", tooltip="Jump to a pane", id="jump"),
-        *(Binding(str(n), f"jump({n})", show=False) for n in (2, 3, 4, 5)),
-        Binding("tab", "step_pane(1)", show=False, tooltip="Next pane", id="next-pane"),
-        Binding("shift+tab", "step_pane(-1)", show=False, id="previous-pane"),
         Binding("z", "zoom", "zoom", tooltip="Zoom the pane in or out", id="zoom"),
-        Binding("d", "app.next_theme", show=False, tooltip="Dark, light or terminal colours"),
+        Binding("tab", "step_pane(1)", "pane", tooltip="Next pane, as do 1, 2, 3…", id="next-pane"),
+        Binding("shift+tab", "step_pane(-1)", show=False, id="previous-pane"),
+        *(Binding(str(n), f"jump({n})", show=False) for n in range(1, 6)),
+        Binding("d", "app.next_theme", show=False, tooltip="Theme: dark, light or the terminal's"),
         Binding("ctrl+p", "palette", "commands", key_display="^p", id="palette"),
         Binding("escape", "back", "back", key_display="esc", id="back"),
-        Binding("question_mark", "help", "help", key_display="?", tooltip="This help", id="help"),
+        Binding("question_mark", "help", "help", key_display="?", tooltip="Help", id="help"),
         Binding("q", "app.quit", "quit", tooltip="Quit, as does Ctrl+C", id="quit"),
     ]
+    glossary: ClassVar[Glossary] = TERMS
 
     def __init__(self, *panes: Pane) -> None:
         """The panes come in the order of their numbers."""
         super().__init__()
         self.panes = panes
         self.current = panes[0]
-        self._footer = Footer()
+        self._said: Part = ""
+        self._message = Note(lambda sheet: sheet.paragraph(self._said), id="message")
         for number, pane in enumerate(panes, 1):
             pane.number = str(number)
 
@@ -66,17 +59,37 @@ class PaneScreen(Screen[None]):
     def terminal(self) -> TerminalApp:
         return cast(TerminalApp, self.app)
 
+    @property
+    def active_bindings(self) -> dict[str, ActiveBinding]:
+        """Only the footer asks, and would cut off what does not fit."""
+        sheet = new_sheet(self.app, self.app.size.width)
+        return for_footer(super().active_bindings, self.first_keys(), sheet)
+
+    def first_keys(self) -> Sequence[str]:
+        """The ids of the bindings that lead the footer, which may have room for only a few."""
+        return "stop", *self.pane_keys()
+
+    def pane_keys(self) -> list[str]:
+        return [binding.id or binding.key for binding in explained(self.current)]
+
+    def arranged(self) -> Sequence[Pane]:
+        """The panes in the order in which they fill the grid."""
+        return self.panes
+
     def compose(self) -> ComposeResult:
         self.current.add_class("-current")
         self._fit(*self.app.size)
-        yield Container(*self.panes, id="panes")
-        yield self._footer
+        yield Container(*self.arranged(), id="panes")
+        yield Footer(show_command_palette=False, compact=True)
+        yield self._message
 
     def on_mount(self) -> None:
         self.set_focus(self.current)
+        self.terminal.key_signal.subscribe(self, lambda _: self.say(""), immediate=True)
 
     def on_resize(self, event: events.Resize) -> None:
         self._fit(*event.size)
+        self.refresh_bindings()
 
     def _fit(self, width: int, height: int) -> None:
         self.set_class(width < _LEAST_WIDTH or height < _LEAST_HEIGHT, "-tiny")
@@ -84,7 +97,12 @@ class PaneScreen(Screen[None]):
         self.set_class(width >= 160, "-vast")
 
     def say(self, message: str, style: str = GOOD) -> None:
-        self._footer.say(message, style)
+        """Show it over the footer until the next key."""
+        if message or self._said:
+            self._said = message and (message, style)
+            self._message.display = bool(message)
+            self._message.redraw()
+            self._message.refresh(layout=True)
 
     def go_to(self, pane: Pane) -> None:
         before, self.current = self.current, pane
@@ -116,14 +134,14 @@ class PaneScreen(Screen[None]):
 
     def commands(self) -> Iterator[Command]:
         """What the palette offers: each binding with a tooltip that can act now. Add to it."""
-        for pane in self.panes:
-            yield Command(f"Go to {pane.heading}", partial(self.go_to, pane), pane.number)
         for owner in (self, *self.panes):
-            for binding in _explained(owner):
-                if binding.id != "jump" and owner.check_action(*parse(binding.action)[1:]):
+            for binding in explained(owner):
+                if owner.check_action(*parse(binding.action)[1:]):
                     about = owner.heading if isinstance(owner, Pane) else ""
                     act = partial(self._act, owner, binding.action)
                     yield Command(binding.tooltip, act, key_text(binding), about)
+        for pane in self.panes:
+            yield Command(f"Go to {pane.heading}", partial(self.go_to, pane), pane.number)
 
     async def _act(self, owner: DOMNode, action: str) -> None:
         if isinstance(owner, Pane):
@@ -134,37 +152,5 @@ class PaneScreen(Screen[None]):
         await self.app.push_screen(Palette(list(self.commands())))
 
     async def action_help(self) -> None:
-        await self.app.push_screen(Reader("Help", self._write_help))
-
-    def _write_help(self, sheet: Sheet) -> None:
-        _define(sheet, "How wrong may my costs be before another route wins?", _GLOSSARY.items())
-        sheet.gap()
-        split = sheet.width >= _TWO_COLUMNS
-        columns = [sheet.fresh((sheet.width - 3) // 2) for _ in "lr"] if split else [sheet]
-        _define(columns[0], "Keys", _keys(self))
-        for pane in self.panes:
-            _define(columns[-1], f"{pane.number} {pane.heading}", _keys(pane))
-        moves = [("↑ ↓", "Move or scroll; so do k, j, PgUp, PgDn, Home and End")]
-        _define(columns[-1], "Any pane", [*moves, ("esc", "Leave a zoom, a dialog or a screen")])
-        if split:
-            sheet.beside(columns, 3)
-
-
-def _keys(owner: object) -> list[tuple[str, str]]:
-    return [(key_text(binding), binding.tooltip) for binding in _explained(owner)]
-
-
-def _explained(owner: object) -> list[Binding]:
-    declared = (each for kind in type(owner).__mro__ for each in vars(kind).get("BINDINGS", ()))
-    return [b for b in declared if isinstance(b, Binding) and b.tooltip]
-
-
-def _define(sheet: Sheet, heading: str, entries: Iterable[tuple[str, str]]) -> None:
-    if entries := list(entries):
-        sheet.gap()
-        sheet.paragraph((heading, "bold"))
-    for term, meaning in entries:
-        left, right = sheet.fresh(_KEY_WIDTH), sheet.fresh(sheet.width - _KEY_WIDTH - 1)
-        left.line((term, KEY))
-        right.paragraph(meaning)
-        sheet.beside([left, right], 1)
+        write = partial(write_help, screen=self, panes=self.panes, glossary=self.glossary)
+        await self.app.push_screen(Reader("Help", write))

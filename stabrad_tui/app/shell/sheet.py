@@ -10,6 +10,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
+from stabrad_tui.app.shell.columns import GAP, Span, fit_columns
 from stabrad_tui.app.shell.theme import HEADING, MUTED, in_ascii
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import literal
@@ -18,7 +19,6 @@ from stabrad_tui.report.text import literal
 Part: TypeAlias = str | tuple[str, str]
 Line: TypeAlias = list[Segment]
 
-_GAP = 2
 _CONSOLE = Console(color_system=None, width=80, height=25)
 
 
@@ -53,11 +53,11 @@ class Sheet:
             line.append(Segment(text, Style.parse(style)))
         self.lines.append(line)
 
-    def paragraph(self, *parts: Part, indent: int = 0) -> None:
+    def paragraph(self, *parts: Part, indent: int = 0, most: int | None = None) -> None:
         """Wrapped text, of which all lines but the first are indented. Empty text adds nothing."""
-        text = Text.assemble(*self._styled(parts))
+        text = Text.assemble(*self._styled(parts, keep_lines=True))
         if text:
-            first, *rest = _wrapped(text, max(self.width - indent, 1))
+            first, *rest = _wrapped(text, max(self.width - indent, 1), most)
             self.lines += [first, *([Segment(" " * indent), *line] for line in rest)]
 
     def flow(self, items: Iterable[Sequence[Part]], separator: str = "  ") -> None:
@@ -75,10 +75,10 @@ class Sheet:
         entries = list(entries)
         width = min(max((self.measure(term) for term, _ in entries), default=0), self.width // 3)
         for term, meaning in entries:
-            left, right = self.fresh(width), self.fresh(self.width - width - _GAP)
+            left, right = self.fresh(width), self.fresh(self.width - width - GAP)
             left.paragraph((term, style))
             right.paragraph(meaning)
-            self.beside([left, right], _GAP)
+            self.beside([left, right], GAP)
 
     def gap(self) -> None:
         if self.lines and self.lines[-1]:
@@ -86,7 +86,7 @@ class Sheet:
 
     def natural_width(self, rows: Rows) -> int:
         """The width in which no cell of the table wraps."""
-        return sum(self._column_widths(rows)) + _GAP * (len(rows.header) - 1)
+        return sum(self._column_widths(rows)) + GAP * (len(rows.header) - 1)
 
     def table(
         self,
@@ -94,30 +94,29 @@ class Sheet:
         column_styles: Sequence[str] = (),
         row_styles: Mapping[int, str] | None = None,
     ) -> None:
-        """The title, header and cells, but not the note. The widest columns wrap if they must."""
-        widths = self._column_widths(rows)
-        room = max(self.width - _GAP * (len(widths) - 1), len(widths))
-        widths = [min(width, room) for width in widths]
-        while sum(widths) > room:
-            widths[widths.index(max(widths))] -= 1
+        """The title, header and cells, but not the note. Text wraps if it must."""
+        columns = list(zip(rows.header, *rows.cells, strict=True))
+        spans = fit_columns(columns, self._column_widths(rows), self.width, self.measure)
         self.paragraph((rows.title, HEADING))
-        self._row(rows.header, widths, [MUTED] * len(widths))
-        styles = [*column_styles, *[""] * len(widths)]
+        self._row(rows.header, spans, [MUTED] * len(columns))
+        styles = [*column_styles, *[""] * len(columns)]
         for index, cells in enumerate(rows.cells):
             own = (row_styles or {}).get(index)
-            self._row(cells, widths, [own] * len(widths) if own else styles)
+            self._row(cells, spans, [own] * len(columns) if own else styles)
 
     def beside(self, sheets: Sequence["Sheet"], gap: int) -> None:
         """Add the sheets as columns."""
         self._join([sheet.lines for sheet in sheets], [sheet.width for sheet in sheets], gap)
 
-    def _row(self, cells: Sequence[str], widths: Sequence[int], styles: Sequence[str]) -> None:
+    def _row(self, cells: Sequence[str], spans: Sequence[Span], styles: Sequence[str]) -> None:
         columns = []
-        for cell, width, style in zip(map(self.shown, cells), widths, styles, strict=False):
-            fits = cell_len(cell) <= width
-            lines = [[Segment(cell)]] if fits else _wrapped(Text(cell), width)
-            columns.append([list(Segment.apply_style(x, Style.parse(style))) for x in lines])
-        self._join(columns, widths, _GAP)
+        for column, width, holds_figures in spans:
+            cell, style = self.shown(cells[column]), Style.parse(styles[column])
+            spare = width - cell_len(cell)
+            whole = [[Segment(" " * spare * holds_figures + cell)]]
+            lines = whole if spare >= 0 else _wrapped(Text(cell), width)
+            columns.append([list(Segment.apply_style(line, style)) for line in lines])
+        self._join(columns, [span.width for span in spans], GAP)
 
     def _join(self, columns: Sequence[list[Line]], widths: Sequence[int], gap: int) -> None:
         for pieces in zip_longest(*columns):
@@ -130,9 +129,13 @@ class Sheet:
         columns = zip(rows.header, *rows.cells, strict=True)
         return [max(1, *map(self.measure, column)) for column in columns]
 
-    def _styled(self, parts: Iterable[Part]) -> list[tuple[str, str]]:
+    def _styled(self, parts: Iterable[Part], *, keep_lines: bool = False) -> list[tuple[str, str]]:
         pairs = ((part, "") if isinstance(part, str) else part for part in parts)
-        return [(self.shown(text), style) for text, style in pairs if text]
+        return [
+            ("\n".join(map(self.shown, text.split("\n") if keep_lines else [text])), style)
+            for text, style in pairs
+            if text
+        ]
 
 
 def _fit(text: str, width: int, ascii_only: bool) -> str:
@@ -141,5 +144,11 @@ def _fit(text: str, width: int, ascii_only: bool) -> str:
     return set_cell_size(text, width - 1) + ("~" if ascii_only else "…")
 
 
-def _wrapped(text: Text, width: int) -> list[Line]:
-    return [list(line.render(_CONSOLE)) for line in text.wrap(_CONSOLE, width, overflow="fold")]
+def _wrapped(text: Text, width: int, most: int | None = None) -> list[Line]:
+    lines = list(text.wrap(_CONSOLE, width, overflow="fold"))
+    if most is not None and len(lines) > most:
+        del lines[most:]
+        lines[-1].truncate(width - 1)
+        lines[-1].rstrip()
+        lines[-1].append("…", text.spans[-1].style if text.spans else "")
+    return [list(line.render(_CONSOLE)) for line in lines]

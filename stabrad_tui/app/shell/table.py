@@ -9,16 +9,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from stabrad_tui.app.shell.columns import GAP, Span, fit_columns
 from stabrad_tui.app.shell.matching import folded
 from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.theme import CURSOR, HEADING, MUTED
 from stabrad_tui.report.rows import Rows
 
 NO_ROWS = Rows("", (), [])
-_GAP = "  "
+_GAP = " " * GAP
 _ROWS_MEASURED = 100
-_NARROWEST_TEXT = 10
-_FIGURE = re.compile(r"[-+−≤≥<>≈~ ]*(\d[\d.,/e+-]*|∞|inf|–|-|…)\s?(%|ms|s|\(.*\))?|")
 _DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -90,7 +89,7 @@ class Table:
         arrow = "▼" if self.reversed else "▲"
         header = [name + arrow * (i == self.column) for i, name in enumerate(self.rows.header)]
         first = [cells[index] for index in range(min(len(cells), _ROWS_MEASURED))]
-        columns = self._lay_out(sheet, header, [*first, *shown])
+        columns = self._lay_out(sheet, [header, *first, *shown])
 
         def texts(row: Sequence[str]) -> list[str]:
             return [
@@ -103,52 +102,21 @@ class Table:
         names: list[Part] = []
         for text, (i, _, _) in zip(texts(header), columns, strict=True):
             names += [_GAP if names else " ", (text, HEADING if i == self.column else MUTED)]
-        hidden = len(header) - len(columns)
-        sheet.line(*names, ((sheet.measure(*names) < sheet.width and hidden and "…") or "", MUTED))
+        if len(columns) < len(header) and sheet.measure(*names, " …") <= sheet.width:
+            names.append((" …", MUTED))
+        sheet.line(*names)
         for place, row in enumerate(shown, self._top):
             line = sheet.fit(
                 ("▸" if place == self.place else " ") + _GAP.join(texts(row)), sheet.width
             )
             sheet.line((line, (CURSOR if focused else "bold") if place == self.place else ""))
 
-    def _lay_out(
-        self, sheet: Sheet, header: Sequence[str], rows: Sequence[Sequence[str]]
-    ) -> list[tuple[int, int, bool]]:
-        """Each column in view, with its width and whether it holds figures.
-
-        A figure is never cut. Text is, and then the last columns go, but not the one that sorts.
-        """
-        columns = list(zip(header, *rows, strict=True))
+    def _lay_out(self, sheet: Sheet, table: Sequence[Sequence[str]]) -> list[Span]:
+        columns = list(zip(*table, strict=True))
         needed = [max(map(sheet.measure, column)) for column in columns]
         # Columns only ever widen, so that they stand still while the rows scroll.
-        widths = self._widths = list(map(max, needed, self._widths or needed))
-        figures = [all(map(_FIGURE.fullmatch, column[1:])) for column in columns]
-        least = [
-            width if figure else min(width, max(_NARROWEST_TEXT, _unbreakable(sheet, column[1:])))
-            for width, figure, column in zip(widths, figures, columns, strict=True)
-        ]
-        kept = [i for i, width in enumerate(widths) if width]
-
-        def excess(sizes: Sequence[int]) -> int:
-            return 1 + sum(sizes[i] + len(_GAP) for i in kept) - len(_GAP) - sheet.width
-
-        while excess(least) > 0 and len(kept) > 1:
-            kept.remove(next(i for i in reversed(kept) if i != self.column))
-        widths = [
-            min(width, max(sheet.width, floor)) for width, floor in zip(widths, least, strict=True)
-        ]
-        for _ in range(excess(widths)):
-            if spare := [i for i in kept if widths[i] > least[i]]:
-                widths[max(spare, key=widths.__getitem__)] -= 1
-        return [(i, widths[i], figures[i]) for i in kept]
-
-
-def _unbreakable(sheet: Sheet, cells: Sequence[str]) -> int:
-    """The width of a column of short phrases that end in a figure, such as "rise by 2.5"."""
-    phrases = all(
-        len(cell.split()) <= 3 and "→" not in cell and cell[-1:] in "0123456789%∞" for cell in cells
-    )
-    return max(map(sheet.measure, cells), default=0) if phrases else 0
+        self._widths = list(map(max, needed, self._widths or needed))
+        return fit_columns(columns, self._widths, sheet.width - 1, sheet.measure, self.column)
 
 
 def _key(value: Any) -> tuple[Any, ...]:

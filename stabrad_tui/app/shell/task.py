@@ -27,7 +27,11 @@ class Task(Generic[News]):
         work: Callable[[Task[News]], object],
         on_news: Callable[[list[News]], object],
         on_end: Callable[[Exception | None], object],
+        *,
+        must_end: bool = False,
     ) -> None:
+        #: Whether quitting waits for it, as it does for a file that is being saved.
+        self.must_end = must_end
         self._on_news, self._on_end = on_news, on_end
         self._waiting: deque[News] = deque()
         self._stop = threading.Event()

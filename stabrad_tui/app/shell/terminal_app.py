@@ -7,19 +7,19 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol, runtime_checkable
 
 from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.driver import Driver
 from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.signal import Signal
 from textual.widgets import Input
 
 from stabrad_tui.app.shell import theme
-from stabrad_tui.app.shell.pace import Pace
+from stabrad_tui.app.shell.internals import PatchedApp
+from stabrad_tui.app.shell.keys import key_text
 from stabrad_tui.app.shell.task import Task
 
 _POLL_SECONDS = 0.04
@@ -29,7 +29,12 @@ _GRACE_SECONDS = 0.2
 _SWITCH_SECONDS = 0.001
 
 
-class TerminalApp(App[None]):
+@runtime_checkable
+class KeyTaker(Protocol):
+    def take_key(self, key: str, text: str) -> bool: ...
+
+
+class TerminalApp(PatchedApp):
     """Shows ``screen``, and runs the tasks of all screens."""
 
     TITLE = "stabrad"
@@ -37,6 +42,7 @@ class TerminalApp(App[None]):
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+c", "quit", show=False, priority=True, id="interrupt"),
+        Binding("ctrl+z", "suspend_process", show=False, priority=True, id="suspend"),
     ]
 
     def __init__(self, screen: Screen[Any], *, ascii_only: bool = False) -> None:
@@ -46,9 +52,7 @@ class TerminalApp(App[None]):
             os.environ.pop("NO_COLOR", None)
         super().__init__(ansi_color=no_colour or None)
         self.ascii_only = ascii_only
-        self.pace = Pace()
         self.tasks: list[Task[Any]] = []
-        self.interrupted = False
         #: Published before each key is acted on.
         self.key_signal: Signal[str] = Signal(self, "key")
         self._first_screen = screen
@@ -58,23 +62,16 @@ class TerminalApp(App[None]):
         self.set_reactive(App.ansi_theme_light, theme.LIGHT_COLOURS)
         for each in theme.THEMES:
             self.register_theme(each)
-        # Assigning the theme would have all styles parsed twice before the first frame.
-        self.set_reactive(App.theme, theme.TERMINAL.name if no_colour else _first_theme())
-        self.stylesheet.set_variables(self.get_css_variables())
-        self._refresh_truecolor_filter(self.ansi_theme)
+        self.start_in_theme(theme.TERMINAL.name if no_colour else _first_theme())
 
     def get_default_screen(self) -> Screen[Any]:
         return self._first_screen
 
-    def get_driver_class(self) -> type[Driver]:
-        if os.name != "posix":
-            return super().get_driver_class()
-        from stabrad_tui.app.shell.driver import SturdyDriver
-
-        return SturdyDriver
-
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), self._printable]
+
+    def get_key_display(self, binding: Binding) -> str:
+        return theme.in_ascii(key_text(binding)) if self.ascii_only else key_text(binding)
 
     def on_load(self) -> None:
         self._poll = self.set_interval(_POLL_SECONDS, self._deliver_news, pause=True)
@@ -87,7 +84,7 @@ class TerminalApp(App[None]):
     def _deliver_news(self) -> None:
         ended = any(not task.thread.is_alive() for task in self.tasks)
         waiting = any(task.has_news for task in self.tasks)
-        if ended or (waiting and self.pace.allows_frame(self.size.area)):
+        if ended or (waiting and self.frame_rate.allows_frame(self.size.area)):
             for task in list(self.tasks):
                 if task.deliver():
                     self.tasks.remove(task)
@@ -98,7 +95,7 @@ class TerminalApp(App[None]):
         self._stop_tasks()
         deadline = time.monotonic() + _GRACE_SECONDS
         for task in self.tasks:
-            task.thread.join(max(0, deadline - time.monotonic()))
+            task.thread.join(None if task.must_end else max(0, deadline - time.monotonic()))
         self.tasks = [task for task in list(self.tasks) if not task.deliver()]
         self.exit()
 
@@ -109,42 +106,36 @@ class TerminalApp(App[None]):
         for task in self.tasks:
             task.stop()
 
-    def interrupt(self) -> None:
-        """End at once, as the terminal is gone or a signal says so."""
-        self.interrupted = True
-        self.exit()
-
     def action_next_theme(self) -> None:
         names = [theme.name for theme in theme.THEMES]
         self.theme = names[(names.index(self.theme) + 1) % len(names)]
 
     async def on_event(self, event: events.Event) -> None:
-        is_new_key = isinstance(event, events.Key) and not event.is_forwarded
-        if not (is_new_key and await self._take_key(event)):
-            await super().on_event(event)
-
-    async def _take_key(self, event: Any) -> bool:
         """Finish with each key before the next.
 
         A slow link delivers keys in bursts. Sent through the widgets' queues, the name typed after
         the key that opens a prompt would be taken for commands.
         """
-        self.app_focus = True
-        self.key_signal.publish(event.key)
-        take_key = getattr(self.focused, "take_key", None)
-        if take_key and take_key(event.key, event.character if event.is_printable else ""):
-            return True
-        if isinstance(field := self.focused, Input) and event.is_printable:
-            if not await self._check_bindings(event.key, priority=True):
-                field.replace(event.character, *field.selection)
-            return True
-        return await self._check_bindings(event.key, True) or await self._check_bindings(event.key)
+        taken = False
+        if isinstance(event, events.Key) and not event.is_forwarded:
+            taken = await self._take(event.key, (event.is_printable and event.character) or "")
+        elif isinstance(event, events.Paste) and not event.is_forwarded:
+            taken = await self._take("paste", " ".join(event.text.splitlines()))
+        if not taken:
+            await super().on_event(event)
 
-    def _handle_exception(self, error: Exception) -> None:
-        """Keep the error for ``launch`` to raise, where Textual would print it and carry on."""
-        self._exception = self._exception or error
-        self._exception_event.set()
-        self.panic()
+    async def _take(self, key: str, text: str) -> bool:
+        self.app_focus = True
+        self.key_signal.publish(key)
+        focused = self.focused
+        if isinstance(focused, KeyTaker) and focused.take_key(key, text):
+            return True
+        if await self.act_on(key, priority=True):
+            return True
+        if isinstance(focused, Input) and text:
+            focused.replace(text, *focused.selection)
+            return True
+        return await self.act_on(key, priority=False)
 
 
 def launch(app: TerminalApp) -> None:
@@ -164,8 +155,8 @@ def launch(app: TerminalApp) -> None:
     asyncio.run(run())
     if app.interrupted:
         raise KeyboardInterrupt
-    if app._exception:
-        raise app._exception
+    if app.crash:
+        raise app.crash
 
 
 def _first_theme() -> str:

@@ -68,7 +68,7 @@ def _palette(name: str, colours: str, *, dark: bool) -> tuple[Theme, TerminalThe
         background=background,
         surface=background,
         dark=dark,
-        variables={"border": blue, "border-blurred": f"{muted} 60%"},
+        variables={"border": blue, "border-blurred": f"{muted} 60%", "footer-key-foreground": blue},
     )
     hues = [Color.parse(hue).rgb for hue in (red, green, yellow, blue, magenta, cyan, foreground)]
     paper, grey = Color.parse(background).rgb, Color.parse(muted).rgb
@@ -86,6 +86,7 @@ TERMINAL = replace(
     BUILTIN_THEMES["ansi-dark"],
     name="terminal",
     variables=BUILTIN_THEMES["ansi-dark"].variables
-    | {"border": "ansi_blue", "border-blurred": "ansi_bright_black"},
+    | {"border": "ansi_blue", "border-blurred": "ansi_bright_black"}
+    | {"footer-key-foreground": "ansi_blue"},
 )
 THEMES = (DARK, LIGHT, TERMINAL)

@@ -1,0 +1,50 @@
+"""The runs so far, each with what was changed for it."""
+
+from solver.core.numbers import Level
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.parameters.editing import implied
+from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
+from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.text import UNKNOWN, seconds_text
+
+_HEADER = ("#", "Changed", "Margin", "NSGA-II", "Time")
+#: A cell, and the value by which it sorts.
+_Cell = tuple[str, Level | float | str | None]
+
+
+def run_rows(runs: list[Run]) -> Rows:
+    """The newest first."""
+    rows = [
+        [(str(run.number), run.number), (text := change(runs, run), text), *_figures(run)]
+        for run in reversed(runs)
+    ]
+    cells = [tuple(text for text, _ in row) for row in rows]
+    return Rows("Runs", _HEADER, cells, order=[tuple(value for _, value in row) for row in rows])
+
+
+def change(runs: list[Run], run: Run) -> str:
+    """What differs from the run before."""
+    index = runs.index(run)
+    if index == 0 or NETWORK.text(runs[index - 1].settings) != NETWORK.text(run.settings):
+        return run.graph.name if run.graph else NETWORK.text(run.settings)
+    before = runs[index - 1].settings
+    changes = [
+        f"{field.label.lower()} {field.text(run.settings) or implied(run, field) or 'none'}"
+        for field in FIELDS.values()
+        if field.text(before) != field.text(run.settings)
+    ]
+    return ", ".join(changes) or "nothing"
+
+
+def _figures(run: Run) -> list[_Cell]:
+    result, evolved = run.result, run.method("nsga2")
+    if result is None:
+        state = "…" if run.running else "waiting" if run.missing_end else run.ending
+        return [(state, None), ("", None), ("", None)]
+    exact = (run.figure(result.margin), result.margin) if result.exact else (UNKNOWN, None)
+    estimate: _Cell = ("…" if run.running else UNKNOWN, None)
+    if evolved:
+        estimate = run.figure(evolved.margin, exact=False), evolved.margin
+    seconds = sum(method.seconds for method in result.methods)
+    time = "" if run.running else "stopped" if result.stopped else seconds_text(seconds)
+    return [exact, estimate, (time, seconds)]

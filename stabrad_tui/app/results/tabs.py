@@ -1,0 +1,136 @@
+"""The tables that a run has, each under its tab. They are made when first looked at."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import Any
+
+from solver import Result
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.parameters.remedies import Remedy, remedies
+from stabrad_tui.app.results.routes import step_rows
+from stabrad_tui.app.shell.table import NO_ROWS
+from stabrad_tui.app.shell.task import Task
+from stabrad_tui.report import sentences
+from stabrad_tui.report.questions import sections_of
+from stabrad_tui.report.rows import Mark, Rows, difference_rows, method_rows, pareto_rows
+from stabrad_tui.report.section import EdgeFigures, Section
+from stabrad_tui.report.text import kind_of
+
+ANSWER, PARETO, RIVAL, METHODS, RUNS, REMEDIES = (
+    *("Answer", "Trade-offs", "Rival", "Methods", "Runs", "Remedies"),
+)
+#: A longer table shows its first rows at once, and is made whole in the background.
+_AT_ONCE = 300
+_LONGEST_NAME = 12
+
+
+@dataclass(eq=False)
+class Tab:
+    name: str
+    make: Callable[[], Rows] = lambda: NO_ROWS
+    #: The field of the question that it belongs to, if any.
+    topic: str = ""
+    remedies: list[Remedy] = field(default_factory=list)
+
+    @cached_property
+    def rows(self) -> Rows:
+        return self.make()
+
+
+class QuestionTabs:
+    """The tabs of one question, and its figures for the route's edges."""
+
+    def __init__(self, section: Section, result: Result) -> None:
+        self.answer = getattr(result, section.field)
+        self._section, self._result = section, result
+        self.figures: list[EdgeFigures] = []
+        self._begun = False
+        self._take(section.tables(result, _AT_ONCE))
+
+    def complete(self, start: Callable[[Task[Any]], object], on_done: Callable[[], object]) -> None:
+        if self._begun:
+            return
+        section, result, self._begun = self._section, self._result, True
+        if all(len(tab.rows.cells) < _AT_ONCE for tab in self.tabs):
+            self.figures = section.edges(result)
+            return
+
+        def work(task: Task[tuple[list[Rows], list[EdgeFigures]]]) -> None:
+            task.report((section.tables(result, None), section.edges(result)))
+
+        def take(news: list[tuple[list[Rows], list[EdgeFigures]]]) -> None:
+            ((tables, self.figures),) = news
+            self._take(tables)
+
+        start(Task(work, take, lambda _: on_done()))
+
+    def _take(self, tables: list[Rows]) -> None:
+        topic = self._section.field
+        self.tabs = [
+            Tab(_name(rows, topic, len(tables)), partial(replace, rows), topic) for rows in tables
+        ]
+
+
+class Tabs:
+    """Keeps what it has made while a run goes on, so that a table's cursor stays."""
+
+    def __init__(self) -> None:
+        self.questions: dict[str, QuestionTabs] = {}
+        self._result: Result | None = None
+        self._others: list[Tab] = []
+
+    def of(self, run: Run, result: Result) -> list[Tab]:
+        if result is not self._result:
+            self._result, self._others = result, list(_other_tabs(run, result))
+            before, self.questions = self.questions, {}
+            for section in sections_of(result):
+                kept = before.get(section.field)
+                if kept is None or kept.answer is not getattr(result, section.field):
+                    kept = QuestionTabs(section, result)
+                self.questions[section.field] = kept
+        asked = [tab for each in self.questions.values() for tab in each.tabs]
+        return [Tab(ANSWER), *asked, *self._others]
+
+
+def remedy_tab(offered: list[Remedy]) -> Tab:
+    rows = Rows(REMEDIES, ("Enter does this",), [(each.title,) for each in offered])
+    return Tab(REMEDIES, lambda: rows, remedies=offered)
+
+
+def advice_of(run: Run) -> list[Remedy]:
+    """What the run's error advises, or else its warnings and remarks."""
+    if run.error:
+        return remedies(run.settings, [str(run.error)], run.faulty_option)
+    if (result := run.result) is None:
+        return []
+    failure = sentences.gate_failure(result, run.settings.require)
+    remarks = failure, sentences.next_question(result), sentences.cap_sentence(result)
+    return remedies(run.settings, [*result.warnings, *remarks])
+
+
+def _other_tabs(run: Run, result: Result) -> Iterator[Tab]:
+    assert run.graph is not None
+    if result.pareto:
+        yield Tab(PARETO, partial(pareto_rows, result))
+    elif result.rival and not result.rivals:
+        yield Tab(RIVAL, partial(_rival_rows, result))
+    yield Tab(kind_of(result).noun.title(), partial(step_rows, run.graph, result))
+    yield Tab(METHODS, partial(method_rows, result))
+    if offered := advice_of(run):
+        yield remedy_tab(offered)
+
+
+def _rival_rows(result: Result) -> Rows:
+    assert result.rival is not None
+    rows = difference_rows(result, result.rival)
+    return replace(rows, marks=[Mark(result.rival)] * len(rows.cells))
+
+
+def _name(rows: Rows, topic: str, count: int) -> str:
+    """A short title, or else the question's name, or among several the title's first word."""
+    if rows.title and len(rows.title) <= _LONGEST_NAME:
+        return rows.title
+    return (
+        rows.title.split()[0] if count > 1 and rows.title else topic.replace("_", " ").capitalize()
+    )
