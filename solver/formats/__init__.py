@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 
 from solver.core.errors import InputError, listing
 from solver.core.graph import Graph
-from solver.formats.source.options import FORMATS, Options
+from solver.formats.source.options import FORMATS, CostChoiceError, Options
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["FORMATS", "as_graph", "load"]
+__all__ = ["FORMATS", "CostChoiceError", "as_graph", "load"]
 
 
 def load(
@@ -87,6 +87,7 @@ def load(
     """
     # Here, so that importing the package does not load NumPy.
     from solver.formats.assemble import assemble
+    from solver.formats.assemble.effects import with_effects
     from solver.formats.detect import read_network
     from solver.formats.source.content import Origin
 
@@ -107,7 +108,11 @@ def load(
         scenarios=scenarios,
     )
     origin = Origin(path)
-    return assemble(lambda: read_network(origin.open(options)))
+
+    def read(options: Options) -> Graph:
+        return assemble(lambda: read_network(origin.open(options)))
+
+    return with_effects(read(options), options, read)
 
 
 def as_graph(graph: Graph | nx.Graph[Any], weight: str | Sequence[str] | None) -> Graph:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.column import TextColumn
 from solver.core.errors import InputError
 from solver.core.geometry import take_bends
 from solver.core.graph import Bends
@@ -36,6 +37,12 @@ class Field:
             self, cells=self.cells.take(rows), place=lambda row: self.place(int(rows[row]))
         )
 
+    def texts(self) -> TextColumn:
+        """Without the spaces round them."""
+        texts, codes = self.cells.distinct()
+        merged = TextColumn.of_texts(self.name, (text.strip() for text in texts))
+        return replace(merged, codes=merged.codes[codes])
+
     def error(self, row: int, fault: str, option: str | None = None) -> InputError:
         """``fault`` is the rest of a sentence that starts with the cell."""
         text = self.cells.text(row)
@@ -59,6 +66,20 @@ class Table:
     def of_costs(cls, source: Source, cells: Cells, place: Callable[[int], str]) -> Table:
         """A table whose one column is the cost."""
         return cls(source, ["cost"], [["0"]], lambda wanted: [cells for _ in wanted], place)
+
+    def remembering(self, along: Sequence[int]) -> Table:
+        """The same table, reading no column twice, and ``along`` with the first that it reads."""
+        known: dict[int, Cells] = {}
+
+        def read(wanted: Sequence[int]) -> list[Cells]:
+            if any(index not in known for index in wanted):
+                missing = [
+                    index for index in dict.fromkeys([*along, *wanted]) if index not in known
+                ]
+                known.update(zip(missing, self.read(missing), strict=True))
+            return [known[index] for index in wanted]
+
+        return replace(self, read=read)
 
     def fields(self, wanted: Sequence[int]) -> dict[int, Field]:
         wanted = list(dict.fromkeys(wanted))
@@ -137,3 +158,17 @@ class Network:
     credit: str = ""
     #: Whether the graph holds on to the table, because reading the file again would take long.
     keeps_table: bool = False
+    #: Shares an amount among the rows that are parts of one record.
+    divide: Callable[[Field], Field] = field(default_factory=lambda: lambda column: column)
+    #: Whether edges are one-way only because nothing says otherwise.
+    assumes_one_way: bool = False
+    #: Whether a negative cost means that there is no edge.
+    negative_is_absent: bool = False
+    #: The attributes of the first nodes, among which their positions may be.
+    node_attributes: Sequence[Mapping[str, object]] = ()
+    #: The coordinate system that the file states for those.
+    crs: str | None = None
+
+    def links(self) -> Links:
+        fields = self.table.fields(self.structure)
+        return self.link([fields[index] for index in self.structure])

@@ -9,21 +9,22 @@ from typing import Any
 import numpy as np
 
 from solver.core.column import Column
-from solver.core.errors import InputError
+from solver.core.components import component_roots
 from solver.core.graph import Graph
 from solver.formats.assemble import assemble
 from solver.formats.cells import Indices
 from solver.formats.detect import read_network
-from solver.formats.edges.cost_columns import HOPS, default_cost
+from solver.formats.edges.cost_columns import HOPS
 from solver.formats.edges.parallel import count_repeats, pair_keys
 from solver.formats.source.content import Origin
-from solver.formats.source.options import Options
+from solver.formats.source.options import CostChoiceError, Options
 
 _NAMES_SHOWN = 5
+_STREETS_SHOWN = 3
 
 #: Why a count of edges may not be the one that the file's author gives.
 _COUNTING = {
-    ("matrix", "directed"): "Each cell is one arc. With --undirected, each pair is one edge.",
+    ("matrix", "directed"): "Each cell is one arc. With `directed=False`, each pair is one edge.",
     ("pgrouting", "directed"): "A row is up to two arcs: one for cost and one for reverse_cost.",
 }
 
@@ -34,6 +35,17 @@ class CostSummary:
     least: Fraction
     most: Fraction
     zeros: int
+
+
+@dataclass(frozen=True)
+class CoordinateSummary:
+    in_degrees: bool
+    #: How many nodes have a position.
+    nodes: int
+    bent_edges: int
+    #: The corners of the extent, each as x and y.
+    least: tuple[float, ...]
+    most: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -59,10 +71,16 @@ class Summary:
     examples: tuple[str, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    coordinates: CoordinateSummary | None
+    streets: int
+    street_examples: tuple[str, ...]
+    credit: str
 
 
 def summarize(graph: Graph) -> Summary:
-    roots = _component_roots(graph)
+    roots = component_roots(graph.node_count, graph.tails, graph.heads)
+    streets = _streets(graph)
+    coordinates = _summarize_coordinates(graph)  # Before the warnings, to which it may add.
     sizes = np.bincount(roots, minlength=1)
     return Summary(
         name=graph.name,
@@ -82,6 +100,10 @@ def summarize(graph: Graph) -> Summary:
         examples=_examples(graph, np.flatnonzero(roots == sizes.argmax())),
         notes=_notes(graph),
         warnings=graph.warnings,
+        coordinates=coordinates,
+        streets=len(streets),
+        street_examples=tuple(streets[:_STREETS_SHOWN]),
+        credit=graph.credit,
     )
 
 
@@ -91,16 +113,40 @@ def summarize_file(path: str, **reading: Any) -> Summary:
     network = read_network(origin.open(options))
     columns = tuple(filter(None, network.table.header))
     try:
-        if not options.cost:
-            default_cost(network)
-    except InputError as doubt:
+        graph = assemble(lambda: read_network(origin.open(options)), network)
+    except CostChoiceError as doubt:
+        if options.cost:
+            raise
         # Without a cost, there is nothing for these options to act on.
-        counting = replace(options, cost=(HOPS,), no_edge=(), parallel="keep")
-        summary = summarize(assemble(lambda: read_network(origin.open(counting))))
+        blanks = ("",) if "" in options.no_edge else ()
+        network.table.source.options = replace(
+            options, cost=(HOPS,), no_edge=blanks, parallel="keep"
+        )
+        summary = summarize(assemble(lambda: network))
         note = str(doubt).removeprefix(f"{summary.name}: ")
         notes = (note[0].upper() + note[1:], *summary.notes)
         return replace(summary, columns=columns, costs=(), notes=notes)
-    return replace(summarize(assemble(lambda: network)), columns=columns)
+    return replace(summarize(graph), columns=columns)
+
+
+def _summarize_coordinates(graph: Graph) -> CoordinateSummary | None:
+    if graph.coordinates is None:
+        return None
+    known = graph.coordinates[~np.isnan(graph.coordinates).any(axis=1)]
+    if not len(known):
+        return None
+    least, most = (tuple(corner.tolist()) for corner in (known.min(axis=0), known.max(axis=0)))
+    bent = 0 if graph.bends is None else int(np.count_nonzero(np.diff(graph.bends.first)))
+    return CoordinateSummary(graph.in_degrees, len(known), bent, least, most)
+
+
+def _streets(graph: Graph) -> list[str]:
+    """Those with the most edges come first."""
+    if (streets := graph.streets) is None:
+        return []
+    counts = np.bincount(streets.codes)
+    order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+    return list(filter(None, (streets.texts[code] for code in order.tolist())))
 
 
 def _summarize_cost(cost: Column) -> CostSummary:
@@ -110,19 +156,6 @@ def _summarize_cost(cost: Column) -> CostSummary:
         Fraction(cost.most_units, cost.scale),
         int(np.count_nonzero(cost.units == 0)),
     )
-
-
-def _component_roots(graph: Graph) -> Indices:
-    """The lowest node of each node's component, by hooking roots and then jumping to them."""
-    roots = np.arange(graph.node_count, dtype=np.int32)
-    tails, heads = graph.tails, graph.heads
-    while (apart := tails != heads).any():
-        tails, heads = tails[apart], heads[apart]
-        np.minimum.at(roots, np.maximum(tails, heads), np.minimum(tails, heads))
-        while ((above := roots[roots]) != roots).any():
-            roots = above
-        tails, heads = roots[tails], roots[heads]
-    return roots
 
 
 def _examples(graph: Graph, members: Indices) -> tuple[str, ...]:

@@ -4,9 +4,16 @@ from dataclasses import asdict
 from typing import Annotated
 
 from solver.core.errors import listing
-from solver.formats.summary import CostSummary, Summary, summarize, summarize_file
+from solver.formats.summary import (
+    CoordinateSummary,
+    CostSummary,
+    Summary,
+    summarize,
+    summarize_file,
+)
 from stabrad_tui.cli.options import Ascii, OutputFile, Quiet, output_option, takes_settings
 from stabrad_tui.options.settings import INSTANCE, READING, Settings
+from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.formats import choose_format
 from stabrad_tui.report.json_values import Json, json_text, number
 from stabrad_tui.report.rows import Rows
@@ -65,7 +72,8 @@ def _as_json(summary: Summary) -> Json:
         asdict(cost) | {"least": number(cost.least), "most": number(cost.most)}
         for cost in summary.costs
     ]
-    return {"version": INFO_VERSION} | asdict(summary) | {"costs": costs}
+    spelt = {name: list(map(as_flags, getattr(summary, name))) for name in ("notes", "warnings")}
+    return {"version": INFO_VERSION} | asdict(summary) | {"costs": costs} | spelt
 
 
 def _as_page(summary: Summary, ascii_only: bool) -> Page:
@@ -85,15 +93,37 @@ def _as_page(summary: Summary, ascii_only: bool) -> Page:
         ("Parallel edges", f"{summary.parallel_edges:,}"),
         ("Loops", f"{summary.loops:,}"),
         ("Components", components),
+        *_coordinate_facts(summary.coordinates, summary.nodes),
+        ("Streets", _streets_text(summary)),
         ("Names to try", listing(summary.examples)),
+        ("Credit", summary.credit),
     ]
     page = Page(ascii_only=ascii_only)
     cells: list[tuple[str, ...]] = [(label, literal(text)) for label, text in facts if text]
     page.table(Rows("", ("Network", literal(summary.name)), cells))
-    page.paragraph("\n".join(map(literal, summary.notes)))
+    page.paragraph("\n".join(literal(as_flags(note)) for note in summary.notes))
     return page
 
 
 def _cost_facts(cost: CostSummary) -> list[tuple[str, str]]:
     extent = f"{cost.name!r}, from {cost_text([cost.least])} to {cost_text([cost.most])}"
     return [("Cost", extent), ("Zero costs", f"{cost.zeros:,}")]
+
+
+def _coordinate_facts(found: CoordinateSummary | None, nodes: int) -> list[tuple[str, str]]:
+    if found is None:
+        return []
+    text = "longitude and latitude" if found.in_degrees else "x and y in a plane"
+    text += ", for every node" if found.nodes == nodes else f", for {found.nodes:,} of the nodes"
+    if found.bent_edges:
+        text += f", and bends on {found.bent_edges:,} edges"
+    # As a place is typed, which is with the latitude first.
+    corners = (corner[::-1] if found.in_degrees else corner for corner in (found.least, found.most))
+    extent = " to ".join("@{:.8g},{:.8g}".format(*corner) for corner in corners)
+    return [("Coordinates", text), ("Extent", extent)]
+
+
+def _streets_text(summary: Summary) -> str:
+    if not summary.streets:
+        return ""
+    return f"{summary.streets:,}, such as {listing(summary.street_examples)}"

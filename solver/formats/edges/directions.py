@@ -21,17 +21,21 @@ _TRUTHS = {
 _TYPES = {"directed": False, "undirected": True, "mutual": True}
 _ONE_WAY_NAMES = ("directed", "isdirected")
 _TWO_WAY_NAMES = ("undirected", "bidirectional", "bidirected", "twoway", "bothways")
-#: Columns that bear on direction, in ways that differ from one file to the next.
-_UNCLEAR_NAMES = re.compile(r"(is)?oneway|dir(ection|flag)?|rcost|reverse.*|.+(back|reverse)")
+#: These may mean other things, as duplex does on a cable, so they count only as true or false.
+_OTHER_TWO_WAY_NAMES = (
+    *("duplex", "isduplex", "bidir", "isbidir", "isbidirectional", "isbidirected"),
+    *("istwoway", "twoways", "bothway", "bothdirections", "isundirected"),
+)
 #: How the comments of SNAP and KONECT say so.
 _SAYS_UNDIRECTED = re.compile(r"\W+(undirected\b|sym\b)", re.IGNORECASE)
+_SAYS_DIRECTED = re.compile(r"\W+(directed\b|asym\b)", re.IGNORECASE)
 
 
 def is_two_way(text: str, name: str = "directed") -> bool | None:
     """What a value says under this name, if it says anything."""
     text = text.strip().lower()
     if text in _TRUTHS:
-        return _TRUTHS[text] == (name in _TWO_WAY_NAMES)
+        return _TRUTHS[text] == (name in _TWO_WAY_NAMES + _OTHER_TWO_WAY_NAMES)
     return _TYPES.get(text)
 
 
@@ -42,7 +46,8 @@ def overruled(source: Source, two_way: Mask) -> Mask:
         return two_way
     if directed and two_way.any():
         source.warn(
-            f"--directed makes {two_way.sum():,} undirected edges one-way, as they are written."
+            f"`directed=True` makes {two_way.sum():,} undirected edges one-way, as they are "
+            "written."
         )
     return np.full(len(two_way), not directed)
 
@@ -54,7 +59,14 @@ def direction_column(table: Table) -> int | None:
             name in ("type", "edgetype", "direction") and has_types
         ):
             return index
+    for index, name in enumerate(map(key, table.header)):
+        if name in _OTHER_TWO_WAY_NAMES and _are_truths(table.samples[index]):
+            return index
     return None
+
+
+def _are_truths(sample: Sequence[str]) -> bool:
+    return any(sample) and all(text.lower() in _TRUTHS for text in sample if text)
 
 
 def read_directions(field: Field) -> Mask:
@@ -63,7 +75,7 @@ def read_directions(field: Field) -> Mask:
     if field.source.options.directed is None:
         blank = np.array([not text.strip() for text in texts])[codes]
         if (unknown := np.array([way is None for way in stated])[codes] & ~blank).any():
-            advice = "Write true or false, or give --directed or --undirected for all edges."
+            advice = "Write true or false, or give `directed=True` or `directed=False` for all."
             raise field.error(first(unknown), f"is not a direction. {advice}", "directed")
         if blank.any():
             field.source.warn(
@@ -74,24 +86,13 @@ def read_directions(field: Field) -> Mask:
     return overruled(field.source, np.array(list(map(bool, stated)))[codes])
 
 
-def warn_of_unused_directions(table: Table, remarks: Sequence[Row]) -> None:
-    """For a table whose rows are all read as one-way, though something in it hints otherwise."""
-    source = table.source
-    if source.options.directed is not None or _is_from_osmnx(table):
-        return
-    for name, sample in zip(table.header, table.samples, strict=True):
-        if _UNCLEAR_NAMES.fullmatch(key(name)) and any(sample):
-            source.warn(
-                f"the column {quoted(name)} is not used, and each row is one arc. To give the way "
-                "back, write a column 'directed' of true and false, or 'cost' and 'reverse_cost'."
-            )
-    if any(_SAYS_UNDIRECTED.match(" ".join(row.cells)) for row in remarks):
+def is_stated_in(source: Source, remarks: Sequence[Row]) -> bool:
+    """Whether a comment gives the direction. Each row is one arc all the same."""
+    texts = [" ".join(row.cells) for row in remarks]
+    is_undirected = any(map(_SAYS_UNDIRECTED.match, texts))
+    if is_undirected and source.options.directed is None:
         source.warn(
             "a comment calls the graph undirected, but each row was read as one arc. Give "
-            "--undirected, unless each edge is listed in both directions."
+            "`directed=False`, unless each edge is listed in both directions."
         )
-
-
-def _is_from_osmnx(table: Table) -> bool:
-    """It has the columns oneway and reversed, but lists a two-way street twice."""
-    return "osmid" in table.header
+    return is_undirected or any(map(_SAYS_DIRECTED.match, texts))

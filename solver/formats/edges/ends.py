@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -10,15 +9,11 @@ import numpy as np
 
 from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import Indices, Mask, TextCells, first, ranked
+from solver.formats.edges.spellings import warn_of_lookalikes, without_decimals, without_exponents
 from solver.formats.network import Field, Links
-from solver.formats.notation import is_whole, whole_float
-from solver.formats.source.content import Source, quoted
+from solver.formats.notation import is_whole
 
-_MOST_COMPARED = 10_000
 _INVISIBLE = "\ufeff\u200b"
-#: Spaces, accents, and what gets stuck to the end of a name.
-_SLIPS = re.compile(r"[\s\u0300-\u036f]|\.0*$|[:;,]$")
-_SHORTENED = re.compile(r"\d[.,]\d{1,9}E\+\d\d")
 
 
 def node_name(text: str) -> str:
@@ -44,29 +39,15 @@ def link_ends(tails: Field, heads: Field, two_way: bool | Mask, numbered: bool =
         texts, rows = both.distinct()
         spellings = list(map(str.strip if "".join(texts).isascii() else node_name, texts))
         if not numbered:
-            spellings = _without_decimals(tails.source, spellings, rows.reshape(2, -1))
+            spellings = without_decimals(tails.source, spellings, rows.reshape(2, -1))
+            spellings = without_exponents(tails.source, spellings)
         _check(spellings, rows, tails, heads, numbered)
         names, indices = _merged(spellings, numbered, are_distinct=spellings == texts)
         codes = (rows if indices is None else indices[rows]).astype(np.int32, copy=False)
         if not isinstance(names, Numbered):
-            _warn_of_lookalikes(tails.source, names[:_MOST_COMPARED])
-            _warn_of_lost_digits(tails.source, names[:_MOST_COMPARED])
+            warn_of_lookalikes(tails.source, names)
     directions = np.full(count, two_way) if isinstance(two_way, bool) else two_way
     return Links(Nodes(names), codes[:count], codes[count:], directions)
-
-
-def _without_decimals(source: Source, names: list[str], columns: Indices) -> list[str]:
-    """The names as whole numbers, if all are that and one column writes all of them as floats."""
-    if not any(whole_float(names[code]) for code in columns[:, :1].ravel()):
-        return names
-    wholes = list(map(whole_float, names))
-    is_float = np.array(list(map(bool, wholes)))
-    numbers = [whole or name for whole, name in zip(wholes, names, strict=True)]
-    if not (is_float[columns].all(axis=1).any() and all(map(is_whole, numbers))):
-        return names
-    example = first(is_float)
-    source.warn(f"nodes like {quoted(names[example])} were read as {quoted(numbers[example])}.")
-    return numbers
 
 
 def _check(names: list[str], rows: Indices, tails: Field, heads: Field, numbered: bool) -> None:
@@ -77,7 +58,10 @@ def _check(names: list[str], rows: Indices, tails: Field, heads: Field, numbered
     row = first(bad[0] | bad[1])
     field = tails if bad[0, row] else heads
     fault = "is not a node's number" if field.cells.text(row) else "is empty"
-    raise field.error(row, f"{fault}. Each edge needs both its ends: correct or delete the row.")
+    advice = "Each edge needs both its ends: correct or delete the row"
+    if not numbered and (bad[0] != bad[1]).any():
+        advice += ", or give `no_edge=''` if such rows only list a node"
+    raise field.error(row, f"{fault}. {advice}.")
 
 
 def _merged(
@@ -90,23 +74,22 @@ def _merged(
     return (spellings, None) if are_distinct else TextCells.of(spellings).distinct()
 
 
-def _warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
-    seen: dict[str, str] = {}
-    for name in names:
-        bare = _SLIPS.sub("", unicodedata.normalize("NFKD", name))
-        # Single letters are often told apart by case on purpose.
-        other = seen.setdefault(bare.casefold() if len(bare) > 1 else bare, name)
-        if other != name:
-            source.warn(
-                f"{quoted(other)} and {quoted(name)} were read as two nodes. If they are one, "
-                "spell them alike."
-            )
-            return
-
-
-def _warn_of_lost_digits(source: Source, names: Sequence[str]) -> None:
-    if name := next(filter(_SHORTENED.fullmatch, names), None):
-        source.warn(
-            f"the node {quoted(name)} looks like a long id that a spreadsheet has shortened, "
-            "which may have merged nodes. Export the ids again as text."
-        )
+def without_node_rows(fields: Sequence[Field]) -> tuple[Sequence[Field], Indices | None]:
+    """Where an empty cell means no edge, only the rows that have both ends, and their numbers."""
+    tails, heads, *_ = fields
+    if "" not in tails.source.options.no_edge:
+        return fields, None
+    blanks = [
+        np.array([not node_name(text) for text in texts])[codes]
+        for texts, codes in (tails.cells.distinct(), heads.cells.distinct())
+    ]
+    if not (lone := blanks[0] | blanks[1]).any():
+        return fields, None
+    if lone.all():
+        raise tails.source.error("no row has both ends of an edge. Check `columns`.", "", "columns")
+    tails.source.warn(
+        f"this row was left out, as it lacks an end and so is no edge ({lone.sum():,} in all).",
+        tails.place(first(lone)),
+    )
+    rows = np.flatnonzero(~lone)
+    return [field.take(rows) for field in fields], rows

@@ -9,8 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.formats.cells import Indices, Mask
+from solver.formats.network import Links
+from solver.formats.source.content import Source
 
 _MOST_SORTED = 500_000
+#: Copies of an edge are common in small numbers. From this share on they decide most answers.
+_SHARE_OF_COPIES = 0.1
 
 
 def pair_keys(tails: Indices, heads: Indices, two_way: Mask) -> NDArray[np.int64]:
@@ -32,13 +36,17 @@ def count_repeats(keys: NDArray[np.int64]) -> int:
     return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
 
 
+def drawn_by_pair(tails: Indices, heads: Indices) -> Indices | slice:
+    """All edges, or some of a big graph's. Those between two nodes are drawn together."""
+    if len(tails) <= _MOST_SORTED:
+        return slice(None)
+    return np.flatnonzero(np.add(tails, heads, dtype=np.uint8, casting="unsafe") < 4)
+
+
 def share_of_repeats(tails: Indices, heads: Indices, two_way: Mask) -> float:
     """The share of edges that are parallel to an earlier one, estimated in a big graph."""
-    if len(tails) > _MOST_SORTED:
-        # Parallel edges are drawn together or not at all.
-        sums = np.add(tails, heads, dtype=np.uint8, casting="unsafe")
-        drawn = np.flatnonzero(sums < 4)
-        tails, heads, two_way = tails[drawn], heads[drawn], two_way[drawn]
+    drawn = drawn_by_pair(tails, heads)
+    tails, heads, two_way = tails[drawn], heads[drawn], two_way[drawn]
     return count_repeats(pair_keys(tails, heads, two_way)) / max(len(tails), 1)
 
 
@@ -47,6 +55,17 @@ def count_copies(keys: NDArray[np.int64], costs: Sequence[NDArray[Any]]) -> int:
     order = np.lexsort([*costs, keys])
     same = [column[order[1:]] == column[order[:-1]] for column in (keys, *costs)]
     return int(np.count_nonzero(np.all(same, axis=0)))
+
+
+def warn_of_copies(source: Source, links: Links, costs: Sequence[NDArray[Any]]) -> None:
+    if share_of_repeats(links.tails, links.heads, links.two_way) < _SHARE_OF_COPIES:
+        return
+    keys = pair_keys(links.tails, links.heads, links.two_way)
+    if (copies := count_copies(keys, costs)) >= _SHARE_OF_COPIES * len(keys):
+        source.warn(
+            f"{copies:,} of {len(keys):,} edges repeat another with the same ends and cost, so a "
+            "route over one ties with itself. Give `parallel='cheapest'` to keep one of each."
+        )
 
 
 def cheapest(keys: NDArray[np.int64], costs: Sequence[NDArray[Any]]) -> Indices:

@@ -11,10 +11,12 @@ from solver.core.nodes import Nodes
 from solver.formats.cells import Cells, TextCells
 from solver.formats.edges.directions import is_two_way, overruled
 from solver.formats.edges.ends import node_name
+from solver.formats.edges.spellings import warn_of_lookalikes, without_exponents
 from solver.formats.network import SAMPLE_ROWS, Links, Network, Table
 from solver.formats.source.content import Source, quoted
 
 _USUAL_COSTS = (("weight",), ("length",), ("cost",))
+_LABELS = ("label", "Label", "name", "Name")
 
 
 @dataclass
@@ -31,20 +33,37 @@ class Records:
     places: list[int | str] = field(default_factory=list)
     #: The edges that state a direction of their own.
     two_way: dict[int, bool] = field(default_factory=dict)
+    #: Each node's attributes, among which its position may be.
+    nodes: list[Mapping[str, object]] = field(default_factory=list)
+    #: The name of each node that has a label too, by the node's position.
+    other_names: dict[int, str] = field(default_factory=dict)
+    #: The coordinate system that the file states.
+    crs: str | None = None
+    left_out: int = 0
 
-    def add_node(self, name: str | None, attributes: Mapping[str, str], place: int | str) -> None:
+    def add_node(
+        self, name: str | None, attributes: Mapping[str, object], place: int | str
+    ) -> None:
         if not (name := node_name(name or "")):
             raise self.source.error("a node has no id. Give it one.", place)
         if name in self.labels:
             raise self.source.error(f"two nodes have the id {quoted(name)}. Change one.", place)
-        labels = (attributes.get(label) for label in ("label", "Label", "name", "Name"))
-        self.labels[name] = node_name(next(filter(None, labels), ""))
+        labels = [text for text in map(attributes.get, _LABELS) if text and isinstance(text, str)]
+        self.labels[name], *others = list(map(node_name, labels)) or [""]
+        if others and others[0] != self.labels[name]:
+            self.other_names[len(self.nodes)] = others[0]
+        self.nodes.append(attributes)
 
     def add_edge(
         self, tail: str | None, head: str | None, attributes: dict[str, str], place: int | str
     ) -> None:
         ends = node_name(tail or ""), node_name(head or "")
         if not all(ends):
+            if "" in self.source.options.no_edge:
+                if not self.left_out:
+                    self.source.warn("edges that lack an end were left out, as this one.", place)
+                self.left_out += 1
+                return
             raise self.source.error("an edge lacks its source or target. Give it both.", place)
         if stated := attributes.pop("directed", ""):
             if (two_way := is_two_way(stated)) is None:
@@ -56,12 +75,24 @@ class Records:
         self.places.append(place)
 
     def network(
-        self, name: str, two_way: bool | Sequence[bool], defaults: Mapping[str, str] | None = None
+        self,
+        name: str,
+        two_way: bool | Sequence[bool] | None,
+        defaults: Mapping[str, str] | None = None,
     ) -> Network:
+        """``two_way`` is None where the file does not say."""
         if not self.ends:
             raise self.source.error("there are no edges. Check that this is the right file.")
         table = _table(self.source, self.attributes, defaults or {}, self._place)
-        return Network(name, table, lambda _: self._links(two_way), usual_costs=_USUAL_COSTS)
+        return Network(
+            name,
+            table,
+            lambda _: self._links(two_way or False),
+            usual_costs=_USUAL_COSTS,
+            assumes_one_way=two_way is None and not self.two_way,
+            node_attributes=self.nodes,
+            crs=self.crs,
+        )
 
     def _place(self, edge: int) -> str:
         place = self.places[edge]
@@ -70,7 +101,13 @@ class Records:
 
     def _links(self, two_way: bool | Sequence[bool]) -> Links:
         indices = {name: index for index, name in enumerate(self.labels)}
-        numbered = [indices.setdefault(end, len(indices)) for ends in self.ends for end in ends]
+        ends = [end for pair in self.ends for end in pair]
+        if unlisted := [end for end in dict.fromkeys(ends) if end not in indices]:
+            merged = without_exponents(self.source, [*indices, *unlisted])[len(indices) :]
+            ends = list(map(dict(zip(unlisted, merged, strict=True)).get, ends, ends))
+        numbered = [indices.setdefault(end, len(indices)) for end in ends]
+        if unlisted:
+            warn_of_lookalikes(self.source, list(indices))
         if 0 < len(self.labels) < len(indices):
             self.source.warn(
                 f"edges name {len(indices) - len(self.labels):,} nodes that the file does not "
@@ -79,7 +116,8 @@ class Records:
         tails, heads = np.array(numbered, dtype=np.int32).reshape(-1, 2).T.copy()
         directions = np.full(len(tails), two_way, dtype=bool)
         directions[list(self.two_way)] = list(self.two_way.values())
-        return Links(self._nodes(list(indices)), tails, heads, overruled(self.source, directions))
+        nodes, directions = self._nodes(list(indices)), overruled(self.source, directions)
+        return Links(nodes, tails, heads, directions, left_out=self.left_out)
 
     def _nodes(self, names: list[str]) -> Nodes:
         labels = list(self.labels.values())
@@ -94,7 +132,7 @@ class Records:
                 f"{'label' if by_label else 'id'}."
             )
         aliases: dict[str, list[int]] = {}
-        for index, label in enumerate(labels):
+        for index, label in (*enumerate(labels), *self.other_names.items()):
             if label and label != names[index]:
                 aliases.setdefault(label, []).append(index)
         return Nodes(names, aliases)

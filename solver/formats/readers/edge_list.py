@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from solver.formats.edges.directions import (
     direction_column,
+    is_stated_in,
     read_directions,
-    warn_of_unused_directions,
 )
-from solver.formats.edges.ends import link_ends
+from solver.formats.edges.ends import link_ends, without_node_rows
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.readers import pgrouting
 from solver.formats.tables.edge_table import edge_table
@@ -37,16 +38,22 @@ def edge_network(table: Table, has_header: bool = True, remarks: Sequence[Row] =
     ends = end_columns(table, has_header)
     if network := pgrouting.network(table, ends):
         return network
-    structure = list(ends)
-    if (direction := direction_column(table)) is None:
-        warn_of_unused_directions(table, remarks)
-    else:
-        structure.append(direction)
+    direction = direction_column(table)
+    structure = [*ends] if direction is None else [*ends, direction]
     link = partial(_link, _declared_edges(remarks))
+    network = Network(
+        "edges",
+        table,
+        link,
+        structure,
+        structure,
+        assumes_one_way=direction is None and not is_stated_in(table.source, remarks),
+        negative_is_absent=pgrouting.has_its_columns(table, ends),
+    )
     keys = list(map(key, table.header))
     if "linkid" in keys and keys[ends[0]].startswith("fromnode"):
-        return Network("gmns", table, link, structure, structure, _GMNS_COSTS)
-    return Network("edges", table, link, structure, structure)
+        return replace(network, format="gmns", usual_costs=_GMNS_COSTS)
+    return network
 
 
 def _declared_edges(remarks: Sequence[Row]) -> int:
@@ -55,10 +62,11 @@ def _declared_edges(remarks: Sequence[Row]) -> int:
 
 
 def _link(declared: int, fields: Sequence[Field]) -> Links:
-    tails, heads, *stated = fields
-    source = tails.source
+    source, count = fields[0].source, len(fields[0].cells)
     # More rows than that are no fault: SNAP counts an edge once, but may list it both ways.
-    if declared > len(tails.cells):
-        source.compare_count("edges", declared, len(tails.cells))
+    if declared > count:
+        source.compare_count("edges", declared, count)
+    (tails, heads, *stated), rows = without_node_rows(fields)
     two_way = read_directions(stated[0]) if stated else source.options.directed is False
-    return link_ends(tails, heads, two_way)
+    links = link_ends(tails, heads, two_way)
+    return replace(links, rows=rows, left_out=count - len(links.tails))

@@ -34,6 +34,9 @@ def read(source: Source) -> Network:
             elif item.key.lower() == "edge":
                 ends = values.pop("source", None), values.pop("target", None)
                 records.add_edge(*ends, values, item.line)
+        elif len(parents) == 3 and item.key.lower() == "graphics" and {"x", "y"} <= values.keys():
+            if parents[2].key.lower() == "node":
+                parents[2].values.setdefault("pos", f"{values['x']} {values['y']}")
         elif len(parents) == 1 and item.key.lower() == "graph":
             if graph:
                 raise source.error("a second graph starts here. Keep only one.", item.line)
@@ -41,6 +44,7 @@ def read(source: Source) -> Network:
     directed = graph.values.get("directed", "0") if graph else "0"
     if (two_way := is_two_way(directed)) is None:
         raise source.error(f"'directed' is {quoted(directed)}. Write 0 or 1.")
+    records.crs = graph.values.get("crs") if graph else None
     return records.network("gml", two_way)
 
 

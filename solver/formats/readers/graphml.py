@@ -12,7 +12,10 @@ from solver.formats.source.content import MAX_NESTING, Source, quoted
 
 #: yEd keeps the text that it draws in elements of its own.
 _DRAWN_LABELS = ("NodeLabel", "EdgeLabel")
-_EDGE_SYNTAX = ("id", "source", "target", "sourceport", "targetport")
+_EDGE_SYNTAX = ("id", "source", "target", "sourceport", "targetport", "xmlns")
+_NAMESPACE = "graphml.graphdrawing.org"
+#: Whatever these hold is a value, even if it looks like GraphML.
+_VALUES = ("data", "default", "desc")
 
 
 @dataclass
@@ -20,6 +23,9 @@ class _Element:
     tag: str
     attributes: Mapping[str, str]
     line: int
+    #: The namespace of each prefix.
+    namespaces: Mapping[str, str]
+    is_graphml: bool
     data: dict[str, str] = field(default_factory=dict)
     text: list[str] = field(default_factory=list)
 
@@ -38,6 +44,7 @@ class _Reader:
         self._open: list[_Element] = []
         self._undirected: list[bool] = []
         self._has_graph = False
+        self._own = ""
         # XML allows nothing before its declaration, but editors leave blank lines there.
         self._data = source.data.lstrip()
         self._skipped = source.data.count(b"\n", 0, len(source.data) - len(self._data))
@@ -70,26 +77,39 @@ class _Reader:
         )
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = name.rpartition(":")[2]
+        prefix, _, tag = name.rpartition(":")
         if not self._open and tag != "graphml":
             raise self._source.error(
                 f"this is XML of the kind {quoted(tag)}. Export it as GraphML.", self._line
             )
         if len(self._open) >= MAX_NESTING:
             raise self._source.too_deep(self._line)
-        if tag == "hyperedge":
+        namespaces = self._open[-1].namespaces if self._open else {}
+        if "xmlns" in "".join(attributes):
+            declared = {key[6:]: uri for key, uri in attributes.items() if key[:5] == "xmlns"}
+            namespaces = {**namespaces, **declared}
+        is_graphml = self._is_graphml(namespaces.get(prefix, prefix))
+        if is_graphml and tag == "hyperedge":
             raise self._source.error("a hyperedge has no route. Split it into edges.", self._line)
-        if tag == "graph":
+        if is_graphml and tag == "graph":
             self._start_graph(attributes.get("edgedefault", "").strip().lower())
-        self._open.append(_Element(tag, attributes, self._line))
+        self._open.append(_Element(tag, attributes, self._line, namespaces, is_graphml))
+
+    def _is_graphml(self, namespace: str) -> bool:
+        if not self._open:
+            self._own = namespace
+            return True
+        parent = self._open[-1]
+        is_own = namespace in (self._own, "") or _NAMESPACE in namespace
+        return is_own and parent.is_graphml and parent.tag not in _VALUES
 
     def _start_graph(self, default: str) -> None:
         if self._has_graph and not self._undirected:
             raise self._source.error("a second graph starts here. Keep only one.", self._line)
         if default not in ("directed", "undirected") and self._source.options.directed is None:
             self._source.warn(
-                "the graph has no valid edgedefault, and was read as undirected. Give --directed "
-                "if it is not.",
+                "the graph has no valid edgedefault, and was read as undirected. Give "
+                "`directed=True` if it is not.",
                 self._line,
             )
         self._has_graph = True
@@ -98,7 +118,9 @@ class _Reader:
     def _end(self, _: str) -> None:
         element = self._open.pop()
         tag, attributes = element.tag, element.attributes
-        if tag == "data":
+        if not element.is_graphml:
+            self._end_drawing(element)
+        elif tag == "data":
             name = self._names.get(key := attributes.get("key", ""), key)
             if text := "".join(element.text).strip():
                 self._open[-1].data[name] = text
@@ -112,11 +134,22 @@ class _Reader:
             self._open[-1].data["default"] = "".join(element.text).strip()
         elif tag == "graph":
             self._undirected.pop()
-        elif tag == "Arrows":
+            self._records.crs = element.data.get("crs", self._records.crs)
+
+    def _end_drawing(self, element: _Element) -> None:
+        """Of other namespaces, only what yEd draws is read."""
+        if element.tag == "Arrows":
             self._check_arrows(element)
-        elif tag in _DRAWN_LABELS:
-            for owner in [other for other in self._open if other.tag in ("node", "edge")][-1:]:
+        if element.tag not in (*_DRAWN_LABELS, "Geometry"):
+            return
+        owners = [
+            other for other in self._open if other.is_graphml and other.tag in ("node", "edge")
+        ]
+        for owner in owners[-1:]:
+            if element.tag in _DRAWN_LABELS:
                 owner.data.setdefault("label", "".join(element.text).strip())
+            elif owner.tag == "node":
+                owner.data.setdefault("pos", _centre(element.attributes))
 
     def _add_key(self, key: _Element) -> None:
         short = key.attributes.get("id", "")
@@ -131,13 +164,23 @@ class _Reader:
                 values.pop(name, None)
         ends = edge.attributes.get("source"), edge.attributes.get("target")
         self._records.add_edge(*ends, values, edge.line)
-        self._two_way.append(self._undirected[-1])
+        if len(self._two_way) < len(self._records.ends):
+            self._two_way.append(self._undirected[-1])
 
     def _check_arrows(self, arrows: _Element) -> None:
         """yEd saves every graph as directed, however its edges are drawn."""
         is_even = arrows.attributes.get("source") == arrows.attributes.get("target")
         if is_even and self._undirected[-1:] == [False] and self._source.options.directed is None:
             self._source.warn(
-                "edges drawn with no arrow, or with two, were read as one-way. Give --undirected "
-                "if all run both ways."
+                "edges drawn with no arrow, or with two, were read as one-way. Give "
+                "`directed=False` if all run both ways."
             )
+
+
+def _centre(box: Mapping[str, str]) -> str:
+    """On yEd's page, y grows downwards."""
+    try:
+        x, y, width, height = (float(box.get(name, 0)) for name in ("x", "y", "width", "height"))
+    except ValueError:
+        return ""
+    return f"{x + width / 2} {-y - height / 2}"

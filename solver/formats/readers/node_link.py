@@ -23,8 +23,8 @@ _ADVICE = 'Save a graph with networkx.node_link_data, or a table with to_json(or
 
 def read(source: Source) -> Network:
     document = _parsed(source)
-    if not isinstance(document, dict):
-        document = {"edges": document, "directed": True}
+    if is_table := not isinstance(document, dict):
+        document = {"edges": document}
     lists = [name for name in _LISTS if document.get(name)]
     if len(lists) != 1:
         raise source.error(f'JSON needs one filled list, called "edges" or "links". {_ADVICE}')
@@ -32,12 +32,20 @@ def read(source: Source) -> Network:
     tail, head = _end_keys(source, edges[0])
     ends = [(_name(edge.pop(tail, None)), _name(edge.pop(head, None))) for edge in edges]
     records = Records(source)
-    nodes = _nodes(source, document.get("nodes") or [], {end for pair in ends for end in pair})
+    nodes, renamed = _nodes(source, document, {end for pair in ends for end in pair})
     for index, (name, node) in enumerate(nodes):
-        records.add_node(name, _texts(node), f"nodes[{index}]")
+        records.add_node(name, {**node, **_texts(node)}, f"nodes[{index}]")
     for index, (pair, edge) in enumerate(zip(ends, edges, strict=True)):
-        records.add_edge(*pair, _texts(edge), f"{lists[0]}[{index}]")
-    return records.network("json", _is_undirected(source, document.get("directed")))
+        records.add_edge(
+            renamed.get(pair[0], pair[0]),
+            renamed.get(pair[1], pair[1]),
+            _texts(edge),
+            f"{lists[0]}[{index}]",
+        )
+    if isinstance(about := document.get("graph"), dict):
+        records.crs = _texts(about).get("crs")
+    two_way = None if is_table else _is_undirected(source, document.get("directed"))
+    return records.network("json", two_way)
 
 
 def _parsed(source: Source) -> Any:
@@ -88,30 +96,50 @@ def _end_keys(source: Source, edge: Mapping[str, Any]) -> tuple[str, str]:
         return names[known[0][0]], names[known[0][1]]
     raise source.error(
         f"it is not clear which of {listing(names, 30)} hold an edge's ends. "
-        "Give two of them as --columns FROM,TO.",
+        "Give two of them as `columns`.",
         option="columns",
     )
 
 
-def _nodes(source: Source, items: Any, ends: set[str]) -> Sequence[tuple[str, Mapping[str, Any]]]:
-    """Each node with the name by which the edges know it. D3's may know it by its position."""
+def _nodes(
+    source: Source, document: Mapping[str, Any], ends: set[str]
+) -> tuple[Sequence[tuple[str, Mapping[str, Any]]], dict[str, str]]:
+    """Each node with its name, and the name for each end that is not one. D3's may be positions."""
+    items = document.get("nodes") or []
     if isinstance(items, list):
         items = [item if isinstance(item, dict) else {"id": item} for item in items]
     nodes = _objects(source, items, "nodes")
     ids, names = ([_name(node.get(field)) for node in nodes] for field in ("id", "name"))
     positions = [str(index) for index in range(len(nodes))]
-    if not all(ids) or not ends & set(ids):
-        if all(names) and ends <= set(names):
-            return list(zip(names, nodes, strict=True))
-        if ends <= set(positions):
-            labelled = [{"label": node.get("id"), **node} for node in nodes]
-            return list(zip(positions, labelled, strict=True))
-    return list(zip(ids, nodes, strict=True))
+    ends = ends - {""}
+    fit_positions = ends <= set(positions)
+    if all(ids) and ends <= set(ids):
+        # NetworkX, which writes "multigraph", means ids.
+        if fit_positions and ids != positions and "multigraph" not in document:
+            source.warn(
+                "the edges' ends were read as the nodes' ids. If they are positions in the list "
+                "of nodes, as D3 may have them, take the ids out."
+            )
+    elif all(names) and ends <= set(names) and not (all(ids) and ends & set(ids)):
+        return list(zip(names, nodes, strict=True)), {}
+    elif fit_positions:
+        if all(ids) and ends & set(ids):
+            source.warn(
+                f"no node has the id {quoted(min(ends - set(ids)))}, so the edges' ends were read "
+                "as positions in the list of nodes, from 0."
+            )
+            return list(zip(ids, nodes, strict=True)), dict(zip(positions, ids, strict=True))
+        labelled = [
+            {"label": name or own, **node, "name": own or name}
+            for own, name, node in zip(ids, names, nodes, strict=True)
+        ]
+        return list(zip(positions, labelled, strict=True)), {}
+    return list(zip(ids, nodes, strict=True)), {}
 
 
 def _name(value: Any) -> str:
     if isinstance(value, dict):
-        return _name(value.get("id"))
+        return next(filter(None, (_name(value.get(it)) for it in ("id", "name", "index"))), "")
     if isinstance(value, list):  # A tuple, as in NetworkX's grids.
         return f"({', '.join(map(_name, value))})"
     return node_name(_text(value))
@@ -137,7 +165,7 @@ def _is_undirected(source: Source, directed: Any) -> bool:
         if source.options.directed is None:
             source.warn(
                 'nothing says whether it is "directed", so its edges were read as one-way. Give '
-                "--undirected if they run both ways."
+                "`directed=False` if they run both ways."
             )
         return False
     if (two_way := is_two_way(str(directed))) is None:

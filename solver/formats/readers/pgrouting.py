@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.formats.edges.cost_columns import is_named_as_cost
-from solver.formats.edges.ends import link_ends
+from solver.formats.edges.cost_columns import count_marked, is_named_as_cost
+from solver.formats.edges.ends import link_ends, without_node_rows
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.tables.headers import key
 from solver.formats.values.exact import read_costs
@@ -23,17 +23,28 @@ def network(table: Table, ends: tuple[int, int]) -> Network | None:
     costs = [index for index in reverses if is_named_as_cost(table.header[index])]
     if not costs:
         return None
-    deciding = columns["cost"] if columns.get("cost") in costs else costs[0]
+    # Tools add the cost columns first, and may leave them empty.
+    filled = [index for index in costs if any(table.samples[index])] or costs
+    deciding = columns["cost"] if columns.get("cost") in filled else filled[0]
     structure = [*ends, deciding, reverses[deciding]]
     reserved = [*ends, *reverses.values()]
-    return Network("pgrouting", table, _link, structure, reserved, (("cost",),), reverses)
+    usual = (("cost",),)
+    return Network(
+        "pgrouting", table, _link, structure, reserved, usual, reverses, negative_is_absent=True
+    )
+
+
+def has_its_columns(table: Table, ends: tuple[int, int]) -> bool:
+    """Whether these are pgRouting's columns, short of the optional ``reverse_cost``."""
+    names = [name.lower() for name in table.header]
+    has_id = "id" in names or "gid" in names
+    return has_id and "cost" in names and [names[end] for end in ends] == ["source", "target"]
 
 
 def _link(fields: Sequence[Field]) -> Links:
-    tails, heads, cost, reverse_cost = fields
-    undirected = tails.source.options.directed is False
-    links = link_ends(tails, heads, undirected)
-    count = len(links.tails)
+    (tails, heads, cost, reverse_cost), rows = without_node_rows(fields)
+    source, count = tails.source, len(tails.cells)
+    links = replace(link_ends(tails, heads, source.options.directed is False), rows=rows)
     both = replace(
         cost,
         name=f"{cost.name} or {reverse_cost.name}",
@@ -41,8 +52,6 @@ def _link(fields: Sequence[Field]) -> Links:
         place=lambda row: cost.place(row % count),
     )
     values = read_costs(both, signed=True)
-    units = values.units.reshape(2, count)
-    exists = ~values.absent.reshape(2, count) & (units >= 0)
-    if undirected:
-        exists[1] &= ~exists[0] | (units[0] != units[1])
-    return links.both_ways(exists.T)
+    exists = ~values.absent & (values.units >= 0)
+    left_out = len(fields[0].cells) - count + count_marked([both], values.absent, signed=True)
+    return replace(links.both_ways(exists.reshape(2, count).T), left_out=left_out)

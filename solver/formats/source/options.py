@@ -18,6 +18,14 @@ FORMATS = (
 PROFILES = ("car", "bike", "foot")
 
 
+class CostChoiceError(InputError):
+    """The cost could not be chosen. ``columns`` are those that could serve."""
+
+    def __init__(self, message: str, columns: tuple[str, ...] = ()) -> None:
+        super().__init__(message, "cost")
+        self.columns = columns
+
+
 @dataclass(frozen=True)
 class Options:
     cost: tuple[str, ...] = ()

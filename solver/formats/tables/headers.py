@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from solver.core.errors import listing, near_matches
 from solver.formats.network import Table
@@ -29,6 +30,7 @@ _NEXT_WORDS = ("next", "siguiente")
 _NODE_WORDS = re.compile(r"node|vertex|station|stop|city|zone|name|id$|^id")
 
 
+@lru_cache(maxsize=2**12)
 def words(name: str) -> str:
     """A name in lower case, without its accents and punctuation.
 
@@ -93,7 +95,7 @@ def no_such_column(table: Table, name: str, option: str, known: Iterable[str]) -
     near = near_matches(name, filter(None, table.header))
     hint = f"Did you mean {listing(near)}? " if near else ""
     return table.source.error(
-        f"there is no column {quoted(name)}. {hint}--{option} takes {listing(known, 30)}.",
+        f"there is no column {quoted(name)}. {hint}`{option}` takes {listing(known, 30)}.",
         option=option,
     )
 

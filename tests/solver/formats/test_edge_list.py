@@ -177,7 +177,7 @@ def test_a_row_that_is_commented_out_gets_a_warning(read):
 def test_two_columns_that_could_be_the_cost(read, refusal):
     text = "from,to,time,toll\na,b,1,2\nb,c,3,4\n"
     error = refusal(text)
-    assert says(error, "'time'", "'toll'", "--cost")
+    assert says(error, "'time'", "'toll'", "`cost`")
     assert error.option == "cost"
     assert edges_of(read(text, cost=["Toll", "hops", "time"])) == edges("a b 2 1 1, b c 4 1 3")
     assert says(refusal(text, cost="tim"), "Did you mean 'time'", "'hops'")
@@ -194,7 +194,7 @@ def test_a_repeated_column_is_chosen_by_number(read, refusal):
 
 @pytest.mark.parametrize("text", ["from,to\na,b\nb,c\n", "a b\nb c\n", "a b {}\nb c {}\n"])
 def test_no_cost_offers_hops(read, refusal, text):
-    assert says(refusal(text), "--cost hops")
+    assert says(refusal(text), "cost='hops'")
     assert edges_of(read(text, cost="hops")) == edges("a b 1, b c 1")
 
 

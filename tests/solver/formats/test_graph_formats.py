@@ -90,7 +90,7 @@ graph [
 
 
 def test_gml_with_repeated_edges_and_labels(read, refusal):
-    assert says(refusal(GML), "--cost hops")
+    assert says(refusal(GML), "cost='hops'")
     graph = read(GML, cost="hops")
     assert (edges_of(graph), graph.direction) == (edges("0 1 1, 0 1 1, 1 2 1"), "undirected")
     assert graph.nodes.find("Oslo", "source", "") == 0
@@ -131,7 +131,7 @@ def test_d3_nodes_without_ids(read, ends):
     graph = read(json.dumps({"nodes": [{"name": "a"}, {"name": "b"}], "links": [link]}))
     assert [graph.nodes.find(name, "source", "") for name in "ab"] == [0, 1]
     assert (graph.tails.tolist(), graph.heads.tolist()) == ([0], [1])
-    assert says(graph.warnings, "--undirected")
+    assert says(graph.warnings, "directed=False")
 
 
 def test_json_list_of_edges(read):

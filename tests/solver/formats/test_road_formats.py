@@ -114,7 +114,7 @@ def test_symmetric_market_is_undirected(read):
 
 def test_market_pattern_has_only_hops(read, refusal):
     text = market("coordinate pattern general", "3 3 5\n1 2\n")
-    assert says(refusal(text), "--cost hops")
+    assert says(refusal(text), "cost='hops'")
     assert says(read(text, cost="hops").warnings, "cut short")
 
 

@@ -1,0 +1,114 @@
+"""The one way from a network's rows of text to a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from solver.core.errors import InputError
+from solver.core.graph import Graph, Reading
+from solver.formats.assemble.columns import EdgeColumns, Measure, release_memory, usable_columns
+from solver.formats.assemble.costs import Edges, choose_costs, read_edges
+from solver.formats.assemble.deferred import DeferredGraph
+from solver.formats.assemble.lengths import can_measure
+from solver.formats.coordinates.lines import Geometry
+from solver.formats.coordinates.locate import locate
+from solver.formats.edges import parallel
+from solver.formats.edges.assumed import warn_of_assumed_direction
+from solver.formats.edges.streets import credit_of, read_streets, street_column
+from solver.formats.edges.unused import suspect_columns, warn_of_unused
+from solver.formats.network import Links, Network
+from solver.formats.source.options import CostChoiceError
+
+
+def assemble(read: Callable[[], Network], first: Network | None = None) -> Graph:
+    """The graph keeps no text, and calls ``read`` again when it needs another column.
+
+    ``first`` is what an earlier call of ``read`` returned.
+    """
+    try:
+        network = first or read()
+        return _graph(network, (lambda: network) if network.keeps_table else read)
+    finally:
+        release_memory()
+
+
+def _graph(network: Network, read: Callable[[], Network]) -> Graph:
+    source = network.table.source
+    streets, suspects = street_column(network), suspect_columns(network)
+    along = [*network.structure, *suspects, *([] if streets is None else [streets])]
+    # Columns that are joined later must come from one pass, to be of one kind.
+    along += [*network.reverses, *network.reverses.values()]
+    network = replace(network, table=network.table.remembering(along))
+    try:
+        choices = choose_costs(network)
+    except InputError as fault:
+        if fault.option != "cost":
+            raise
+        raise _cost_choice_error(network, fault) from None
+    edges = read_edges(network, choices)
+    links = edges.links
+    if source.options.parallel == "keep":
+        parallel.warn_of_copies(source, links, [cost.units for cost in edges.costs])
+    warn_of_unused(network, [index for index in suspects if index not in choices])
+    warn_of_assumed_direction(network, links)
+    street_names = None if streets is None else read_streets(network.table, streets, links.rows)
+    options = _deciding_options(network, choices)
+    graph = Graph(
+        source.name,
+        links.nodes,
+        links.tails,
+        links.heads,
+        links.two_way,
+        edges.costs,
+        Reading(network.format, source.encoding, usable_columns(network), options, edges.effects),
+        tuple(source.warnings),
+        links.ends_only,
+        links.zones,
+        links.default_pair,
+        links.coordinates,
+        links.in_degrees,
+        links.bends,
+        street_names,
+        network.credit or credit_of(network.table),
+        _attributes(network, read, edges),
+    )
+    return graph if edges.is_located else DeferredGraph.of(graph, partial(_locate, read, links))
+
+
+def _cost_choice_error(network: Network, fault: InputError) -> CostChoiceError:
+    offers_geometry = not network.table.source.options.cost and can_measure(network)
+    advice = " `cost='geometry'` measures the edges on the map." if offers_geometry else ""
+    return CostChoiceError(f"{fault}{advice}", usable_columns(network))
+
+
+def _deciding_options(network: Network, choices: Sequence[object]) -> dict[str, Any]:
+    """Coordinates and scenarios belong to a certificate only if the cost was made from them."""
+    options = network.table.source.options.as_json()
+    for name, measure in (("coordinates", Measure.GEOMETRY), ("scenarios", Measure.MEAN)):
+        if measure not in choices:
+            options.pop(name, None)
+    return options
+
+
+def _attributes(network: Network, read: Callable[[], Network], edges: Edges) -> EdgeColumns:
+    header, links = network.table.header, edges.links
+    names = tuple(name for at, name in enumerate(header) if name and at not in network.reserved)
+    known = {column.name: column for column in edges.scenarios}
+    return EdgeColumns(
+        read, names, links.rows, links.backward, edges.merged, len(links.tails), known
+    )
+
+
+def _locate(read: Callable[[], Network], links: Links) -> tuple[Geometry, list[str]]:
+    try:
+        network = read()
+        warnings = network.table.source.warnings
+        earlier = len(warnings)
+        return locate(network, links), warnings[earlier:]
+    except InputError as fault:
+        return Geometry(), [f"The coordinates were left out. {fault}"]
+    finally:
+        release_memory()

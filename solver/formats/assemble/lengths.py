@@ -1,0 +1,81 @@
+"""The cost ``geometry``: each edge's length on the map."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from solver.core.column import INT64_LIMIT
+from solver.core.errors import InputError, listing
+from solver.core.geometry import Floats, edge_lengths
+from solver.formats.coordinates.lines import Geometry
+from solver.formats.coordinates.locate import locate, takes_long
+from solver.formats.network import Links, Network
+from solver.formats.source.content import Source
+from solver.formats.values.exact import Values
+
+#: Centimetres, where the unit is the metre.
+_LEAST_PLACES = 2
+#: A plane has no known unit, so its longest edge keeps this many digits.
+_DIGITS = 7
+_MOST_PLACES = 30
+
+
+def measure(source: Source, links: Links, geometry: Geometry) -> Values:
+    """Rounded once, so that all that follows is exact."""
+    lengths = _lengths(links, geometry)
+    absent = np.isnan(lengths)
+    if geometry.coordinates is None:
+        broken = [text.partition(": ")[2] for text in source.warnings if "coordinates" in text]
+        fault = broken[0] if broken else "there are no coordinates."
+        raise source.error(
+            f"{fault} `cost='geometry'` needs them: give a table of the nodes' positions as "
+            "`coordinates`.",
+            option="cost",
+        )
+    if absent.any() and "" not in source.options.no_edge:
+        ends = np.union1d(links.tails[absent], links.heads[absent])
+        lost = ends[np.isnan(geometry.coordinates[ends, 0])].tolist()
+        raise source.error(
+            f"{absent.sum():,} of the edges cannot be measured, for lack of a position of "
+            f"{listing(map(links.nodes.label, lost))}. Give those in a table as `coordinates`, "
+            "or `no_edge=''` to leave the edges out.",
+            option="coordinates",
+        )
+    if geometry.guessed:
+        source.warn(_guess(geometry))
+    lengths[absent] = 0
+    places = _LEAST_PLACES
+    if not geometry.in_degrees and (longest := lengths.max(initial=0)):
+        places = min(max(places, _DIGITS - math.ceil(math.log10(longest))), _MOST_PLACES)
+    units = np.rint(lengths * 10.0**places)
+    if units.max(initial=0) >= INT64_LIMIT:
+        raise source.error("the coordinates are too far apart to measure.", option="cost")
+    return Values(units.astype(np.int64), places, absent)
+
+
+def can_measure(network: Network) -> bool:
+    try:
+        links = network.links()
+        return not takes_long(network, links) and bool(
+            np.isfinite(_lengths(links, locate(network, links))).all()
+        )
+    except InputError:
+        return False
+
+
+def _lengths(links: Links, geometry: Geometry) -> Floats:
+    if (points := geometry.coordinates) is None:
+        return np.full(len(links.tails), np.nan)
+    starts, ends = points[links.tails], points[links.heads]
+    lengths = edge_lengths(starts, ends, geometry.bends, geometry.in_degrees)
+    if geometry.lengths is None:
+        return lengths
+    return np.where(np.isnan(geometry.lengths), lengths, geometry.lengths)
+
+
+def _guess(geometry: Geometry) -> str:
+    if geometry.in_degrees:
+        return "the coordinates look like longitude and latitude, so lengths are in metres."
+    return "the coordinates were taken for a plane, so lengths are in its own unit."

@@ -1,0 +1,1 @@
+"""Where nodes and edges are. Only the cost ``geometry`` lets that change an answer."""
