@@ -1,11 +1,15 @@
 """``stabrad run``, the default command."""
 
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Annotated
 
 import typer
+from solver.formats.source.progress import reading_under
 
-from solver import Event, StoppedError, __version__
+from solver import Event, Graph, StoppedError, __version__
+from solver.core.control import Control
 from stabrad_tui.cli.delivery import Delivery
 from stabrad_tui.cli.options import Ascii, NoUi, OutputFile, Quiet, output_option, takes_settings
 from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Settings
@@ -22,6 +26,10 @@ stabrad
 stabrad roads.csv -s Turku -t Helsinki -c time
 stabrad --sample map --errors relative --tolerances --no-ui
 stabrad --random 100 --variant guided --seed 1 --no-ui --format json"""
+
+
+#: Seconds past the time limit, so that a short one still gives an answer on an ordinary file.
+_READING_GRACE, _SOLVING_GRACE = 1.0, 0.5
 
 
 class _InterruptedError(Exception):
@@ -102,7 +110,7 @@ def _run_headless(
 
     with progress:
         progress.status = f"Reading {settings.file or 'the instance'}"
-        graph = job.load_graph(settings)
+        graph, settings = _load_in_time(settings, progress)
         delivery.check_graph(settings, graph)
         progress.status = "Finding the route"
         with catching_interrupt() as pressed:
@@ -115,6 +123,22 @@ def _run_headless(
     if pressed.is_set():
         raise _InterruptedError(outcome)
     return outcome
+
+
+def _load_in_time(settings: Settings, progress: Progress) -> tuple[Graph, Settings]:
+    """The graph, and the settings with the time that reading it has left."""
+    limit, started = settings.time_limit, time.monotonic()
+    try:
+        with reading_under(Control(progress.on_event, None, limit and limit + _READING_GRACE)):
+            graph = job.load_graph(settings)
+    except StoppedError:
+        raise StoppedError(
+            "The file was not yet read when time ran out. Raise `time_limit`."
+        ) from None
+    if limit is not None:
+        left = max(limit - (time.monotonic() - started), min(limit, _SOLVING_GRACE))
+        settings = replace(settings, time_limit=left)
+    return graph, settings
 
 
 def _run_app(
