@@ -37,6 +37,8 @@ async def screenshot(settings: Settings, keys: list[str], title: str) -> str:
 
 def portable(picture: str) -> str:
     picture = TEXT.sub(on_the_grid, WEB_FONT.sub("", picture))
+    # At this size the font's own advance is a cell's width, so that frames have no gaps.
+    picture = picture.replace("font-size: 20px", "font-size: 20.27px")
     return picture.replace("Fira Code", "DejaVu Sans Mono, Menlo, Consolas")
 
 

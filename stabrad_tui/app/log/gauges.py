@@ -32,33 +32,52 @@ def write_progress(sheet: Sheet, run: Run) -> None:
     )
 
 
-def write_convergence(sheet: Sheet, run: Run, rows: int) -> None:
-    """NSGA-II's bound over the generations. The lowest bar is kept for the exact margin."""
-    live, descent, result = run.generation, run.journal.descent, run.result
-    if live is None or not descent:
+def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -> None:
+    """NSGA-II's bound over the generations, with the previous run's dimmed on the same scales.
+
+    The lowest bar is kept for the exact margin.
+    """
+    live, result = run.generation, run.result
+    if live is None or not run.journal.descent:
         return
+    before = previous and previous.generation
     exact = result.margin if result and result.exact else None
     bound, truth = run.figure(live.margin, exact=False), run.figure(exact)
     words: list[Part] = [(f" {bound}", NOTABLE), (f" vs {truth}" * (exact is not None), MUTED)]
     if live.margin == exact:
         words = [(f" ✓ exact {truth}", GOOD)]
-    if len(descent) == 1:
+    old = ""
+    if previous and before:
+        old = f" run {previous.number}: {previous.figure(before.margin, exact=False)}"
+    if len(run.journal.descent) == 1 and not (previous and previous.journal.descent[1:]):
         rows = 1
     if rows > 1:
-        sheet.line(("NSGA-II's margin", MUTED), *words)
-        words = []
+        sheet.flow([[("NSGA-II's margin", MUTED), *words], [(old.strip(), MUTED)]])
+        words, old = [], ""
     start = ("margin " * (rows == 1 and sheet.width >= _WIDTH_FOR_NAME), MUTED)
-    width = max(sheet.width - sheet.measure(start, *words), 1)
-    columns = (column * live.generations // max(width - 1, 1) for column in range(width))
-    reached = [generation for generation in columns if generation <= live.generation]
-    bounds = [descent[max(bisect_right(descent, (each, math.inf)) - 1, 0)][1] for each in reached]
-    heights = _heights(bounds, exact, rows * len(BARS))
-    for row in reversed(range(rows)):
-        bars: list[Part] = [
-            (_bar(height - row * len(BARS)), GOOD if value == exact else NOTABLE)
-            for height, value in zip(heights, bounds, strict=True)
-        ]
-        sheet.line(start, *bars, " " * (width - len(bars)), *words)
+    width = max(sheet.width - sheet.measure(start) - max(sheet.measure(*words), len(old)), 1)
+    span = max(live.generations, before.generations if before else 0)
+    bounds, earlier = (_bounds(each, span, width) for each in (run, previous))
+    heights = _heights(bounds + earlier, exact, rows * len(BARS))
+    for floor in range((rows - 1) * len(BARS), -1, -len(BARS)):
+        own = [_bar(height - floor) for height in heights[: len(bounds)]]
+        dimmed = "".join(_bar(height - floor) for height in heights[len(bounds) :]).ljust(width)
+        bars: list[Part] = [(glyph if rows > 1 else " ", MUTED) for glyph in dimmed]
+        for column, glyph in enumerate(own):
+            if glyph != " ":
+                bars[column] = glyph, GOOD if bounds[column] == exact else NOTABLE
+        sheet.line(start, *bars, *words)
+    if old:
+        sheet.line(" " * sheet.measure(start), (dimmed + old, MUTED))
+
+
+def _bounds(run: Run | None, span: int, width: int) -> list[Level]:
+    """The bound at each column that the run has reached, where the columns cover ``span``."""
+    if not (run and run.generation and (descent := run.journal.descent)):
+        return []
+    columns = (column * span // max(width - 1, 1) for column in range(width))
+    reached = [generation for generation in columns if generation <= run.generation.generation]
+    return [descent[max(bisect_right(descent, (each, math.inf)) - 1, 0)][1] for each in reached]
 
 
 def _heights(bounds: list[Level], exact: Level | None, top: int) -> list[int]:
@@ -82,6 +101,6 @@ def _bar(height: int) -> str:
 def _ending(run: Run) -> Part:
     if run.missing_end:
         return f"Waiting for a {run.missing_end}", MUTED
-    if run.cancelled or (run.result and run.result.stopped):
+    if run.cancelled or run.ending == "stopped" or (run.result and run.result.stopped):
         return "Stopped", NOTABLE
     return ("✗ Failed", BAD) if run.error else ("✓ Done", GOOD)

@@ -8,7 +8,7 @@ from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.session_pane import SessionPane
 from stabrad_tui.app.shell.sheet import Sheet
 
-_HEIGHT_FOR_CHART = 18
+_HEIGHT_FOR_HEADER, _HEIGHT_FOR_CHART = 5, 14
 
 
 class LogPane(SessionPane):
@@ -33,13 +33,16 @@ class LogPane(SessionPane):
         lines = Lines(sheet.width, run)
         write_progress(sheet, run)
         if run.generation:
-            write_convergence(sheet, run, 3 if height >= _HEIGHT_FOR_CHART else 1)
-            sheet.line(*lines.header())
+            previous = self.session.previous if height >= _HEIGHT_FOR_HEADER else None
+            write_convergence(sheet, run, previous, 3 if height >= _HEIGHT_FOR_CHART else 1)
+            if height >= _HEIGHT_FOR_HEADER:
+                sheet.line(*lines.header())
         self._rows = max(height - len(sheet.lines), 1)
         first = self._first_entry() - run.journal.dropped
         self.remark = "paused, End follows" if self._paused else "▲ more" if first else ""
         for entry in islice(run.journal.entries, first, first + self._rows):
             sheet.line(*lines.of(entry))
+        del sheet.lines[height:]
 
     def _first_entry(self) -> int:
         if self._paused:
