@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 Indices: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 
+#: As many as int64 always holds.
+MOST_PLAIN_DIGITS = 18
+
 _PART = 2**16
 
 
@@ -24,8 +27,26 @@ class Plain(NamedTuple):
     others: Indices
 
 
+class Stored(str):
+    """A number that was stored as one. Its point is decimal, whatever the text beside it shows."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        """Unlike the same text typed by hand, which may have another reading."""
+        return isinstance(other, Stored) and str.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
+
 class Cells(ABC):
     """``distinct`` says all there is to say. ``plain`` and ``integers`` are only short cuts."""
+
+    #: Whether every cell was stored as a number, or is empty.
+    are_stored = False
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -38,7 +59,7 @@ class Cells(ABC):
     def take(self, rows: Indices) -> Self: ...
 
     @abstractmethod
-    def followed_by(self, other: Self) -> Self: ...
+    def followed_by(self, other: Any) -> Cells: ...
 
     def plain(self) -> Plain | None:
         return None
@@ -77,9 +98,10 @@ class TextCells(Cells):
         used, codes = ranked(self._codes[rows])
         return type(self)([self._texts[code] for code in used.tolist()], codes)
 
-    def followed_by(self, other: Self) -> Self:
-        merged = self.of(self._texts + other._texts)
-        codes = np.concatenate([self._codes, other._codes + len(self._texts)])
+    def followed_by(self, other: Cells) -> Self:
+        texts, later = other.distinct()
+        merged = self.of(self._texts + texts)
+        codes = np.concatenate([self._codes, later + len(self._texts)])
         return type(self)(merged._texts, merged._codes[codes])
 
 

@@ -10,10 +10,10 @@ INFINITIES = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "+∞"})
 
 _GAPS = " \xa0\u2009\u202f'\u2019"
 _DURATION = re.compile(
-    r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d)(?:[.,](\d{1,99}))?", re.ASCII
+    r"-?(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d)(?:[.,](\d{1,99}))?", re.ASCII
 )
 _NUMBER_LIKE = re.compile(
-    rf"[-+−]?[.,]?\d[\d.,{_GAPS}]*(?:[eE][-+]?\d+)?|(?:\d+ days?,? )?\d+:\d\d[\d:.,]*", re.ASCII
+    rf"[-+−]?[.,]?\d[\d.,{_GAPS}]*(?:[eE][-+]?\d+)?|-?(?:\d+ days?,? )?\d+:\d\d[\d:.,]*", re.ASCII
 )
 #: A whole number as pandas and NumPy write it once it is among floats.
 _WHOLE_FLOAT = re.compile(r"(0|[1-9]\d{0,17})\.0+|\d\.\d{15,18}e\+(0\d|1[0-4])", re.ASCII)
@@ -64,7 +64,7 @@ def _duration(text: str) -> tuple[int, int]:
     days, hours, minutes, seconds = (int(part or 0) for part in match.groups()[:4])
     decimals = match[5] or ""
     whole = ((days * 24 + hours) * 60 + minutes) * 60 + seconds
-    return int(f"{whole}{decimals}"), len(decimals)
+    return int(f"{whole}{decimals}") * (-1 if text[0] == "-" else 1), len(decimals)
 
 
 def fits(text: str, mark: str) -> bool:

@@ -33,7 +33,7 @@ def read_route(text: str) -> list[str]:
     if len(names) < 2:
         fault_text = "lists fewer than two nodes" if is_file else "is no file, and no list of nodes"
         raise InputError(
-            f"--route {text!r} {fault_text}. Write A,B,C, or name a file that lists them.", "route"
+            f"`route={text!r}` {fault_text}. Write A,B,C, or name a file that lists them.", "route"
         )
     return list(map(node_name, names))
 

@@ -1,4 +1,4 @@
-"""What NetworkX's ``write_edgelist`` writes by default: ``a b {'weight': 3}``."""
+"""What NetworkX's ``write_edgelist`` writes: ``a b {'weight': 3}``, and nodes like ``(0, 1)``."""
 
 from __future__ import annotations
 
@@ -8,7 +8,13 @@ from solver.formats.edges.records import Records
 from solver.formats.network import Network
 from solver.formats.source.content import Source, quoted
 
-_EDGE = re.compile(r"([^\s,;]++)[\s,;]++([^\s,;]++)[\s,;]++\{('.*|)\}\s*")
+_HEAD_BYTES = 2**12
+#: It may hold others, or NumPy's numbers, two deep.
+_TUPLE = r"""\((?:[^()"\r\n]|\((?:[^()"\r\n]|\([^()"\r\n]*+\))*+\))*+\)"""
+_NODE = rf"({_TUPLE}(?=[\s,;|]|$)|[^\s,;|]++)"
+_TWO_TUPLES = re.compile(rf"(?<![^\r\n]){_TUPLE}([ ,]) *{_TUPLE}(?=[\s,]|$)".encode())
+_ENDS = re.compile(rf"(?<![^\r\n])(?!#){_NODE}([ ,]++){_NODE}".encode())
+_EDGE = re.compile(rf"({_TUPLE}|[^\s,;]++)[\s,;]++({_TUPLE}|[^\s,;]++)[\s,;]++\{{('.*|)\}}\s*")
 _TEXT = r"""'[^']*+'|"[^"]*+\""""
 _ATTRIBUTE = re.compile(
     rf"""'([^']*+)': ((?:{_TEXT}|\[[^]]*+]|\([^)]*+\)|[^,'"{{}}\[(])++)(?:, |$)"""
@@ -35,6 +41,18 @@ def read_attribute_list(source: Source) -> Network | None:
             )
         records.add_edge(edge[1], edge[2], attributes, number)
     return records.network("edges", two_way=False) if records.ends else None
+
+
+def quote_tuples(source: Source) -> str | None:
+    """Put quotes round nodes that are tuples, if they hold the delimiter, and then return that."""
+    if not (found := _TWO_TUPLES.search(source.data, 0, _HEAD_BYTES)):
+        return None
+
+    def with_quotes(ends: re.Match[bytes]) -> bytes:
+        return b"".join(b'"%b"' % part if part[:1] == b"(" else part for part in ends.groups())
+
+    source.data = _ENDS.sub(with_quotes, source.data)
+    return found[1].decode()
 
 
 def _attributes(text: str) -> dict[str, str] | None:

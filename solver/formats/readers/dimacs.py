@@ -74,7 +74,7 @@ def _other_file(network: Network, name: str) -> Field | None:
         raise cost.source.error("there are no costs. Give a file of arcs.", option="cost")
     _check_same_arcs(source, _arcs(network.link(ours)), _arcs(other.link(theirs)), cost)
     source.warnings += [text for text in cost.source.warnings if text not in source.warnings]
-    # Its faults are its own, but --no-edge and --round hold for it too.
+    # Its faults are its own, but ``no_edge`` and ``round`` hold for it too.
     cost.source.options, cost.source.warnings = source.options, source.warnings
     return replace(cost, name=name)
 

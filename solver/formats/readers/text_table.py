@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import islice
 
 from solver.formats.network import SAMPLE_ROWS, Network
-from solver.formats.readers.attribute_list import read_attribute_list
+from solver.formats.readers.attribute_list import quote_tuples, read_attribute_list
 from solver.formats.readers.edge_list import read_edge_list
 from solver.formats.readers.matrix.layout import find_grid
 from solver.formats.readers.matrix.reader import read_matrix
@@ -17,12 +18,28 @@ from solver.formats.tables.rows import Row, Rows, TextRows, limit_lines
 
 
 def read(source: Source) -> Network:
-    limit_lines(source)
-    source.data = without_drawing(source.data)
+    _prepare(source)
     if source.options.input_format != "matrix" and (network := read_attribute_list(source)):
         return network
-    delimiter, line = find_delimiter(source)
-    return read_rows(TextRows(source, delimiter), line)
+    if delimiter := quote_tuples(source):
+        return read_rows(TextRows(source, delimiter))
+    return read_rows(*_delimited(source))
+
+
+def text_rows(source: Source, is_node: Callable[[str], bool] | None = None) -> tuple[Rows, int]:
+    """The rows, and the line on which the table may start."""
+    _prepare(source)
+    return _delimited(source, is_node)
+
+
+def _prepare(source: Source) -> None:
+    limit_lines(source)
+    source.data = without_drawing(source.data)
+
+
+def _delimited(source: Source, is_node: Callable[[str], bool] | None = None) -> tuple[Rows, int]:
+    delimiter, line = find_delimiter(source, is_node)
+    return TextRows(source, delimiter), line
 
 
 def read_rows(rows: Rows, line: int = 1) -> Network:

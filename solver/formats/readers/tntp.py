@@ -9,7 +9,6 @@ from functools import partial
 
 import numpy as np
 
-from solver.formats.cells import Cells
 from solver.formats.edges.ends import link_ends
 from solver.formats.network import Field, Links, Network
 from solver.formats.source.content import Source
@@ -42,7 +41,9 @@ def _network(
     source: Source, counts: Mapping[str, int], remarks: Sequence[str], line: int, text: str
 ) -> Network:
     if text.split()[0].lower() == "origin":
-        raise source.error("this is a table of trips. Give the network, which ends in _net.tntp.")
+        raise source.error(
+            "this is a table of trips, for `demand`. Give the network, which ends in _net.tntp."
+        )
     rows = _LinkRows(source, "\t" if "\t" in text.strip(" \t\n;") else SPACES, quoting=False)
     cells = next(rows.starting(line), (line, []))[1]
     names = _names(source, remarks, len(cells), line)
@@ -56,7 +57,7 @@ class _LinkRows(TextRows):
 
     def starting(self, line: int) -> Iterator[tuple[int, list[str]]]:
         for number, cells in super().starting(line):
-            if "".join(cells).strip("; "):
+            if "".join(cells).replace(";", "").strip():
                 while not cells[0].strip():
                     del cells[0]
                 while not cells[-1].strip():
@@ -65,8 +66,8 @@ class _LinkRows(TextRows):
                 yield number, [*cells, last] if last else cells
 
     def split_fast(
-        self, line: int, width: int, wanted: Sequence[int], comment: str
-    ) -> list[Cells] | None:
+        self, line: int, header: Sequence[str], wanted: Sequence[int], comment: str
+    ) -> None:
         return None
 
 

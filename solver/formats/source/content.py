@@ -13,6 +13,7 @@ from pathlib import Path
 from solver.core.errors import InputError
 from solver.core.graph import MAX_EDGES
 from solver.formats.notation import is_whole
+from solver.formats.source import progress
 from solver.formats.source.compression import read_limited, unpacked
 from solver.formats.source.encoding import to_utf8
 from solver.formats.source.options import Options
@@ -22,6 +23,21 @@ MAX_NESTING = 100
 #: A file up to this size stays in memory, so that its other columns outlive it.
 _MOST_KEPT_BYTES = 2**23
 _MOST_QUOTED = 60
+_REPORT_BYTES = 2**19
+
+
+class _Watched(io.BytesIO):
+    """Tells how far the text has been read, which serves every reader that goes line by line."""
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self._size, self._next = len(data), _REPORT_BYTES
+
+    def read1(self, size: int | None = -1, /) -> bytes:
+        if self.tell() >= self._next:
+            self._next += _REPORT_BYTES
+            progress.report(self.tell(), self._size)
+        return super().read1(size)
 
 
 class Source:
@@ -45,7 +61,15 @@ class Source:
 
     def lines(self) -> Iterator[str]:
         """The lines, each ending in a line feed whichever end it had."""
-        return io.TextIOWrapper(io.BytesIO(self.data), encoding="utf-8")
+        return io.TextIOWrapper(_Watched(self.data), encoding="utf-8")
+
+    def progress(self, done: int, total: int) -> None:
+        """Call it between the steps of long work. It raises ``StoppedError`` if told to stop."""
+        progress.report(done, total)
+
+    def release(self) -> None:
+        """Let go of the content, once a reader has taken all that it needs."""
+        self.raw = self.data = b""
 
     def error(self, text: str, place: str | int = "", option: str | None = None) -> InputError:
         """A fault at a place, which may be a line's number."""

@@ -58,7 +58,7 @@ def _known(encoding: str) -> str:
         return codecs.lookup(encoding).name
     except (LookupError, ValueError):
         raise InputError(
-            f"The encoding {encoding!r} is unknown. Try --encoding utf-8, utf-16 or cp1252.",
+            f"The encoding {encoding!r} is unknown. Try utf-8, utf-16 or cp1252.",
             "encoding",
         ) from None
 
@@ -99,7 +99,7 @@ def _undecodable(raw: bytes, fault: UnicodeError, encoding: str, name: str) -> I
     line = 1 + len(re.findall(r"\r\n?|\n", before))
     return InputError(
         f"{name}, line {line}: the byte 0x{raw[start : start + 1].hex()} is not {encoding}. "
-        "Correct it, or name the file's encoding with --encoding.",
+        "Correct it, or name the file's encoding with `encoding`.",
         "encoding",
     )
 
@@ -113,7 +113,7 @@ def _guessed(raw: bytes, name: str) -> tuple[bytes, str, str]:
     if encoding is None:
         raise InputError(
             f"{name} is not text in an encoding that could be detected. If it is text, name its "
-            "encoding with --encoding. If not, export it as CSV.",
+            "encoding with `encoding`. If not, export it as CSV.",
             "encoding",
         )
     try:
@@ -121,7 +121,7 @@ def _guessed(raw: bytes, name: str) -> tuple[bytes, str, str]:
     except UnicodeError as fault:
         raise _undecodable(raw, fault, encoding, name) from None
     example = words[0].decode(encoding, "replace")[:40]
-    advice = "If that is misspelt, give --encoding."
+    advice = "If that is misspelt, give `encoding`."
     return data, encoding, f"this is not UTF-8, and was read as {encoding}: {example!r}. {advice}"
 
 

@@ -1,4 +1,4 @@
-"""The fast way to split a big table. It gives up on any table that is not quite regular."""
+"""Big columns of text, and the fastest way to split a table: for one that is quite regular."""
 
 from __future__ import annotations
 
@@ -13,19 +13,23 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
-from solver.formats.cells import Cells, Indices, Plain
+from solver.formats.cells import MOST_PLAIN_DIGITS, Cells, Indices, Plain, Stored, TextCells
 
 T = TypeVar("T")
 
 _MOST_THREADS = 4
-_MOST_DIGITS = 18
 _MOST_INT32_DIGITS = 9
 _BLOCK_BYTES = 2**22
 
 
 class ArrowCells(Cells):
-    def __init__(self, texts: Any) -> None:
+    def __init__(self, texts: Any, are_stored: bool = False) -> None:
         self._texts = texts
+        self.are_stored = are_stored
+
+    @classmethod
+    def of_chunks(cls, chunks: Sequence[Any]) -> Self:
+        return cls(pa.chunked_array(list(chunks), pa.string()))
 
     def __len__(self) -> int:
         return len(self._texts)
@@ -37,13 +41,20 @@ class ArrowCells(Cells):
             return [letter], np.zeros(len(self), dtype=np.int32)
         chunks = self._texts.dictionary_encode().chunks
         codes = np.concatenate([_array(chunk.indices) for chunk in chunks])
-        return chunks[-1].dictionary.to_pylist(), codes
+        texts = chunks[-1].dictionary.to_pylist()
+        if self.are_stored:
+            texts = [Stored(text) if "." in text else text for text in texts]
+        return texts, codes
 
     def take(self, rows: Indices) -> Self:
-        return type(self)(self._texts.take(_indices(rows)) if len(rows) else self._texts[:0])
+        texts = self._texts.take(_indices(rows)) if len(rows) else self._texts[:0]
+        return type(self)(texts, self.are_stored)
 
-    def followed_by(self, other: Self) -> Self:
-        return type(self)(pa.chunked_array(self._texts.chunks + other._texts.chunks, pa.string()))
+    def followed_by(self, other: Cells) -> Cells:
+        if not (isinstance(other, ArrowCells) and other.are_stored == self.are_stored):
+            return TextCells(*self.distinct()).followed_by(other)
+        chunks = self._texts.chunks + other._texts.chunks
+        return ArrowCells(pa.chunked_array(chunks, pa.string()), self.are_stored)
 
     def plain(self) -> Plain | None:
         if not len(self):
@@ -118,6 +129,15 @@ def split(
     return [ArrowCells(table[names[index]]) for index in wanted]
 
 
+def texts_at(data: bytes, starts: Indices, ends: Indices) -> Any:
+    """These spans, which are in order. They and the gaps between them make one array of texts."""
+    bounds = np.zeros(2 * len(starts) + 1, np.int32)
+    bounds[1::2], bounds[2::2] = starts, ends
+    buffers = [None, pa.py_buffer(bounds), pa.py_buffer(data)]
+    pieces = pa.Array.from_buffers(pa.string(), len(bounds) - 1, buffers)
+    return pieces.take(_indices(np.arange(1, len(pieces), 2)))
+
+
 def release_memory() -> None:
     pa.default_memory_pool().release_unused()
 
@@ -171,7 +191,7 @@ def _digit_width(texts: Any) -> int:
     if characters.min(initial=255) < ord("0") or characters.max(initial=0) > ord("9"):
         return 0
     lengths = _lengths(texts)
-    return width if lengths.all() and (width := int(lengths.max())) <= _MOST_DIGITS else 0
+    return width if lengths.all() and (width := int(lengths.max())) <= MOST_PLAIN_DIGITS else 0
 
 
 def _integer_width(texts: Any) -> int:
@@ -215,7 +235,7 @@ def _read_plain(texts: Any, digits: NDArray[np.int64], places: NDArray[np.int8])
         digits[:] = _array(bare.cast(pa.uint64()))
         return np.zeros(0, np.int64)
     is_digits = _array(pc.ascii_is_decimal(bare).cast(pa.int8())) > 0
-    is_plain = is_digits & (_lengths(bare) <= _MOST_DIGITS)
+    is_plain = is_digits & (_lengths(bare) <= MOST_PLAIN_DIGITS)
     places[~is_plain] = 0
     if len(rows := np.flatnonzero(is_plain)):
         digits[rows] = _array(bare.take(_indices(rows)).cast(pa.int64()))

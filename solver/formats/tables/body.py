@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 
-from solver.formats.cells import Cells, TextCells
+import numpy as np
+
+from solver.formats.cells import Cells, Indices, TextCells
 from solver.formats.network import SAMPLE_ROWS, Table
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import quoted
-from solver.formats.tables.rows import ALIGNED, SPACES, Rows
+from solver.formats.tables.rows import ALIGNED, SPACES, Rows, split_lines, without_stray_quote
 
 _HASH_IS_NAME = "a row that starts with # was read as an edge. In a comment, put a space after #."
 
@@ -22,6 +25,8 @@ class Body:
     header: Sequence[str]
     #: What starts a comment. Only # can also start a name.
     comment: str = "#"
+    #: The line of each row, once that is known.
+    _lines: list[Indices] = field(default_factory=list, init=False, compare=False)
 
     def table(self) -> Table:
         head = [cells for _, cells in islice(self._filled(), SAMPLE_ROWS)]
@@ -34,19 +39,43 @@ class Body:
     def _read(self, wanted: Sequence[int]) -> list[Cells]:
         if not wanted:
             return []
-        if fast := self.rows.split_fast(self.first_line, len(self.header), wanted, self.comment):
+        if fast := self._split_fast(wanted):
             return fast
         columns: list[list[str]] = [[] for _ in wanted]
         appends = [(column.append, index) for column, index in zip(columns, wanted, strict=True)]
-        for _, cells in self._filled():
+        lines = []
+        for line, cells in self._filled():
+            lines.append(line)
             for append, index in appends:
                 append(cells[index])
+        self._lines[:] = [np.array(lines)]
         return [TextCells.of(column) for column in columns]
 
+    def _split_fast(self, wanted: Sequence[int]) -> list[Cells] | None:
+        rows = self.rows
+        if not (split := rows.split_fast(self.first_line, self.header, wanted, self.comment)):
+            return None
+        doubted = (
+            (line, next(split_lines([without_stray_quote(text)], rows.delimiter, rows.quoting)))
+            for line, text in split.doubts
+        )
+        deque(self._judged(doubted), maxlen=0)
+        if split.lines is not None:
+            self._lines[:] = [split.lines]
+        return split.columns
+
     def _place(self, row: int) -> str:
+        if row >= SAMPLE_ROWS and not self._lines:
+            # With no column wanted, it finds only the lines.
+            self._split_fast([])
+        if self._lines:
+            return self.rows.place(int(self._lines[0][row]))
         return self.rows.place(next(islice(self._filled(), row, None))[0])
 
     def _filled(self) -> Iterator[tuple[int, list[str]]]:
+        return self._judged(self.rows.starting(self.first_line))
+
+    def _judged(self, rows: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
         """The rows that hold an edge, none narrower than the header."""
         width = len(self.header)
         warned: set[str] = set()
@@ -56,7 +85,7 @@ class Body:
                 warned.add(text)
                 self.rows.source.warn(text, self.rows.place(line))
 
-        for line, cells in self.rows.starting(self.first_line):
+        for line, cells in rows:
             start = cells[0].strip()
             if not start and not "".join(cells).strip():
                 continue

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import Source
@@ -14,26 +14,41 @@ from solver.formats.tables.rows import ALIGNED, SPACES, split_lines
 #: Of two that fit equally well, the earlier is less likely to be part of a value.
 _DELIMITERS = ("\t", ";", "|", ",", SPACES, ALIGNED)
 _SAMPLE_LINES = 60
+_SAMPLE_CELLS = 10
 _SAMPLE_CHARACTERS = 2**18
+_QUOTED = re.compile(r"""(?m)(?:^|(?<=[,;|\t ]))"(?:[^"]++|"")*+"(?=[,;|\t ]|$)""")
 
 
-def find_delimiter(source: Source) -> tuple[str, int]:
+def without_quoted_breaks(text: str) -> str:
+    """With a space for each line break inside a quoted cell."""
+    return _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), text) if '"' in text else text
+
+
+def find_delimiter(source: Source, is_node: Callable[[str], bool] | None = None) -> tuple[str, int]:
     """The delimiter, and the line on which the table may start."""
     if stated := re.fullmatch(r'"?sep=([^"\n])"?[,;\t ]*\n?', next(source.lines(), ""), re.I):
         return stated[1], 2
-    lines = list(_sample(source))
-    text = "".join(lines)
+    text = without_quoted_breaks("".join(_sample(source)))
+    lines = re.findall(r".*\n|.+", text)
     possible = [mark for mark in _DELIMITERS if mark in text or mark == SPACES]
-    return max(possible, key=lambda mark: _fit(lines, mark)), 1
+
+    def known_names(mark: str) -> int:
+        if is_node is None:
+            return 0
+        rows = (next(split_lines([line], mark))[:_SAMPLE_CELLS] for line in lines)
+        return sum(min(2, sum(map(is_node, cells))) for cells in rows)
+
+    return max(possible, key=lambda mark: (known_names(mark), _fit(lines, mark))), 1
 
 
 def _sample(source: Source) -> Iterator[str]:
-    count = size = 0
+    count = size = quotes = 0
     for line in source.lines():
         if line.strip(",;| \t\n") and not line.startswith(("# ", "% ")):
             yield line
-            count, size = count + 1, size + len(line)
-            if count == _SAMPLE_LINES or (count > 3 and size > _SAMPLE_CHARACTERS):
+            count, size, quotes = count + 1, size + len(line), quotes + line.count('"')
+            is_enough = count >= _SAMPLE_LINES and quotes % 2 == 0
+            if is_enough or (count > 3 and size > _SAMPLE_CHARACTERS):
                 return
 
 

@@ -67,7 +67,7 @@ def _headless(rows: Rows, data: Sequence[Row]) -> Body:
     if is_pandas_header(below[0]) and not rows.source.options.columns:
         rows.source.warn(
             f"{quoted(','.join(below[0].cells))} was read as an edge. If it is the header that "
-            "pandas writes, give --columns 0,1. If it is an edge, --columns 1,2 confirms that.",
+            "pandas writes, give `columns='0,1'`. If it is an edge, `columns='1,2'` confirms that.",
             rows.place(below[0].line),
         )
     used = [index for index in range(width) if _is_used(below, index)]
@@ -88,7 +88,7 @@ def _without_titles(rows: Rows, data: Sequence[Row], width: int) -> Sequence[Row
     if start is None:
         raise rows.source.error(
             f"{top} is not an edge, and no known format fits. Write FROM,TO,COST on each line, "
-            "or name the format with --input-format.",
+            "or name the format with `input_format`.",
             rows.place(data[0].line),
             "input_format",
         )

@@ -16,7 +16,7 @@ def end_columns(table: Table, has_header: bool) -> tuple[int, int]:
     if source.options.columns:
         tail, head = (_given(table, name) for name in source.options.columns)
         if tail == head:
-            raise source.error("--columns names one column twice. Give FROM,TO.", option="columns")
+            raise source.error("`columns` names one column twice. Give two.", option="columns")
         return tail, head
     if len(known := known_ends(header)) == 1:
         return known[0]
@@ -24,15 +24,25 @@ def end_columns(table: Table, has_header: bool) -> tuple[int, int]:
     if known or not (ends := _likely(table, used, has_header)):
         raise source.error(
             f"it is not clear which of the columns {listing(filter(None, header), 30)} hold an "
-            "edge's ends. Give --columns FROM,TO, or --input-format matrix for a cost matrix.",
+            "edge's ends. Name them with `columns`, as FROM,TO, or give `input_format='matrix'` "
+            "for a cost matrix.",
             option="columns",
         )
     if has_header or len(used) > 2:
+        named = ",".join(_spelt(table, index) for index in ends)
         source.warn(
             f"edges were read as running from the column {quoted(header[ends[0]])} to "
-            f"{quoted(header[ends[1]])}. Give --columns FROM,TO to confirm or change that."
+            f"{quoted(header[ends[1]])}. Give `columns={named!r}` to confirm that, "
+            "or name two others."
         )
     return ends
+
+
+def _spelt(table: Table, index: int) -> str:
+    """What ``columns`` takes for this column: its name where that is safe, or else its number."""
+    name = table.header[index]
+    is_safe = name.isidentifier() and list(map(key, table.header)).count(key(name)) == 1
+    return name if is_safe or str(index + 1) in table.header else str(index + 1)
 
 
 def _given(table: Table, name: str) -> int:

@@ -5,27 +5,20 @@ from __future__ import annotations
 import csv
 import re
 from abc import ABC, abstractmethod
-from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from solver.core.graph import MAX_EDGES
-from solver.formats.cells import Cells
+from solver.formats.source.compression import MAX_LINE_BYTES, count_lines, line_too_long
 from solver.formats.source.content import Source
-
-MAX_LINE_BYTES = 16 * 2**20
+from solver.formats.tables import bulk
+from solver.formats.tables.scan import Layout
 
 #: Any run of spaces and tabs.
 SPACES = " "
 #: A tab or at least two spaces, as between aligned names that hold single ones.
 ALIGNED = "  "
-
-#: From this size on, Arrow repays the time of its import.
-BIG_BYTES = 2**19
-
-_TAIL_BYTES = 2**12
-_LINE_END = re.compile(rb"\r\n?|\n")
 
 
 class Row(NamedTuple):
@@ -43,8 +36,8 @@ class Rows(ABC):
         """The rows from this line on, each with its line. Cells may have spaces round them."""
 
     def split_fast(
-        self, line: int, width: int, wanted: Sequence[int], comment: str
-    ) -> list[Cells] | None:
+        self, line: int, header: Sequence[str], wanted: Sequence[int], comment: str
+    ) -> bulk.Split | None:
         """Those rows' wanted columns, if there is a fast way to them."""
         return None
 
@@ -73,8 +66,8 @@ class TextRows(Rows):
 
         def feed() -> Iterator[str]:
             for text in islice(self.source.lines(), line - 1, None):
-                if text[0] == "#" and not held and text.count('"') % 2:
-                    text = text.replace('"', "")
+                if text[0] == "#" and not held:
+                    text = without_stray_quote(text)
                 held.append(text)
                 yield text
 
@@ -94,46 +87,15 @@ class TextRows(Rows):
             ) from None
 
     def split_fast(
-        self, line: int, width: int, wanted: Sequence[int], comment: str
-    ) -> list[Cells] | None:
-        data = self.source.data
-        if len(data) < BIG_BYTES or self.delimiter == ALIGNED or not self.delimiter.isascii():
-            return None
-        start = 0
-        for line_end in islice(_LINE_END.finditer(data), line - 1):
-            start = line_end.end()
-        has_quotes = self.quoting and data.find(b'"', start) >= 0
-        if self.delimiter == SPACES and (has_quotes or data.find(b"\t", start) >= 0):
-            return None
-        # Arrow takes a quote after a space for text, and skips a byte-order mark.
-        if (has_quotes and data.find(b' "', start) >= 0) or data.startswith(BOM_UTF8, start):
-            return None
-        from solver.formats.tables import arrow
-
-        end = _end_of_rows(data, self.delimiter)
-        body = memoryview(data)[start:end]
-        columns = arrow.split(body, self.delimiter, has_quotes, width, wanted, comment)
-        if columns and has_quotes and not _is_one_row_a_line(data, start, end, len(columns[0])):
-            return None
-        return columns
+        self, line: int, header: Sequence[str], wanted: Sequence[int], comment: str
+    ) -> bulk.Split | None:
+        layout = Layout(self.delimiter, self.quoting, header, comment)
+        return bulk.split(self.source.data, line, layout, wanted)
 
 
-def _end_of_rows(data: bytes, delimiter: str) -> int:
-    """Where the last filled row ends. Spreadsheets write many empty ones after it."""
-    filling = b" \t\r\n" + delimiter.encode()
-    for stop in range(len(data), 0, -_TAIL_BYTES):
-        start = max(stop - _TAIL_BYTES, 0)
-        if filled := data[start:stop].rstrip(filling):
-            line_end = _LINE_END.search(data, start + len(filled))
-            return line_end.start() if line_end else len(data)
-    return 0
-
-
-def _is_one_row_a_line(data: bytes, start: int, end: int, rows: int) -> bool:
-    feeds = data.count(b"\n", start, end)
-    returns = data.count(b"\r", start, end) - data.count(b"\r\n", start, end)
-    last = data[max(data.rfind(b"\n", 0, end), data.rfind(b"\r", 0, end)) + 1 : end]
-    return rows == feeds + returns + 1 and last.count(b'"') % 2 == 0
+def without_stray_quote(line: str) -> str:
+    """In a comment, a quote need not close."""
+    return line.replace('"', "") if line[0] == "#" and line.count('"') % 2 else line
 
 
 def split_lines(
@@ -161,11 +123,7 @@ def limit_lines(source: Source) -> None:
         end = data.rfind(b"\n", start, stop)
         end = max(end, data.rfind(b"\r", max(start, end), stop))
         if end < 0:
-            raise source.error(
-                f"the line is longer than the limit of {MAX_LINE_BYTES // 2**20} MB. A table has "
-                "one edge, or one row of a matrix, on each line.",
-                1 + len(_LINE_END.findall(data, 0, start)),
-            )
+            raise line_too_long(source.name, count_lines(data[:start]) + 1)
         start = end + 1
     if len(data) > 4 * MAX_EDGES:
         source.limit_edges(max(data.count(b"\n"), data.count(b"\r")) - 1)

@@ -9,7 +9,7 @@ from solver.formats.network import Field
 from solver.formats.notation import fits
 from solver.formats.source.content import quoted
 
-_ADVICE = "Give --decimal . or --decimal , to say which mark is the decimal one."
+_ADVICE = "Give `decimal='.'` or `decimal=','` to say which mark is the decimal one."
 
 #: Where these split the cells, the writer may well have used points for thousands.
 CONTINENTAL_DELIMITERS = (";", "\t")

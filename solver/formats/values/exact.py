@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import INT64_LIMIT, Column
-from solver.formats.cells import Indices, Mask, Plain, first
+from solver.formats.cells import Indices, Mask, Plain, Stored, first
 from solver.formats.network import Field
 from solver.formats.notation import INFINITIES, fits, parse
 from solver.formats.source.content import quoted
 from solver.formats.values.decimal_mark import CONTINENTAL_DELIMITERS, decimal_mark
+from solver.formats.values.faults import malformed
 
 
 @dataclass(frozen=True)
@@ -47,21 +48,27 @@ class Values:
 
 
 def read_costs(field: Field, blanks: Collection[str] = (), signed: bool = False) -> Values:
-    """Costs, which are absent where infinite, one of ``blanks``, or named by ``--no-edge``."""
+    """Costs, which are absent where infinite, one of ``blanks``, or named by ``no_edge``."""
     no_edge = [text.strip() for text in field.source.options.no_edge]
-    values = _read(field, {*INFINITIES, *blanks, *map(str.lower, no_edge)}, no_edge)
-    if not signed:
-        _refuse_negative(field, values, is_cost=True)
-    return values
+    absent = {*INFINITIES, *blanks, *map(str.lower, no_edge)}
+    if field.cells.are_stored and absent & {"nan", "none"}:
+        absent.add("")
+    return _read(field, "cost", absent, no_edge, signed)
 
 
-def read_uncertainties(field: Field) -> Values:
-    values = _read(field, set(), [])
-    _refuse_negative(field, values, is_cost=False)
-    return values
+def read_uncertainties(field: Field, option: str = "errors") -> Values:
+    """A number of 0 or more in each row. An error blames ``option``."""
+    return _read(field, option, set(), [], signed=False)
 
 
-def _read(field: Field, absent_texts: set[str], no_edge: list[str]) -> Values:
+def read_amounts(field: Field, blanks: Collection[str] = ()) -> Values:
+    """Demand, which is 0 in a cell that is one of ``blanks``."""
+    return _read(field, "demand", set(blanks), [], signed=False)
+
+
+def _read(
+    field: Field, option: str, absent_texts: set[str], no_edge: list[str], signed: bool
+) -> Values:
     plain, texts, codes = _split(field)
 
     def row_of(text: str) -> int:
@@ -70,17 +77,15 @@ def _read(field: Field, absent_texts: set[str], no_edge: list[str]) -> Values:
 
     is_absent = [text.lower() in absent_texts for text in texts]
     present = [text for text, skip in zip(texts, is_absent, strict=True) if not skip]
-    mark = decimal_mark(field, present, row_of)
+    mark = decimal_mark(field, [text for text in present if type(text) is not Stored], row_of)
     parsed, faults = [], {}
     for code, text in enumerate(texts):
         try:
-            parsed.append((0, 0) if is_absent[code] else parse(text, mark))
+            own_mark = "." if type(text) is Stored else mark
+            parsed.append((0, 0) if is_absent[code] else parse(text, own_mark))
         except ValueError as fault:
+            parsed.append((0, 0))
             faults[code] = str(fault) if text else "is empty"
-    if faults:
-        code = int(codes[first(np.isin(codes, list(faults)))])
-        raise _malformed(field, row_of(texts[code]), faults[code], is_cost=bool(absent_texts))
-    _refuse_mixed_units(field, present, row_of)
     units, places = _on_one_scale(parsed, codes, plain)
     absent = np.zeros(len(units), dtype=bool)
     absent[slice(None) if plain is None else plain.others] = np.array(is_absent, dtype=bool)[codes]
@@ -92,6 +97,12 @@ def _read(field: Field, absent_texts: set[str], no_edge: list[str]) -> Values:
                 absent |= units == wanted
     if no_edge:
         units = np.where(absent, 0, units)
+    if faults or (not signed and units.min(initial=0) < 0):
+        is_bad = np.zeros(len(units), dtype=bool) if signed else units < 0
+        is_bad[slice(None) if plain is None else plain.others] |= np.isin(codes, list(faults))
+        by_text = {str.strip(texts[code]): fault for code, fault in faults.items()}
+        raise malformed(field, np.flatnonzero(is_bad), by_text, option)
+    _refuse_mixed_units(field, present, row_of)
     return Values(units, places, absent)
 
 
@@ -103,12 +114,18 @@ def _split(field: Field) -> tuple[Plain | None, list[str], Indices]:
         if not any("," in text or ":" in text for text in texts) and (
             plain.places.any() or not any("." in text for text in texts)
         ):
-            return plain, [text.strip() for text in texts], codes
+            return plain, _stripped(texts), codes
     texts, codes = field.cells.distinct()
-    return None, [text.strip() for text in texts], codes
+    return None, _stripped(texts), codes
+
+
+def _stripped(texts: list[str]) -> list[str]:
+    return [text if type(text) is Stored else text.strip() for text in texts]
 
 
 def _points_are_decimal(field: Field, plain: Plain) -> bool:
+    if field.cells.are_stored:
+        return True
     if given := field.source.options.decimal:
         return given == "."
     if field.delimiter not in CONTINENTAL_DELIMITERS or not plain.places.any():
@@ -147,24 +164,6 @@ def _on_one_scale(
 
 def _with_room(units: NDArray[Any], widest: int) -> NDArray[Any]:
     return units if widest < INT64_LIMIT else units.astype(object, copy=False)
-
-
-def _malformed(field: Field, row: int, fault: str, is_cost: bool) -> Exception:
-    if not is_cost:
-        return field.error(row, f"{fault}. Write a number; 0 holds a cost fixed.", "errors")
-    if fault.startswith("has"):
-        return field.error(row, f"{fault}, which is the limit. Shorten it.")
-    text = field.cells.text(row)
-    if text.startswith("="):
-        return field.error(row, "is a formula with no result. Save the file from a spreadsheet.")
-    shown = quoted(text) if text else '""'
-    advice = f"Correct it, or give --no-edge {shown} if it means that there is no edge."
-    return field.error(row, f"{fault}. {advice}", "no_edge")
-
-
-def _refuse_negative(field: Field, values: Values, is_cost: bool) -> None:
-    if values.units.min(initial=0) < 0:
-        raise _malformed(field, first(values.units < 0), "is negative", is_cost)
 
 
 def _refuse_mixed_units(field: Field, texts: list[str], row_of: Callable[[str], int]) -> None:

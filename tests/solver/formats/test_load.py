@@ -59,13 +59,13 @@ def test_code_pages_are_detected_with_a_warning(read, encoding, names):
     graph = read(text.encode(encoding))
     assert list(graph.nodes) == [*names.split(), "end"]
     assert graph.reading.encoding == encoding
-    assert says(graph.warnings, "--encoding")
+    assert says(graph.warnings, "`encoding`")
     assert read(text.encode(encoding), encoding=encoding).warnings == ()
 
 
 def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(refusal):
     error = refusal("from,to,km\nÅbo,Väärä,1\n".encode() + b"Zo\xeb,b,2\n")
-    assert says(error, "line 3", "0xeb", "--encoding")
+    assert says(error, "line 3", "0xeb", "`encoding`")
 
 
 def test_standard_input_can_give_another_column_later(monkeypatch):
@@ -125,7 +125,7 @@ REPEATED = "u,v,time,toll\na,b,5,1\na,b,3,9\nb,a,4,4\na,b,3,9\na,b,6,1\n"
 
 
 def test_copies_of_an_edge_get_a_warning(read):
-    assert says(read(REPEATED, cost="time").warnings, "--parallel cheapest")
+    assert says(read(REPEATED, cost="time").warnings, "parallel='cheapest'")
     assert read(REPEATED.replace("3,9", "2,9", 1), cost="time").warnings == ()
 
 

@@ -50,7 +50,7 @@ def test_an_empty_row_or_column_is_a_node(read):
 
 def test_a_square_that_could_be_edges_is_refused(read, refusal):
     text = "1 2 5\n2 3 4\n1 3 7\n"
-    assert says(error := refusal(text), "--input-format edges", "--input-format matrix")
+    assert says(error := refusal(text), "input_format='edges'", "input_format='matrix'")
     assert error.option == "input_format"
     assert edges_of(read(text, input_format="edges")) == edges("1 2 5, 2 3 4, 1 3 7")
     assert edges_of(read(text, input_format="matrix"))[:2] == edges("1 2 2, 1 3 5")
@@ -64,7 +64,7 @@ def test_an_even_diagonal_marks_a_larger_matrix(read):
 def test_zeros_are_edges_with_a_warning(read):
     text = ",a,b,c\na,0,0,1\nb,2,0,0\nc,3,4,0\n"
     assert read(text).edge_count == 6
-    assert says(read(text).warnings, "line 2", "--no-edge 0")
+    assert says(read(text).warnings, "line 2", "no_edge='0'")
     graph = read(text, no_edge="0", cost="hops")
     assert (edges_of(graph), graph.warnings) == (edges("a c 1, b a 1, c a 1, c b 1"), ())
 
@@ -82,7 +82,7 @@ def test_undirected_refuses_asymmetry_with_the_cell(refusal, cell):
 
 def test_a_triangle_serves_both_ways_if_asked(read):
     text = ",a,b,c\na,,,\nb,1,,\nc,2,3,\n"
-    assert says(read(text).warnings, "--undirected")
+    assert says(read(text).warnings, "directed=False")
     assert edges_of(read(text, directed=False)) == edges("b a 1, c a 2, c b 3")
 
 
@@ -127,14 +127,14 @@ def test_the_points_that_r_puts_in_names(read):
 
 def test_missing_values_need_the_option(read, refusal):
     text = ",a,b,c\na,NA,1.5,2\nb,3,NA,NA\nc,NA,4,NA\n"
-    assert says(refusal(text), "line 3", "--no-edge 'NA'")
+    assert says(refusal(text), "line 3", "no_edge='NA'")
     assert edges_of(read(text, no_edge="NA")) == NAMED
 
 
 @pytest.mark.parametrize("corner", ["source", ""])
 def test_a_pivot_table_whose_sides_differ(read, refusal, corner):
     text = f"{corner},2,3,4\n1,5,6,\n2,,7,8\n3,,,9\n"
-    assert says(refusal(text), "line 2", "'1'", "--input-format matrix")
+    assert says(refusal(text), "line 2", "'1'", "input_format='matrix'")
     assert set(edges_of(read(text, input_format="matrix"))) == set(
         edges("1 2 5, 1 3 6, 2 3 7, 2 4 8, 3 4 9")
     )

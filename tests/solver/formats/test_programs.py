@@ -36,7 +36,7 @@ SILENT = {
     "arrows": rows("{} -> {} {}"),
 }
 WARNED = {
-    "pandas, index and no names": (rows("{n},{},{},{}", ",0,1,2\n"), "--columns"),
+    "pandas, index and no names": (rows("{n},{},{},{}", ",0,1,2\n"), "`columns"),
     "pandas, to_string": (rows("{n}  {}  {}  {}", "  from to km\n"), "row numbers"),
     "pandas, a column of floats": (rows("{},{}.0,{}", "from,to,km\n"), "'2.0' were read as '2'"),
     "numpy.savetxt": (rows("{}.000000000000000000e+00 {}.000000000000000000e+00 {}"), "as '1'"),
@@ -44,8 +44,8 @@ WARNED = {
     "counts on top": (rows("{} {} {}", "4 5\n"), "'4 5' was left out"),
     "a matrix's size on top": (rows("{} {} {}", "4 4 5\n"), "'4 4 5' was left out"),
     "a sentence on top": (rows("{} {} {}", "Roads of the north\n"), "title"),
-    "KONECT": (rows("{} {} {}", "% sym posweighted\n"), "--undirected"),
-    "SNAP": (rows("{}\t{}\t{}", "# Undirected graph: roads.txt\n"), "--undirected"),
+    "KONECT": (rows("{} {} {}", "% sym posweighted\n"), "directed=False"),
+    "SNAP": (rows("{}\t{}\t{}", "# Undirected graph: roads.txt\n"), "directed=False"),
     "SNAP, cut short": (rows("{}\t{}\t{}", "# Nodes: 4 Edges: 9\n"), "cut short"),
     "a cost for the way back": (rows("{},{},{},1", "from,to,cost,rcost\n"), "'rcost' is not used"),
     "GMNS, dir_flag": (
@@ -76,7 +76,7 @@ def test_lines_keep_their_numbers_in_a_drawn_table(refusal):
 def test_the_header_that_pandas_makes_up(read):
     assert edges_of(read("0,1,2\na,b,5\nb,c,6\n")) == edges("a b 5, b c 6")
     text = rows("{},{},{}", "0,1,2\n")
-    assert says(read(text).warnings, "line 1", "--columns 0,1")
+    assert says(read(text).warnings, "line 1", "columns='0,1'")
     assert edges_of(read(text, columns="0,1")) == ROADS
     assert edges_of(read(text, columns="1,2")) == edges("0 1 2") + ROADS
 
@@ -116,7 +116,7 @@ def test_the_weights_that_gephi_makes_up(read):
 
 
 def test_a_timestamp_is_no_cost(refusal):
-    assert says(refusal("source,target,timestamp\na,b,1082040961\n"), "--cost hops")
+    assert says(refusal("source,target,timestamp\na,b,1082040961\n"), "cost='hops'")
 
 
 def test_a_column_that_marks_two_way_rows(read):
@@ -143,7 +143,7 @@ def test_yed_edges_drawn_without_arrows(read, arrow, warns):
     edge = f'<edge id="e0" source="a" target="b"><data key="d9">{drawing}</data></edge>'
     graph = read(f'<graphml><graph edgedefault="directed">{edge}</graph></graphml>', cost="label")
     assert edges_of(graph) == edges("a b 2.5")
-    assert says(graph.warnings, "--undirected") == warns
+    assert says(graph.warnings, "directed=False") == warns
 
 
 def test_a_zip_of_one_file(read):
@@ -158,7 +158,7 @@ def test_a_zip_of_one_file(read):
     [
         ('*Vertices 2\n1 "a"\n2 "b"\n*Arcs 1\n1 2\n', "Pajek"),
         ("digraph {\n0 -> 1 [weight=2];\n}\n", "Graphviz"),
-        (b"PAR1\x15\x04\x15\xff", "Parquet"),
+        (b"SQLite format 3\x00\x10\x00", "SQLite"),
     ],
 )
 def test_formats_that_are_not_read_are_named(refusal, content, name):

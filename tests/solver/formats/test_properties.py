@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from solver import Graph, InputError
 from solver.formats import FORMATS
 from solver.formats.summary import summarize
-from solver.formats.tables import arrow, rows
+from solver.formats.tables import arrow, body, bulk
 from tests.solver.formats.reading import edges_of
 from tests.solver.formats.test_edge_list import FORMS, PGROUTING
 from tests.solver.formats.test_load import ARCS
@@ -61,9 +61,13 @@ def outcome(read, content, **options):
     return edges_of(graph), list(graph.nodes), graph.two_way.tolist(), forms, graph.warnings
 
 
-def fast_outcome(read, content, **options):
-    with patch.object(rows, "BIG_BYTES", 0), patch.object(arrow, "_BLOCK_BYTES", 96):
-        return outcome(read, content, **options)
+def assert_all_ways_agree(read, content, **options):
+    """Row by row, in one scan, and with Arrow or in blocks."""
+    expected = outcome(read, content, **options)
+    with patch.multiple(bulk, SMALL_BYTES=0, _BLOCK_BYTES=40):
+        assert outcome(read, content, **options) == expected
+        with patch.object(bulk, "BIG_BYTES", 0), patch.object(arrow, "_BLOCK_BYTES", 96):
+            assert outcome(read, content, **options) == expected
 
 
 @settings(max_examples=1200)
@@ -81,9 +85,9 @@ def test_mangled_files_end_in_a_graph_or_an_input_error(read, content, edits, op
 
 @settings(max_examples=400)
 @given(st.sampled_from(SOUND), EDITS, OPTIONS)
-def test_both_ways_agree_on_mangled_files(read, content, edits, options):
+def test_all_ways_agree_on_mangled_files(read, content, edits, options):
     content = mangled(content, edits)
-    assert fast_outcome(read, content, **options) == outcome(read, content, **options)
+    assert_all_ways_agree(read, content, **options)
 
 
 NAMES = st.sampled_from(
@@ -109,20 +113,42 @@ COSTS = st.lists(
 
 @settings(max_examples=500)
 @given(NAMES, COSTS, st.sampled_from(",;\t "), OPTIONS, st.randoms(use_true_random=True))
-def test_both_ways_agree_on_regular_tables(read, names, costs, delimiter, options, random):
+def test_all_ways_agree_on_regular_tables(read, names, costs, delimiter, options, random):
     table = [("u", "v", "cost")]
     table += [(*random.choices(names, k=2), random.choice(costs)) for _ in range(12)]
     content = "".join(delimiter.join(row) + "\n" for row in table)
-    assert fast_outcome(read, content, **options) == outcome(read, content, **options)
+    assert_all_ways_agree(read, content, **options)
 
 
-@pytest.mark.parametrize("name", ["csv", "gr", "mtx"])
-def test_a_big_table_takes_the_fast_way(read, name):
-    arcs = [(node, node + 1, node / 8) for node in range(1, 40_000)]
+ODD_LINES = [
+    *("", "|||", "  ", "#", "# a|b|3", "#7|1|2|x", "#7|1", "## so", '# it is 3" wide', " # late"),
+    *("1|2|3", "1|2", "1|2|3|x|", "1|2|3|x|# so", "1|2|3|x|;", "1|2|3|x|y", " 1 | 2 |\t3 |x "),
+    *('"a|b"|2|"3"|x', '""|""|""|""', '"|"|||', '1|2|3|"x""y"', '1|2|3|"x\ny"', "|2|3|x"),
+    *("\xa0# a|2|3|x", "é|2|-3|x", "1|2|inf|x", "1|2|3x|x", '"# a"|2|3|x'),
+]
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(st.sampled_from(ODD_LINES + ["1|2|3.5|x", "2|30|4|y"] * 8), max_size=8),
+    st.sampled_from([",", ";", "\t", " ", " \t ", ", "]),
+    st.sampled_from(["\n", "\r\n", "\r"]),
+)
+def test_all_ways_agree_on_uneven_tables(read, lines, delimiter, end):
+    content = end.join(["u|v|cost|note", "1|2|5|x", "2|1|6|x", *lines]).replace("|", delimiter)
+    # Faults among the first rows are found before any way is chosen.
+    with patch.object(body, "SAMPLE_ROWS", 1):
+        assert_all_ways_agree(read, content)
+
+
+@pytest.mark.parametrize("big_bytes", [0, 2**22])
+@pytest.mark.parametrize("remark", ["", "so\n\n"])
+@pytest.mark.parametrize(("name", "mark"), [("csv", "# "), ("gr", "c "), ("mtx", "% ")])
+def test_a_big_table_is_not_read_row_by_row(read, monkeypatch, name, mark, remark, big_bytes):
+    arcs = [(node, node + 1, node / 8) for node in range(1, 4000)]
     content = WRITERS[name](arcs) + (b",,\r\n" * 3000 if name == "csv" else b"")
-    with patch.object(
-        arrow.ArrowCells, "plain", autospec=True, side_effect=arrow.ArrowCells.plain
-    ) as plain:
-        fast = outcome(read, content)
-    assert plain.called
-    assert fast[0] == [(str(tail), str(head), cost) for tail, head, cost in arcs]
+    if remark:
+        content = content.replace(b".125\n", f".125\n{mark}{remark}".encode())
+    monkeypatch.setattr(bulk, "BIG_BYTES", big_bytes)
+    monkeypatch.delattr(body, "TextCells")
+    assert edges_of(read(content)) == [(str(tail), str(head), cost) for tail, head, cost in arcs]

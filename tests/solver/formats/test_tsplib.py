@@ -86,7 +86,7 @@ def test_missing_points_get_a_warning(read):
         (explicit("UPPER_ROW", "1 2 3 4 5 6 7"), "has 6 numbers"),
         (explicit("UPPER_ROW", "1 2 3\n4 x 6"), "line 7, from 2 to 4"),
         (explicit("UPPER_ROW", "1", size=20000), "limit"),
-        (explicit("FULL_MATRIX", "0 1 2 0", size=2), "--directed"),
+        (explicit("FULL_MATRIX", "0 1 2 0", size=2), "directed=True"),
         (explicit("SPIRAL", "1"), "UPPER_ROW"),
         (explicit("FULL_MATRIX", "0", "SOP"), "'SOP'"),
         (points("XRAY1", "0 0 0", "1 1 1"), "EUC_2D"),
@@ -95,7 +95,7 @@ def test_missing_points_get_a_warning(read):
         (points("EUC_2D", "0 0", "1 1e400"), "too far"),
         (points("EUC_2D", "0 0", "1 1", more="2 5 5\n"), "twice"),
         (points("EUC_2D", "0 0", "1 1", more="FIXED_EDGES_SECTION\n1 2\n-1\n"), "FIXED_EDGES"),
-        ("TYPE: TOUR\nTOUR_SECTION\n1 2 3 -1\n", "--route"),
+        ("TYPE: TOUR\nTOUR_SECTION\n1 2 3 -1\n", "`route`"),
     ],
 )
 def test_faults(refusal, text, part):

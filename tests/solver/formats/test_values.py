@@ -47,7 +47,7 @@ def test_numbers_are_exact(read, cells, values):
 )
 def test_two_readings_are_refused(refusal, cells, line, delimiter):
     error = refusal(table(cells, delimiter))
-    assert says(error, f"line {line}", cells[line - 2], "--decimal")
+    assert says(error, f"line {line}", cells[line - 2], "`decimal=")
     assert error.option == "decimal"
 
 
@@ -61,7 +61,7 @@ def test_the_option_settles_the_mark(read, refusal):
 def test_three_digits_after_a_point_depend_on_the_delimiter(read, refusal):
     cells = ["762", "1.320"]
     assert read(table(cells, ",")).warnings == ()
-    assert says(read(table(cells, "\t")).warnings, "1320", "--decimal")
+    assert says(read(table(cells, "\t")).warnings, "1320", "`decimal=")
     assert refusal(table(cells, ";")).option == "decimal"
 
 
@@ -73,7 +73,7 @@ def test_three_digits_after_a_point_depend_on_the_delimiter(read, refusal):
         ("1 23", "not a number"),
         ("3:10", "hh:mm:ss"),
         ("−1", "negative"),
-        ("", '--no-edge ""'),
+        ("", "no_edge=''"),
         ("1" * 401, "400 digits"),
         ("1e401", "±400"),
         ("1e-" + "9" * 5000, "±400"),
@@ -107,7 +107,7 @@ def test_an_infinite_cost_is_a_closed_edge(read):
 def test_rounding_takes_halves_up(read):
     graph = read(table(["0.30000000000000004", "0.125", "0.004", "9" * 18]), round=2)
     assert values_of(graph.costs[0]) == [Fraction("0.3"), Fraction("0.13"), 0, 10**18 - 1]
-    assert says(graph.warnings, "--round 2", "zero")
+    assert says(graph.warnings, "round=2", "zero")
 
 
 def test_a_column_is_as_narrow_as_its_values_allow(read):

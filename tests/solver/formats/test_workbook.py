@@ -51,7 +51,7 @@ def test_faults_name_the_sheet_and_row(refusal):
 def test_several_sheets(read, refusal):
     summer, winter = [HEADER, ("a", "b", 1)], [HEADER, ("a", "b", 2)]
     content = workbook(Summer=summer, Winter=winter)
-    assert says(refusal(content), "'Summer', 'Winter'", "--sheet")
+    assert says(refusal(content), "'Summer', 'Winter'", "sheet='Summer'")
     assert refusal(content, sheet="Spring").option == "sheet"
     for sheet in ("winter", "2"):
         assert edges_of(read(content, sheet=sheet)) == edges("a b 2")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import quoted
@@ -12,8 +12,8 @@ from solver.formats.tables.rows import Row, Rows
 #: What a matrix writes for no edge, besides infinity.
 BLANKS = frozenset({"", "-", "--", "–", "—"})
 
-#: These need --no-edge, but a table that is full of them is still a matrix.
-_MISSING = frozenset({"na", "nan", "n/a", "#n/a", "null", "none", "x", "\\n"})
+#: These need ``no_edge``, but a table that is full of them is still a matrix.
+_MISSING = frozenset({"na", "nan", "n/a", "#n/a", "null", "none", "x", "\\n", "?", "."})
 _SAMPLE_SIDE = 50
 
 
@@ -23,10 +23,25 @@ class Grid:
 
     names: Sequence[str]
     rows: Sequence[Row]
+    aliases: Mapping[str, Sequence[int]] = field(default_factory=dict)
 
     @classmethod
     def numbered(cls, rows: Sequence[Row]) -> Grid:
         return cls([str(number + 1) for number in range(len(rows))], rows)
+
+
+class _Mark(str):
+    """A cell that the user says is no edge."""
+
+
+def with_marks(table: list[Row], no_edge: Sequence[str]) -> list[Row]:
+    """The table, in which no text of ``no_edge`` passes for a word."""
+    if not (marks := {text.strip().lower() for text in no_edge if is_word(text.strip())}):
+        return table
+    return [
+        Row(line, [_Mark(cell) if cell.lower() in marks else cell for cell in cells])
+        for line, cells in table
+    ]
 
 
 def has_even_diagonal(rows: Sequence[Row], start: int = 0) -> bool:
@@ -39,7 +54,7 @@ def is_cost(cell: str) -> bool:
 
 
 def is_word(cell: str) -> bool:
-    return not is_cost(cell) and cell.lower() not in _MISSING
+    return not (is_cost(cell) or cell.lower() in _MISSING or isinstance(cell, _Mark))
 
 
 def mostly_costs(rows: Sequence[Row], start: int = 0) -> bool:

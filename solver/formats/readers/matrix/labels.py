@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from solver.formats.edges.ends import node_name
-from solver.formats.notation import is_whole
+from solver.formats.notation import is_whole, looks_numeric
 from solver.formats.readers.matrix.grid import (
     BLANKS,
     Grid,
     check_labels,
     has_even_diagonal,
     is_cost,
+    is_word,
     mostly_costs,
 )
 from solver.formats.source.content import quoted
@@ -40,13 +41,21 @@ def labelled_twice(rows: Rows, table: Sequence[Row], is_sure: bool) -> Grid | No
     labels = _spelt_as(names, [node_name(row.cells[0]) for row in below])
     if _are_respelt_by_r(names, labels, below):
         names = labels
-    if all(map(is_cost, names)):
+    if _could_be_costs(table, has_corner):
         corner = top.cells[0] if has_corner else None
         are_labels = _are_numbered_alike(names, labels) and _is_corner(rows, corner, table)
     else:
         shared = set(names) & set(labels) - BLANKS
         are_labels = 2 * len(shared) > len(labels) or (is_sure and not any(map(is_cost, labels)))
     return _matched(rows, top.line, names, labels, below) if are_labels else None
+
+
+def _could_be_costs(table: Sequence[Row], has_corner: bool) -> bool:
+    """Whether the first row is like that of a matrix with no labels, marks for no edge and all."""
+    cells = table[0].cells[has_corner:]
+    marks = set(filter(is_word, cells))
+    is_on_diagonal = has_corner and table[0].cells[0] != "" and has_even_diagonal(table)
+    return not marks or (len(marks) == 1 and is_on_diagonal and any(map(looks_numeric, cells)))
 
 
 def _spelt_as(names: list[str], labels: list[str]) -> list[str]:
@@ -84,8 +93,12 @@ def _rise(cells: list[str]) -> bool:
 
 def _is_corner(rows: Rows, corner: str | None, table: Sequence[Row]) -> bool:
     """Whether the numbers beside and under this cell are labels, not the first node's costs."""
-    if corner != "":
-        return corner is None or not is_cost(corner)
+    if corner is None:
+        return True
+    if corner:
+        # A mark such as NA may fill the whole diagonal.
+        is_mark = has_even_diagonal(table) and not counts_up(table[0].cells[1:])
+        return not is_cost(corner) and not is_mark
     if any(any(row.cells[index : index + 1]) for index, row in enumerate(table)):
         return True
     # The first row and column of costs would be alike only in a symmetric matrix.
@@ -115,7 +128,7 @@ def _matched(
         if label not in found:
             raise source.error(
                 f"{quoted(label)} labels a row but no column. Spell it as its column does, or give "
-                "--input-format matrix if no edge leads to it.",
+                "`input_format='matrix'` if no edge leads to it.",
                 rows.place(row.line),
             )
         if found[label]:

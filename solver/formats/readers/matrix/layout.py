@@ -15,7 +15,9 @@ from solver.formats.readers.matrix.grid import (
     is_cost,
     is_word,
     mostly_costs,
+    with_marks,
 )
+from solver.formats.readers.matrix.label_columns import with_label_columns
 from solver.formats.readers.matrix.labels import labelled_twice
 from solver.formats.tables.header_row import counts_up, is_pandas_header, is_remark
 from solver.formats.tables.rows import Row, Rows
@@ -30,8 +32,11 @@ def find_grid(rows: Rows, line: int, head: Sequence[Row], has_edge_header: bool)
     most = 2 * max(len(row.cells) for row in head) + _SPARE_ROWS
     table = list(islice((row for row in rows.stripped(line) if not _is_aside(row)), most + 1))
     grid = None
+    table = with_marks(table, rows.source.options.no_edge)
     if len(table) <= most and (trimmed := _trimmed(table)):
-        grid = labelled_twice(rows, trimmed, is_sure=is_stated and not has_edge_header)
+        grid = with_label_columns(rows, trimmed) or labelled_twice(
+            rows, trimmed, is_sure=is_stated and not has_edge_header
+        )
         if grid and not is_stated and is_pandas_header(trimmed[0]):
             _refuse_if_edges(rows, grid, is_labelled=True)
         if grid is None and (is_stated or not has_edge_header):
@@ -140,7 +145,7 @@ def _refuse_if_edges(rows: Rows, grid: Grid, is_labelled: bool) -> None:
     if _starts_with_nodes(grid.rows) and not is_plainly_matrix:
         raise rows.source.error(
             f"this table of {len(grid.rows)} rows could be a list of edges or a cost matrix. "
-            "Give --input-format edges or --input-format matrix.",
+            "Give `input_format='edges'` or `input_format='matrix'`.",
             option="input_format",
         )
 
@@ -160,6 +165,6 @@ def _refuse_ragged(rows: Rows, table: list[Row]) -> None:
     if all(is_cost(cell) for row in table for cell in row.cells) and not _starts_with_nodes(table):
         raise rows.source.error(
             f"this matrix has {len(table)} rows and {width} columns. Make it square, or give "
-            "--input-format edges for a list of edges.",
+            "`input_format='edges'` for a list of edges.",
             option="input_format",
         )

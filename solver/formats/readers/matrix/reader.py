@@ -12,6 +12,7 @@ import numpy as np
 from solver.core.nodes import Nodes
 from solver.formats.cells import Mask, TextCells, first
 from solver.formats.network import Field, Links, Network, Table
+from solver.formats.notation import INFINITIES
 from solver.formats.readers.matrix.grid import BLANKS, Grid
 from solver.formats.source.content import quoted
 from solver.formats.tables.rows import Rows
@@ -29,7 +30,8 @@ def read_matrix(rows: Rows, grid: Grid) -> Network:
     cells = TextCells.of(chain.from_iterable(row.cells for row in grid.rows))
     table = replace(Table.of_costs(rows.source, cells, place), delimiter=rows.delimiter)
     undirected = rows.source.options.directed is False
-    return Network("matrix", table, partial(link_matrix, Nodes(grid.names), undirected), [0])
+    nodes = Nodes(grid.names, grid.aliases)
+    return Network("matrix", table, partial(link_matrix, nodes, undirected), [0])
 
 
 def link_matrix(
@@ -56,20 +58,29 @@ def link_matrix(
     cells = np.flatnonzero(exists)
     tails, heads = (ends.astype(np.int32) for ends in np.divmod(cells, size))
     two_way = np.full(len(cells), undirected)
-    return Links(nodes, tails, heads, two_way, cells, default_pair=(0, size - 1))
+    links = Links(nodes, tails, heads, two_way, cells, default_pair=(0, size - 1))
+    if not source.options.no_edge:
+        return links
+    texts, codes = field.cells.distinct()
+    is_written = np.array([text.strip().lower() not in BLANKS | INFINITIES for text in texts])
+    dropped = is_written[codes].reshape(size, size) & off_diagonal
+    dropped[off_diagonal] &= values.absent
+    return replace(
+        links, left_out=int((np.triu(dropped | dropped.T) if undirected else dropped).sum())
+    )
 
 
 def _warn(field: Field, zeros: Mask, is_triangle: bool) -> None:
     if zeros.any():
         field.source.warn(
             f"a 0 off the diagonal was read as an edge of cost 0 ({zeros.sum():,} in all). "
-            "Give --no-edge 0 if it means that there is no edge.",
+            "Give `no_edge='0'` if it means that there is no edge.",
             field.place(first(zeros)),
         )
     if is_triangle and field.source.options.directed is None:
         field.source.warn(
             "only one triangle of the matrix is filled, and its edges were read as one-way. "
-            "Give --undirected if they run both ways, or --directed to confirm."
+            "Give `directed=False` if they run both ways, or `directed=True` to confirm."
         )
 
 
@@ -80,6 +91,6 @@ def _refuse_asymmetry(field: Field, differs: Mask) -> None:
         raise field.error(
             first(differs),
             f"differs from {quoted(field.cells.text(mirror))} in the other direction "
-            f"({field.place(mirror)}). Make them equal, or give --directed.",
+            f"({field.place(mirror)}). Make them equal, or give `directed=True`.",
             "directed",
         )

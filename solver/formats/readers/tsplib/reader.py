@@ -38,7 +38,13 @@ def read(source: Source) -> Network:
 def _check_problem(parts: Parts) -> None:
     source, problem = parts.source, parts.word("TYPE")
     if problem == "TOUR" or list(parts.sections) == ["TOUR_SECTION"]:
-        raise source.error("this is a tour. Give its .tsp file, and this one as --route.")
+        raise source.error("this is a tour. Give its .tsp file, and this one as `route`.")
+    if problem == "HCP":
+        raise source.error(
+            "this is TSPLIB's HCP, a Hamiltonian cycle problem, which has no costs. Save the edges "
+            "of EDGE_DATA_SECTION in a file of their own, as FROM TO on each line and with no -1. "
+            "Then give `cost='hops'`, `directed=False` and `tour=True`."
+        )
     if problem == "CVRP":
         source.warn("only the distances were read, not the demands or the capacity.")
     elif problem not in ("TSP", "ATSP", ""):

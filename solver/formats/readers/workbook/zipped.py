@@ -1,0 +1,110 @@
+"""Workbooks that are zip archives, which calamine reads.
+
+It gives a blank for an error and for a formula with no result, and wraps times round the clock.
+So it gets a copy in which those cells are text, and those times are durations.
+"""
+
+from __future__ import annotations
+
+import datetime
+import io
+import re
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future
+from functools import partial
+from typing import IO, TypeVar
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from solver.formats import unread
+from solver.formats.readers.workbook import ods, xlsx
+from solver.formats.readers.workbook.sheet import Sheet, Span
+from solver.formats.source.compression import limit_size
+from solver.formats.source.content import Source
+from solver.formats.source.progress import check_stop
+
+T = TypeVar("T")
+
+_CHUNK_BYTES = 2**22
+_POLL_SECONDS = 0.1
+_DURATION = re.compile(r"(-?)PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+
+
+def sheets(source: Source) -> list[Sheet]:
+    with ZipFile(io.BytesIO(source.raw)) as archive:
+        unread.refuse_archive(source, archive.namelist())
+        limit_size(sum(member.file_size for member in archive.infolist()), source.name)
+        is_ods = "content.xml" in archive.namelist()
+        mend = partial(ods.mended, source) if is_ods else xlsx.mender(source, archive)
+        copy = _copy(source, archive, mend)
+    book = _interruptibly(lambda: CalamineWorkbook.from_filelike(copy))
+
+    def read(name: str) -> tuple[Iterable[Sequence[object]], Iterable[Span]]:
+        sheet = _interruptibly(lambda: book.get_sheet_by_name(name))
+        if not sheet.start:
+            return (), ()
+        margin: list[object] = [""] * sheet.start[1]
+        rows = ([*margin, *(map(_timed, row) if is_ods else row)] for row in sheet.iter_rows())
+        return rows, sheet.merged_cell_ranges or ()
+
+    return [
+        Sheet(sheet.name, sheet.visible == SheetVisibleEnum.Visible, partial(read, sheet.name))
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _copy(
+    source: Source, archive: ZipFile, mend: Callable[[Iterator[bytes]], Iterator[bytes]]
+) -> io.BytesIO:
+    with ZipFile(held := io.BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            with archive.open(name) as part, copy.open(name, "w", force_zip64=True) as written:
+                is_xml = name.lower().endswith((".xml", ".rels"))
+                chunks = iter(partial(part.read, _CHUNK_BYTES), b"")
+                written.writelines(mend(_xml_chunks(source, part)) if is_xml else chunks)
+    held.seek(0)
+    return held
+
+
+def _xml_chunks(source: Source, part: IO[bytes]) -> Iterator[bytes]:
+    """Pieces that end with a row, or else before a tag."""
+    rest = b""
+    while more := part.read(_CHUNK_BYTES):
+        check_stop()
+        chunk = rest + more
+        if b"<!ENTITY" in chunk:
+            raise source.error("XML entity declarations are refused. Save the workbook again.")
+        end = row + len(b"row>") if (row := chunk.rfind(b"row>")) >= 0 else chunk.rfind(b"<")
+        yield chunk[:end] if end > 0 else chunk
+        rest = chunk[end:] if end > 0 else b""
+    yield rest
+
+
+def _timed(value: object) -> object:
+    """OpenDocument's times arrive as text if they are negative or pass 24 hours."""
+    if isinstance(value, str) and (time := _DURATION.fullmatch(value)):
+        hours, minutes, seconds = map(float, time.groups()[1:])
+        length = datetime.timedelta(hours=hours, minutes=minutes, seconds=seconds)
+        return -length if time[1] else length
+    return value
+
+
+def _interruptibly(work: Callable[[], T]) -> T:
+    """In a thread that nobody waits for after Ctrl+C, which a long call into Rust would miss."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as fault:
+            outcome.set_exception(fault)
+
+    worker = threading.Thread(target=run, daemon=True)
+    worker.start()
+    while worker.is_alive():
+        check_stop()
+        worker.join(_POLL_SECONDS)
+    return outcome.result()

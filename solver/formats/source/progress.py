@@ -1,0 +1,32 @@
+"""A reading's link to its caller, so that long ones can be watched and stopped from any thread."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from solver.core.control import Control
+from solver.core.errors import StoppedError
+from solver.core.events import StageProgressed
+
+_CONTROL: ContextVar[Control | None] = ContextVar("reading", default=None)
+
+
+@contextmanager
+def reading_under(control: Control) -> Iterator[None]:
+    """Files that are read in this block tell ``control`` how far they are, and stop with it."""
+    token = _CONTROL.set(control)
+    try:
+        yield
+    finally:
+        _CONTROL.reset(token)
+
+
+def check_stop() -> None:
+    if (control := _CONTROL.get()) is not None and control.should_stop():
+        raise StoppedError("The run was stopped while it read the file.")
+
+
+def report(done: int, total: int) -> None:
+    check_stop()
+    if (control := _CONTROL.get()) is not None:
+        control.emit(StageProgressed("Reading the file", done, total))
