@@ -15,7 +15,7 @@ from stabrad_tui.app.map.notes import note_lines, write_notes, write_scale
 from stabrad_tui.app.map.scene import Scene
 from stabrad_tui.app.map.viewport import Bounds
 from stabrad_tui.app.plot.canvas import runs_of
-from stabrad_tui.app.shell.pace import _BYTES_PER_SECOND as BYTES_PER_SECOND
+from stabrad_tui.app.shell.frame_rate import BYTES_PER_SECOND
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Line, Sheet
 from stabrad_tui.app.shell.task import Task

@@ -4,23 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil, floor, log10
+from math import ceil, floor
 
 from solver.core.text import decimal_text
+from stabrad_tui.app.shell.rounding import round_step
 
 _LONGEST_LABEL = 8
 _ROUNDING_STEPS = 8
-
-
-def round_step(span: Fraction, most: int) -> Fraction:
-    """The least of 1, 2 or 5 times a power of ten that covers the span in ``most`` steps.
-
-    >>> round_step(Fraction(84, 10), 20)
-    Fraction(1, 2)
-    """
-    least = span / max(most, 1)
-    power = Fraction(10) ** floor(log10(least.numerator) - log10(least.denominator))
-    return next(power * digit for digit in (1, 2, 5, 10, 20) if power * digit >= least)
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,7 @@ class PlotPane(SessionPane):
         self.redraw()
 
     def action_drop_cursor(self) -> None:
-        self.session.shown.point = self.session.shown.trade_off = None
+        self.session.shown.point = None
         self.session.select_mark(None)
 
     def draw(self, sheet: Sheet, height: int) -> None:

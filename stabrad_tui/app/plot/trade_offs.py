@@ -49,8 +49,8 @@ class TradeOffView(View):
         if run.result and (options := _in_order(run)):
             here = (_selected(run) or run.result).route
             index = next((i for i, option in enumerate(options) if option.route == here), 0)
-            run.trade_off = options[min(max(index + steps, 0), len(options) - 1)]
-            session.select_mark(rows.Mark(run.trade_off.route))
+            chosen = options[min(max(index + steps, 0), len(options) - 1)]
+            session.select_mark(rows.Mark(chosen.route))
 
 
 def _selected(run: Run) -> TradeOff | None:
