@@ -1,19 +1,18 @@
 """A figure's values in a few bands, which a map colours and its legend names."""
 
 import math
-from bisect import bisect_left
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.core.numbers import Level
-from solver.core.text import decimal_text, nearest_float
+from solver.core.text import nearest_float
 from stabrad_tui.report.section import EdgeFigures
 from stabrad_tui.report.text import number_text
 
-MOST_BANDS = 4
-#: The share of the edges up to each band's end. The urgent bands are small, and so stand out.
+#: The share of the different values up to each band's end. Urgent bands are small, to stand out.
 _SHARES = (0.1, 0.3, 0.6)
+MOST_BANDS = len(_SHARES) + 1
 
 
 class Band(NamedTuple):
@@ -24,38 +23,30 @@ class Band(NamedTuple):
 def bands(figures: EdgeFigures) -> list[Band]:
     """The most urgent first. An edge that cannot matter at all is in none."""
     harmless = math.inf if figures.least_matters else 0
-    values = {edge: value for edge, value in figures.values.items() if value != harmless}
+    edges_of: dict[Level, list[int]] = {}
+    for edge, value in figures.values.items():
+        edges_of.setdefault(value, []).append(edge)
+    edges_of.pop(harmless, None)
+    # Floats sort many times faster, and the exact values part those that share one.
+    values = sorted(edges_of, key=lambda value: (_float(value), value))
+    if not figures.least_matters:
+        values.reverse()
+    cuts = [0]
+    for share in _SHARES:
+        # The infinite value has a band of its own, as it is no matter of degree.
+        is_infinite = values[cuts[-1] : cuts[-1] + 1] == [math.inf]
+        cuts.append(max(cuts[-1] + 1, 0 if is_infinite else round(share * len(values))))
+    parts = filter(None, (values[start:stop] for start, stop in pairwise([*cuts, None])))
+    return [
+        Band(_label(part, figures.percent), [edge for value in part for edge in edges_of[value]])
+        for part in parts
+    ]
 
-    def text(value: Level) -> str:
-        return number_text(value if value == math.inf else Fraction(value), percent=figures.percent)
 
-    if len(different := set(values.values())) <= MOST_BANDS:
-        found = [
-            Band(text(level), [edge for edge, value in values.items() if value == level])
-            for level in sorted(different)
-        ]
-    else:
-        tops = _tops(sorted(values.values(), key=_float), figures.least_matters)
-        labels = [f"{text(low)} to {text(high)}" for low, high in pairwise(tops)]
-        lowest = f"up to {text(tops[0])}" if tops[0] else text(tops[0])
-        found = [Band(label, []) for label in (lowest, *labels, f"over {text(tops[-1])}")]
-        limits = list(map(_float, tops))
-        for edge, value in values.items():
-            found[bisect_left(limits, _float(value))].edges.append(edge)
-    return [band for band in (found if figures.least_matters else found[::-1]) if band.edges]
-
-
-def _tops(ordered: list[Level], least_matters: bool) -> list[Fraction]:
-    """Round values at which one band ends and the next begins."""
-    # The greatest value must stay above the last of them, however many edges share it.
-    lower = ordered[: ordered.index(ordered[-1])] or ordered
-    shares = _SHARES if least_matters else [1 - share for share in _SHARES]
-    cuts = [lower[int(share * len(lower))] for share in shares]
-    for digits in (2, 3, 4):
-        tops = {Fraction(f"{float(decimal_text(cut)):.{digits - 1}e}") for cut in cuts}
-        if len(tops) == len(set(cuts)):
-            break
-    return sorted(tops)
+def _label(values: list[Level], percent: bool) -> str:
+    ends = (end if end == math.inf else Fraction(end) for end in sorted([values[0], values[-1]]))
+    texts = [number_text(end, 3, percent=percent).removeprefix("≈") for end in ends]
+    return " to ".join(dict.fromkeys(texts))
 
 
 def _float(value: Level) -> float:

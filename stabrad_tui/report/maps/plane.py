@@ -100,7 +100,7 @@ def scale_bar(graph: Graph, longest: float) -> tuple[float, str]:
     power = 10.0 ** math.floor(math.log10(longest))
     length = power * next((step for step in (5, 2) if step * power <= longest), 1)
     if not graph.in_degrees:
-        return length, f"{length:,.10g}"
+        return length, f"{length:,.10g} {'unit' if length == 1 else 'units'}"
     return length, f"{length / 1000:,g} km" if length >= 1000 else f"{length:g} m"
 
 

@@ -2,131 +2,116 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
-from typing import NamedTuple
 
 from solver import Graph
 from solver.problems.paths.places import node_text
-from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.maps.frame import WIDTH, Frame
 from stabrad_tui.report.maps.plane import scale_bar
-from stabrad_tui.report.section import Drawn
-from stabrad_tui.report.text import counted, literal
+from stabrad_tui.report.maps.strokes import Stroke, band_strokes, route_strokes
+from stabrad_tui.report.text import literal
 
-_INK, _FAINT, _NETWORK, _GROUND, _ROUTE = "#1c2430", "#5b6573", "#c4c9d1", "#f7f7f4", "#1456b8"
-#: Told apart with any kind of colour vision, as are the bands by their darkness.
-_RIVALS = ("#d55e00", "#009e73", "#b5489a", "#7a5c00", "#56b4e9")
-_BANDS = ("#8c0d25", "#e8502a", "#fba43c", "#f6d97a")
-#: Beside the bands, which have the warm colours.
-_COOL_RIVALS = ("#00875f", "#7b3fb3", "#1c2430", "#1ba3d6", "#b5489a")
+_INK, _FAINT, _NETWORK, _GROUND = "#1c2430", "#5b6573", "#bcc2cb", "#f7f7f4"
 _PAD, _LINE = 24, 21
-_CAPTION_LETTERS, _KEY_LETTERS, _NAME_LETTERS = 112, 58, 30
+_CAPTION_LETTERS, _KEY_LETTERS, _NAME_LETTERS = 122, 60, 46
+#: With more edges to a node, as in a matrix, they would only shade the picture.
+_MOST_EDGES_PER_NODE = 6
+_MOST_NAMED, _MOST_DOTTED = 60, 5000
 _NOT_IN_XML = re.compile("[\ufffe\uffff]")
 
 
-class _Stroke(NamedTuple):
-    label: str
-    edges: Sequence[int]
-    colour: str
-    width: float
-    dashes: str = ""
-
-    def style(self) -> str:
-        dashes = f' stroke-dasharray="{self.dashes}" stroke-linecap="butt"' if self.dashes else ""
-        return f'stroke="{self.colour}" stroke-width="{self.width}"{dashes}'
-
-
 def svg_text(graph: Graph, content: MapContent) -> str:
-    coloured = _band_strokes(content)
-    routes = _route_strokes(content.routes, _COOL_RIVALS if coloured else _RIVALS)
+    coloured = band_strokes(content)
+    routes = route_strokes(content.routes, bool(coloured))
     frame = Frame.around(graph, [edge for drawn in content.routes for edge in drawn.route.edges])
-    strokes = [*coloured[::-1], *routes[::-1]]
-    keys = [routes, coloured] if routes and coloured else _halves(routes or coloured)
-    titles = ["", content.edges[0].title] if routes and coloured else ["", ""]
-    if coloured and not routes:
-        keys, titles = [coloured], [content.edges[0].title]
-    top = frame.height + _PAD + 8
-    rows = max(len(column) + bool(title) for column, title in zip(keys, titles, strict=True))
-    caption = textwrap.wrap(content.caption, _CAPTION_LETTERS)
-    caption_top = top + rows * _LINE + 10
-    bottom = caption_top + len(caption) * _LINE + 4
-    height = bottom + _PAD - 6
+    columns = [("", routes), (content.edges[0].title, coloured)] if coloured else _halves(routes)
+    columns = [(title, strokes) for title, strokes in columns if strokes]
+    y = frame.height + _PAD + 8
+    below = [
+        part
+        for place, (title, strokes) in enumerate(columns)
+        for part in _legend(title, strokes, _PAD + place * WIDTH // 2, y)
+    ]
+    y += _LINE * max((len(strokes) + bool(title) for title, strokes in columns), default=0) + 10
+    for line in textwrap.wrap(literal(content.caption), _CAPTION_LETTERS):
+        below.append(_text(_PAD, y, line, 'font-size="15"'))
+        y += _LINE
+    origin = " · ".join(filter(None, (graph.name, graph.credit)))
+    below.append(_text(_PAD, y + 4, origin, f'font-size="12" fill="{_FAINT}"'))
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
-        f'viewBox="0 0 {WIDTH} {height}" role="img" font-family="Helvetica, Arial, sans-serif" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{y + _PAD}" '
+        f'viewBox="0 0 {WIDTH} {y + _PAD}" role="img" font-family="Helvetica, Arial, sans-serif" '
         f'font-size="14" fill="{_INK}">',
         f"<title>{_safe(graph.name)}</title><desc>{_safe(content.caption)}</desc>",
-        f'<rect width="{WIDTH}" height="{height}" fill="white"/>',
-        # An inner picture cuts off what lies outside it.
-        f'<svg width="{WIDTH}" height="{frame.height}">',
-        f'<rect width="{WIDTH}" height="{frame.height}" fill="{_GROUND}"/>',
-        '<g fill="none" stroke-linecap="round" stroke-linejoin="round">',
-        f'<path stroke="{_NETWORK}" stroke-width="1.2" d="{frame.path()}"/>',
-        *(f'<path {stroke.style()} d="{frame.path(stroke.edges)}"/>' for stroke in strokes),
-        "</g>",
-        *_nodes(graph, content, frame),
-        _scale(graph, frame),
-        "</svg>",
-        *(
-            part
-            for place, (column, title) in enumerate(zip(keys, titles, strict=True))
-            for part in _legend(column, title, _PAD + place * WIDTH // 2, top)
-        ),
-        *(
-            _text(_PAD, caption_top + row * _LINE, line, 'font-size="15"')
-            for row, line in enumerate(caption)
-        ),
-        _text(
-            _PAD,
-            bottom,
-            " · ".join(filter(None, (graph.name, graph.credit))),
-            f'font-size="12" fill="{_FAINT}"',
-        ),
+        f'<rect width="{WIDTH}" height="{y + _PAD}" fill="white"/>',
+        *_map(frame, content, routes, coloured),
+        *below,
         "</svg>\n",
     ]
     # In ASCII, the picture is the same in whichever encoding it gets saved.
     return "\n".join(parts).encode("ascii", "xmlcharrefreplace").decode()
 
 
-def _band_strokes(content: MapContent) -> list[_Stroke]:
-    found = bands(content.edges[0]) if content.edges else []
-    on_routes = {edge for drawn in content.routes for edge in drawn.route.edges}
-    # A band must show from under a route, but not crowd a map that it fills.
-    few = sum(len(band.edges) for band in found) <= 4 * len(on_routes)
-    widths = (11, 11, 11, 11) if few else (9, 5, 3, 2) if on_routes else (5, 3.5, 2.5, 1.8)
-    return [
-        _Stroke(band.label, band.edges, colour, width)
-        for band, colour, width in zip(found, _BANDS, widths, strict=False)
-    ]
+def _map(
+    frame: Frame, content: MapContent, routes: list[Stroke], coloured: list[Stroke]
+) -> Iterator[str]:
+    graph = frame.graph
+    is_dense = graph.edge_count > _MOST_EDGES_PER_NODE * graph.node_count
+    # An inner picture cuts off what lies outside it.
+    yield f'<svg width="{WIDTH}" height="{frame.height}">'
+    yield f'<rect width="{WIDTH}" height="{frame.height}" fill="{_GROUND}"/>'
+    yield '<g fill="none" stroke-linecap="round" stroke-linejoin="round">'
+    if not is_dense:
+        yield f'<path stroke="{_NETWORK}" stroke-width="1.3" d="{frame.path()}"/>'
+    rims = [stroke.rim() for stroke in routes if coloured]
+    for stroke in (*coloured[::-1], *rims, *routes[::-1]):
+        yield f'<path {stroke.style()} d="{frame.path(stroke.edges)}"/>'
+    yield "</g>"
+    ends = {role: graph.nodes.index_of(name) for role, name in content.nodes.items()}
+    is_named = graph.node_count <= _MOST_NAMED and graph.streets is None
+    if is_named or (is_dense and graph.node_count <= _MOST_DOTTED):
+        for node in range(graph.node_count):
+            if node not in ends.values():
+                yield from _node(frame, node, graph.nodes.label(node) if is_named else "")
+    for role, end in ends.items():
+        if end is not None:
+            yield from _end(frame, role, end)
+    length, text = scale_bar(graph, WIDTH / 6 / frame.scale)
+    bar = f"M{_PAD} {frame.height - 21}v5h{length * frame.scale:.1f}v-5"
+    yield f'<path fill="none" stroke="{_INK}" d="{bar}"/>'
+    yield _on_map(_PAD + 5, frame.height - 22, text, 'font-size="12"')
+    yield "</svg>"
 
 
-def _route_strokes(routes: Sequence[Drawn], colours: Sequence[str]) -> list[_Stroke]:
-    """The first route whole, and the others where they leave it."""
-    if not routes:
-        return []
-    main, *others = routes
-    shared = set(main.route.edges)
-    captions: dict[tuple[int, ...], list[str]] = {}
-    for drawn in others:
-        if own := tuple(edge for edge in drawn.route.edges if edge not in shared):
-            captions.setdefault(own, []).append(drawn.caption)
-    strokes = [_Stroke(main.caption, main.route.edges, _ROUTE, 4)]
-    for (own, labels), colour in zip(captions.items(), colours, strict=False):
-        strokes.append(_Stroke("; ".join(labels), own, colour, 3, "7 3"))
-    if rest := list(captions)[len(colours) :]:
-        edges = sorted({edge for own in rest for edge in own})
-        strokes.append(_Stroke(counted(len(rest), "more route"), edges, _FAINT, 2, "3 3"))
-    return strokes
+def _node(frame: Frame, node: int, name: str) -> Iterator[str]:
+    if point := frame.node(node):
+        x, y = point
+        yield f'<circle cx="{x}" cy="{y}" r="3"/>'
+        if name:
+            yield _on_map(x, y - 8, _cut(name, 20), 'text-anchor="middle" font-size="11"')
 
 
-def _halves(strokes: list[_Stroke]) -> list[list[_Stroke]]:
+def _end(frame: Frame, role: str, node: int) -> Iterator[str]:
+    if point := frame.node(node):
+        x, y = point
+        fill = "white" if role == "source" else _INK
+        yield f'<circle cx="{x}" cy="{y}" r="6.5" fill="{fill}" stroke="{_INK}" stroke-width="3"/>'
+        label = _cut(f"{role}: {node_text(frame.graph, node)}", _NAME_LETTERS)
+        reach = 4 * len(label)
+        anchor = "start" if x < reach else "end" if x > WIDTH - reach else "middle"
+        style = f'text-anchor="{anchor}" font-weight="bold" font-size="13"'
+        # The route lies towards the middle, so its name goes to the other side.
+        yield _on_map(x, y + 26 if y > frame.height / 2 else y - 16, label, style)
+
+
+def _halves(strokes: list[Stroke]) -> list[tuple[str, list[Stroke]]]:
     middle = (len(strokes) + 1) // 2
-    return [strokes[:middle], strokes[middle:]]
+    return [("", strokes[:middle]), ("", strokes[middle:])]
 
 
-def _legend(strokes: Iterable[_Stroke], title: str, x: int, y: int) -> Iterator[str]:
+def _legend(title: str, strokes: Sequence[Stroke], x: int, y: int) -> Iterator[str]:
     if title:
         yield _text(x, y, _cut(title[0].upper() + title[1:], _KEY_LETTERS), 'font-weight="bold"')
     for row, stroke in enumerate(strokes, bool(title)):
@@ -134,29 +119,8 @@ def _legend(strokes: Iterable[_Stroke], title: str, x: int, y: int) -> Iterator[
         yield _text(x + 40, y + row * _LINE, _cut(stroke.label, _KEY_LETTERS))
 
 
-def _nodes(graph: Graph, content: MapContent, frame: Frame) -> Iterator[str]:
-    for role, name in content.nodes.items():
-        node = graph.nodes.index_of(name)
-        if node is None or (point := frame.node(node)) is None:
-            continue
-        x, y = point
-        fill = "white" if role == "source" else _INK
-        yield f'<circle cx="{x}" cy="{y}" r="6.5" fill="{fill}" stroke="{_INK}" stroke-width="3"/>'
-        label = _cut(f"{role}: {node_text(graph, node)}", _NAME_LETTERS + len(role))
-        anchor = "start" if x < WIDTH / 5 else "end" if x > WIDTH * 4 / 5 else "middle"
-        yield _on_map(x, y + 26 if y > frame.height / 2 else y - 16, label, anchor)
-
-
-def _scale(graph: Graph, frame: Frame) -> str:
-    length, text = scale_bar(graph, WIDTH / 6 / frame.scale)
-    x, y = _PAD, frame.height - 16
-    bar = f'<path fill="none" stroke="{_INK}" d="M{x} {y - 5}v5h{length * frame.scale:.1f}v-5"/>'
-    return bar + _on_map(x + 5, y - 6, text, "start")
-
-
-def _on_map(x: float, y: float, text: str, anchor: str) -> str:
+def _on_map(x: float, y: float, text: str, style: str) -> str:
     """Text with a rim, so that it can be read over streets."""
-    style = f'text-anchor="{anchor}" font-weight="bold" font-size="13"'
     rim = f'{style} stroke="{_GROUND}" stroke-width="4" stroke-linejoin="round" aria-hidden="true"'
     return _text(x, y, text, rim) + _text(x, y, text, style)
 
