@@ -46,6 +46,9 @@ def headline(result: Result, required: str | None = None) -> Headline:
     bound = "≥ " if result.margin is None else "" if result.exact or not known else "≤ "
     text = exact_text(known, percent=percent)
     figure = f"Margin {bound}{text.removeprefix('≈') if bound else text}"
+    figure += literal(model_of(result).unit).replace(" its ", " each cost's ") * (
+        0 < known < math.inf
+    )
     if required is not None and not result.meets(required):
         wanted = level_text(parse_level(required, "require"), percent=percent)
         fails = (
@@ -109,7 +112,7 @@ def margin_sentence(result: Result) -> str:
     if result.exact:
         groups = result.question.groups
         subject = (
-            f"Costs that share a {literal(groups)!r} may together" if groups else "Every cost may"
+            f"Costs with the same {literal(groups)} may together" if groups else "Every cost may"
         )
         return f"{subject} be off by up to {amount}; {takeover}."
     return f"Estimate: costs may be off by at most {amount}, perhaps by less; {takeover}."

@@ -15,7 +15,7 @@ from solver.result import model_of
 
 UNKNOWN = "–"
 _LONGEST_FRACTION = 15
-_SHOWN_DIGITS = 4
+_SHOWN_DIGITS, _COST_DIGITS = 4, 7
 _EDGES_PER_NAME = 3
 
 _ASCII = str.maketrans(
@@ -72,7 +72,7 @@ def number_text(value: Level | None, digits: int = _SHOWN_DIGITS, *, percent: bo
 
 
 def cost_text(costs: Sequence[Fraction]) -> str:
-    return ", ".join(number_text(cost, 12) for cost in costs)
+    return ", ".join(number_text(cost, _COST_DIGITS) for cost in costs)
 
 
 def level_text(value: Level | None, *, percent: bool = False) -> str:

@@ -38,11 +38,11 @@ def tolerance_rows(result: Result, most: int | None) -> Rows:
     shares = [row.limit / row.cost if row.cost else math.inf for row in fragile]
     cells: list[tuple[str, ...]] = [
         (
-            str(row.edge),
             _between(result, row),
-            cost_text([row.cost]),
             _move(row),
             number_text(share, 3, percent=True) if row.cost else UNKNOWN,
+            cost_text([row.cost]),
+            str(row.edge),
         )
         for row, share in zip(fragile, shares, strict=True)
     ]
@@ -51,12 +51,12 @@ def tolerance_rows(result: Result, most: int | None) -> Rows:
         notes.insert(0, f"JSON and CSV output list {finite - len(fragile):,} more.")
     return Rows(
         "Most fragile edges",
-        ("Edge", "Between", "Cost", "Alone it may", "Of its cost"),
+        ("Between", "Alone it may", "Of its cost", "Cost", "Edge"),
         cells,
         " ".join(notes),
         [Mark(edges=(row.edge,)) for row in fragile],
         [
-            (row.edge, texts[1], row.cost, row.limit, share)
+            (texts[0], row.limit, share, row.cost, row.edge)
             for row, texts, share in zip(fragile, cells, shares, strict=True)
         ],
     )
