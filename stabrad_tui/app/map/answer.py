@@ -4,11 +4,23 @@ from dataclasses import replace
 from itertools import groupby
 
 from solver import Graph, Result, Route
+from solver.core.arrays import np
 from solver.problems.paths.places import node_text
-from stabrad_tui.app.map.scene import Pen, Pin, Scene, band_layers, layer_of
+from stabrad_tui.app.map.scene import (
+    USAGE_STYLES,
+    WARNING_STYLES,
+    Layer,
+    Pen,
+    Pin,
+    Scene,
+    band_layers,
+    layer_of,
+)
+from stabrad_tui.app.map.viewport import Bounds, Points
 from stabrad_tui.app.shell.theme import BAD, CURSOR, GOOD, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import drawn_routes
+from stabrad_tui.report.maps.plane import plane_of
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.section import EdgeFigures
@@ -26,10 +38,14 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
         [band._replace(edges=[e for e in band.edges if (e in own) is side]) for band in found]
         for side in (True, False)
     )
-    scene.layers += band_layers(graph, off, Pen.THIN, "abcd")
+    is_corridor = figures is not None and not figures.least_matters
+    styles = USAGE_STYLES if is_corridor else WARNING_STYLES
+    scene.layers += band_layers(graph, off, styles, Pen.THIN, "abcd")
     drawn = [each for each in drawn_routes(result) if each.route != route] if result else []
     others = list(dict.fromkeys(each.route for each in drawn if each.role != "given"))
-    detours = dict.fromkeys(edge for other in others for edge in other.edges if edge not in own)
+    # A corridor is made of the rivals, which would hide its colours.
+    taken = own.union(figures.values if figures and is_corridor else ())
+    detours = {edge for other in others for edge in other.edges} - taken
     name = "other routes" if result and result.pareto else "rival" + "s" * (len(others) > 1)
     scene.layer(detours, RIVAL, "o", name)
     for given in (each for each in drawn if each.role == "given"):
@@ -37,8 +53,11 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
         scene.layer(edges, NOTABLE, "y", given.caption, Pen.DASHED)
     covered = sum(len(band.edges) for band in on) == len(own)
     scene.layer(route.edges, f"bold {ROUTE}", "#", "" if covered else "route", Pen.THICK)
-    scene.layers += band_layers(graph, on, Pen.THICK)
-    scene.offer("route", layer_of(graph, own.union(*(each.route.edges for each in drawn))).bounds)
+    scene.layers += band_layers(graph, on, styles, Pen.THICK)
+    points = plane_of(graph).nodes[[graph.nodes.index_of(name) or 0 for name in route.nodes]]
+    scene.layers.append(_bridges(points))
+    all_routes = layer_of(graph, own.union(*(each.route.edges for each in drawn)))
+    scene.offer("route", Bounds.of(points, all_routes.starts, all_routes.ends))
     _name_streets(scene, route)
     for node, glyph in ((route.nodes[0], "S"), (route.nodes[-1], "T")):
         pin_end(scene, graph.nodes.index_of(node), glyph)
@@ -84,6 +103,14 @@ def _figures(result: Result, topic: str) -> EdgeFigures | None:
             if figures.values:
                 return figures
     return None
+
+
+def _bridges(points: Points) -> Layer:
+    """Across the nodes that have no coordinates, or the route would seem to break off."""
+    known = np.flatnonzero(~np.isnan(points).any(axis=1))
+    before = np.flatnonzero(np.diff(known) > 1)
+    ends = points[known[before]], points[known[before + 1]]
+    return Layer(*ends, ROUTE, ":", "by nodes with no place", Pen.DASHED)
 
 
 def _name_streets(scene: Scene, route: Route) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from solver import Graph
 from solver.core.arrays import np
@@ -65,7 +65,11 @@ class Backdrop:
             if len(chosen := seen[ranks == rank]):
                 first = not whole.any()
                 whole |= self._drawn(view, chosen)
-                shown |= whole & (raster.density(whole, _REACH) < (_SOLID if first else _CROWDED))
+                crowded = raster.density(whole, _REACH) > (_SOLID if first else _CROWDED)
+                if first:
+                    # Otherwise only the rim of a town would stay, where half the dots are empty.
+                    crowded = raster.density(crowded, _REACH) > 0
+                shown |= whole & ~crowded
         # Two dots a cell still show where a town is, if even its main roads run together.
         left_out = whole & (raster.density(shown, _REACH // 2) < _BARE)
         for row, column in ((0, 0), (2, 1)):
@@ -95,17 +99,22 @@ class Backdrop:
 
 
 def _ranks(graph: Graph, lengths: NDArray[np.float64]) -> NDArray[np.uint8]:
-    """0 for the main roads, which cover most ground for their cost. Nameless streets come last."""
+    """0 for the main roads: the fastest, or where all are as fast, those of the longest streets."""
     ranks = np.full(graph.edge_count, len(_MAIN_SHARES), np.uint8)
-    units = graph.costs[0].units
+    units, streets = graph.costs[0].units, graph.streets
     known = (lengths > 0) & (units > 0)
     if units.dtype != object and known.any():
         speeds = lengths[known] / units[known]
         # In classes a fifth apart, or the rounding of costs would rank roads that are all alike.
-        classes = np.round(4 * np.log2(speeds / np.median(speeds)))
-        limits = np.quantile(classes, 1 - np.array(_MAIN_SHARES), method="lower")
-        ranks[known] = (classes[:, None] <= limits).sum(axis=1)
-    if (streets := graph.streets) and "" in streets.texts:
-        nameless = streets.codes == streets.texts.index("")
-        ranks[nameless & (ranks > 1)] = len(_MAIN_SHARES) + 1
+        ranks[known] = _by_share(np.round(4 * np.log2(speeds / np.median(speeds))))
+    if streets:
+        named = np.array(list(map(bool, streets.texts)))[streets.codes]
+        if (ranks <= 1).mean() < _MAIN_SHARES[0]:
+            ranks = _by_share(np.bincount(streets.codes, lengths * named)[streets.codes])
+        ranks[~named & (ranks > 1)] = len(_MAIN_SHARES) + 1
     return ranks
+
+
+def _by_share(scores: NDArray[Any]) -> NDArray[np.uint8]:
+    limits = np.quantile(scores, 1 - np.array(_MAIN_SHARES), method="lower")
+    return np.asarray((scores[:, None] <= limits).sum(axis=1), np.uint8)

@@ -116,7 +116,9 @@ class MapPane(ScenePane):
             return has_cursor
         if action == "cursor":
             return has_map(run) and not run.is_tour
-        return has_map(run) and not (action == "rival" and has_cursor)
+        if action == "rival":
+            return run.result is not None and not has_cursor
+        return has_map(run)
 
     def action_pan(self, across: int, down: int) -> None:
         """A tour that is all in view has nowhere to pan to, so there the arrows step its rivals."""
@@ -187,12 +189,14 @@ def _route_of(run: Run) -> Route | None:
 
 
 def _rivals(run: Run) -> dict[Route, str]:
-    """The routes to step through, with their captions. Those of the front come last."""
+    """The routes to step through, with captions: those in Results, or else those of the front."""
     if run.result is None:
         return {}
-    rivals = {each.route: each.caption for each in drawn_routes(run.result)}
+    sections = (section for section in sections_of(run.result) if section.field == run.topic)
+    in_table = [each for section in sections for each in section.routes(run.result)]
+    rivals = {each.route: each.caption for each in in_table or drawn_routes(run.result)}
     rivals.pop(run.result.route, None)
-    if len(rivals) < 2:
+    if len(rivals) < 2 and not in_table:
         for (f1, f2), rival in run.rivals().items():
             if rival and f2:
                 rivals.setdefault(rival, f"f1/f2 = {run.figure(f1 / f2)}")

@@ -11,12 +11,13 @@ from solver import Graph
 from solver.core.arrays import np
 from stabrad_tui.app.map.viewport import Bounds, Points, Position
 from stabrad_tui.app.shell.sheet import Part
-from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE
+from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE, ROUTE
 from stabrad_tui.report.maps.bands import Band
 from stabrad_tui.report.maps.plane import plane_of, segments
 
-#: For the bands of a figure, the most urgent first.
-_BAND_STYLES = (BAD, NOTABLE, GOOD, "blue")
+#: For the bands of a figure, the first first: where it warns, and where it only says how often.
+WARNING_STYLES = (BAD, NOTABLE, GOOD, "blue")
+USAGE_STYLES = (ROUTE, GOOD, NOTABLE, "blue")
 LIT = "bold bright_white"
 
 
@@ -88,7 +89,7 @@ class Scene:
     def light(self, edges: Iterable[int], label: str = "") -> None:
         """The selection. Its pin finds it where it is too short to see."""
         layer = self.layer(edges, LIT, "@", "selected", Pen.THICK)
-        self.pins.append(Pin(layer.middle, "◆", LIT, label))
+        self.pins.append(Pin(layer.middle, "◉", LIT, label))
         self.offer("selection", layer.bounds)
 
     def offer(self, subject: str, bounds: Bounds | None) -> None:
@@ -101,11 +102,13 @@ def layer_of(graph: Graph, edges: Iterable[int]) -> Layer:
     return Layer(starts, ends)
 
 
-def band_layers(graph: Graph, found: Sequence[Band], pen: Pen, glyphs: str = "1234") -> list[Layer]:
+def band_layers(
+    graph: Graph, found: Sequence[Band], styles: Sequence[str], pen: Pen, glyphs: str = "1234"
+) -> list[Layer]:
     """The most urgent last, so that it lies on top."""
     return [
         Layer(*layer_of(graph, band.edges)[:2], style, glyph, band.label, pen, needs_colour=True)
-        for band, style, glyph in zip(found, _BAND_STYLES, glyphs, strict=False)
+        for band, style, glyph in zip(found, styles, glyphs, strict=False)
     ][::-1]
 
 

@@ -52,7 +52,8 @@ class Canvas:
         cells = cells_of(text, style)
         size = len(cells)
         sides = [(column + 2, row), (column - size - 1, row)]
-        sides += [(column - size // 2, row + step) for step in (-1, 1)]
+        lefts = (column - size // 2, column + 1, column - size)
+        sides += [(left, row + step) for left in lefts for step in (-1, 1)]
         free = [
             (left, y)
             for left, y in sides

@@ -47,7 +47,7 @@ class FrontView(View):
         y = Axis.around("f1", "extra cost", [_ZERO, *(point.f1 for point in kept)])
         legend = [(glyph, style, name) for glyph, style, name, own in kinds if kept & set(own)]
         if hidden := len(points - kept):
-            legend.append(("▲", MUTED, f"{hidden} outside (-)"))
+            legend.insert(0, ("▲", MUTED, f"{hidden} more: press -"))
         strokes = []
         if best and best.f2:
             slope = _ratio(best)

@@ -115,6 +115,8 @@ def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
     else:
         for item, (*_, name) in zip(items, picture.legend, strict=True):
             item[1] = (f" {_SHORT_NAMES.get(name, name)}", MUTED)
-        sheet.flow(items)
+        marks = [item for item in items if sheet.measure(item[0]) == 1]
+        # What lies on top matters most, and only one line has room.
+        sheet.flow([*marks[::-1], *(item for item in items if item not in marks)])
         del sheet.lines[1:]
     return sheet
