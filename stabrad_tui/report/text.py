@@ -20,7 +20,7 @@ _EDGES_PER_NAME = 3
 
 _ASCII = str.maketrans(
     {"→": "->", "…": "...", "≤": "<=", "≥": ">=", "≈": "~", "∞": "inf", "ρ": "rho", "·": "|"}
-    | {"–": "-", "−": "-", "×": "x", "±": "+/-", "█": "#"}
+    | {"–": "-", "−": "-", "×": "x", "±": "+/-", "█": "#", "©": "(c)"}
 )
 #: Controls, surrogates and line separators, and the marks that reorder the text round them.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
