@@ -40,31 +40,49 @@ def load(
 ) -> Graph:
     """Read a network from a file, keeping every digit of its costs.
 
+    The content decides the format: an edge list or a cost matrix (as text, a workbook or Parquet),
+    DIMACS, TNTP, Repetita, GraphML, GML, node-link JSON, Matrix Market, TSPLIB, OpenStreetMap,
+    GeoJSON, a GeoPackage or a Shapefile.
+
     Parameters
     ----------
-    path
+    path : str or path-like
         The file, which may be compressed or a pipe. ``"-"`` is standard input.
-    cost
+    cost : str or sequence of str, optional
         The column or edge attribute that holds the cost, or one for each criterion. ``"hops"``
-        counts edges. For DIMACS, a name may be another file with the same arcs.
-    columns
-        The two columns that hold an edge's ends, as ``"FROM,TO"`` or a pair.
-    directed
+        counts edges, and ``"geometry"`` measures them on the map. For DIMACS, a name may be
+        another file with the same arcs. By default it is the format's usual column, or else the
+        only one that could be a cost.
+    columns : str or pair of str, optional
+        The two columns that hold an edge's ends, as ``"FROM,TO"`` or a pair. By default their
+        names decide.
+    directed : bool, optional
         Whether edges are one-way. By default the file decides; if it does not say, they are.
-    input_format
-        One of ``solver.formats.FORMATS``. By default the content decides.
-    encoding
+    input_format : str, optional
+        One of ``solver.formats.FORMATS``, where the content misleads.
+    encoding : str, optional
         The text encoding, such as ``"cp1252"``. By default it is detected.
-    decimal
-        The decimal mark, ``"."`` or ``","``. By default each column's values decide.
-    sheet
+    decimal : {".", ","}, optional
+        The decimal mark. By default each column's values decide.
+    sheet : str or int, optional
         The name or number of a workbook's sheet.
-    no_edge
-        Costs that mean "no edge", such as ``"999"``, or ``""`` for an empty cell.
-    parallel
-        ``"keep"`` parallel edges, or only the ``"cheapest"``.
-    round
+    no_edge : str or sequence of str, optional
+        Costs that mean "no edge", such as ``"999"``. ``""`` stands for an empty cell, and also
+        lets rows pass that name only one node.
+    parallel : {"keep", "cheapest"}, default "keep"
+        Whether to keep all edges between the same two nodes, or only the cheapest.
+    round : int, optional
         Round the costs to this many decimals, halves up.
+    coordinates : str or path-like, optional
+        A table of the nodes' positions. By default they come from the file itself, or from a
+        table of the usual name beside it, such as ``roads_nodes.csv``.
+    profile : {"car", "bike", "foot"}, optional
+        Who travels, on OpenStreetMap data. By default a car.
+    layer : str, optional
+        The layer of a GeoPackage.
+    scenarios : str or sequence of str, optional
+        Columns of observed costs, by name or by a pattern such as ``"day_*"``. If the file has no
+        cost of its own beside them, the cost is their exact mean.
 
     Returns
     -------
@@ -75,15 +93,29 @@ def load(
     Raises
     ------
     InputError
-        If the file is unreadable or malformed, or has two readings. The message names the line,
-        the value, and the option that settles it.
+        If the file is unreadable or malformed, has two readings, or has a negative cost. The
+        message names the line, the value, and the option that settles it.
+
+    See Also
+    --------
+    from_networkx, from_table : The same for a graph or a table in memory.
+
+    Notes
+    -----
+    Nothing is printed, so look at ``warnings`` when a file is new to you. An edge whose cost is
+    infinite is left out. Coordinates change no answer unless the cost is ``"geometry"``.
 
     Examples
     --------
-    >>> file = getfixture("tmp_path") / "roads.csv"
-    >>> _ = file.write_text("From;To;km\\nTurku;Salo;52,5\\nSalo;Lohja;61\\n")
-    >>> load(file)
-    <Graph 'roads.csv': 3 nodes, 2 edges>
+    >>> import pathlib, tempfile, solver
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "roads.csv")
+    ...     _ = file.write_text("From;To;km\\nTurku;Salo;52,5\\nSalo;Lohja;61\\nTurku;Lohja;121\\n")
+    ...     roads = solver.load(file, directed=False)
+    >>> roads
+    <Graph 'roads.csv': 3 nodes, 3 edges>
+    >>> solver.stability_radius(roads, "Lohja", "Turku").margin
+    Fraction(5, 2)
     """
     # Here, so that importing the package does not load NumPy.
     from solver.formats.assemble import assemble

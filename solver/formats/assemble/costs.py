@@ -135,6 +135,8 @@ def _present(network: Network, choices: Sequence[Choice]) -> Edges:
         left_out += (
             count_marked(fields, gone, network.negative_is_absent) if source.options.no_edge else 0
         )
+    if scenarios:
+        edges = edges.noting(source, "scenarios", len(days), "column", "averaged for the cost")
     return edges.noting(source, "no_edge", left_out, "edge", "left out")
 
 

@@ -9,13 +9,17 @@ from typing import Any, overload
 
 import numpy as np
 
-from solver.core.errors import InputError
+from solver.core.column import Column
+from solver.core.errors import InputError, listing
 from solver.core.graph import Graph
 from solver.formats.assemble.arithmetic import differing
 from solver.formats.source.options import Options
 
 #: Assembling counts what these do. The cost is named wherever it is used.
 _COUNTED = ("cost", "round", "parallel")
+#: These may change an uncertainty, and leave every cost as it is.
+_OF_ALL_COLUMNS = ("decimal", "sheet", "layer")
+_COMPARED = ("name", "nodes", "tails", "heads", "two_way", "costs", "reading", "attributes")
 
 
 def effect(options: Options, option: str, text: str) -> str:
@@ -40,13 +44,10 @@ def with_effects(graph: Graph, options: Options, load: Callable[[Options], Graph
     ]
     if names:
         # The graph's arrays without the graph, which would otherwise wait for the collector.
-        ours = Graph(*(getattr(graph, part) for part in _COMPARED))
+        ours = Graph(**{part: getattr(graph, part) for part in _COMPARED})
         found = _Later(known, lambda: tuple(_compared(ours, options, names, load)))
         graph.reading = replace(graph.reading, effects=found)
     return graph
-
-
-_COMPARED = ("name", "nodes", "tails", "heads", "two_way", "costs", "reading")
 
 
 def _compared(
@@ -59,7 +60,11 @@ def _compared(
             load(options)  # If this fails too, the file is at fault and not the option.
             yield effect(options, name, "without it, the file is refused")
             continue
-        if changes := ", ".join(_changes(graph, other)):
+        changes = ", ".join(_changes(graph, other))
+        if not changes and name in _OF_ALL_COLUMNS:
+            columns = _changed_columns(graph, other, graph.reading.columns)
+            changes = f"the values of {listing(columns)} changed" if columns else ""
+        if changes:
             yield effect(options, name, changes)
 
 
@@ -77,6 +82,24 @@ def _changes(graph: Graph, other: Graph) -> Iterator[str]:
         yield f"{counted(changed, 'cost')} changed"
     if len(graph.nodes) == len(other.nodes) and graph.reading.format != other.reading.format:
         yield f"read as {graph.reading.format} in place of {other.reading.format}"
+
+
+def _changed_columns(graph: Graph, other: Graph, names: Sequence[str]) -> list[str]:
+    ours, theirs = _numbers(graph, names), _numbers(other, names)
+    if ours and theirs:
+        pairs = zip(names, ours, theirs, strict=True)
+        return [name for name, one, twin in pairs if differing(one, twin).any()]
+    if len(names) < 2:
+        return list(names) if ours else []
+    halves = names[: len(names) // 2], names[len(names) // 2 :]
+    return [name for half in halves for name in _changed_columns(graph, other, half)]
+
+
+def _numbers(graph: Graph, names: Sequence[str]) -> list[Column]:
+    try:
+        return graph.attributes.numbers(names, "errors") if graph.attributes else []
+    except InputError:
+        return []
 
 
 def _count_moved(graph: Graph, other: Graph) -> int:

@@ -21,7 +21,7 @@ from solver.formats.source.options import Options
 from solver.formats.tables.headers import key, words
 
 #: From this size on, a table's coordinates are read only when they are first needed.
-_LARGE_BYTES = 2**20
+_LARGE_BYTES = 2**18
 _END_WORDS = (
     re.compile(r"\b(from|source|start|origin|orig|src|u|a)\b|1$"),
     re.compile(r"\b(to|target|end|destination|dest|dst|v|b)\b|2$"),
@@ -48,7 +48,7 @@ def takes_long(network: Network, links: Links) -> bool:
     table, source = network.table, network.table.source
     if source.options.coordinates is not None or links.coordinates is not None:
         return False
-    if network.node_attributes:
+    if network.node_attributes:  # Parsing such a format again would take longer still.
         return False
     if len(source.raw) > _LARGE_BYTES and (_line_column(table) is not None or _end_axes(table)):
         return True

@@ -13,7 +13,7 @@ from solver.formats.edges.cost_columns import is_missing
 from solver.formats.tables.headers import words
 
 _AXES = (
-    ("lon|long|lng|longitude?|laenge|lange", "lat|latitude?|breite"),
+    ("lon|long|lng|longitude?", "lat|latitude?"),
     ("x|east|easting", "y|north|northing"),
 )
 _FILLERS = re.compile(
@@ -22,7 +22,7 @@ _FILLERS = re.compile(
 )
 _DEGREES = re.compile(r"(?i)(?<!\d)(4326|4269|4258|4283|4979)\W*$|longlat|latlong|crs84|^wgs ?84$")
 #: Past this, squares of coordinates overflow. No map comes near it.
-_FARTHEST = 1e150
+FARTHEST = 1e150
 
 
 class Positions(NamedTuple):
@@ -65,7 +65,7 @@ def floats(texts: Sequence[str]) -> Floats:
         values = np.array(texts, dtype=np.float64)
     except ValueError:
         values = np.array(list(map(_float, texts)), dtype=np.float64)
-    values[np.abs(values) > _FARTHEST] = np.inf
+    values[np.abs(values) > FARTHEST] = np.inf
     return values
 
 

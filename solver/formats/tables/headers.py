@@ -102,4 +102,6 @@ def no_such_column(table: Table, name: str, option: str, known: Iterable[str]) -
 
 def is_numeric(sample: Sequence[str]) -> bool:
     filled = [text for text in sample if text]
+    if (joined := "".join(filled)).isascii() and joined.isdigit():
+        return True
     return 2 * sum(map(looks_numeric, filled)) >= len(filled) > 0
