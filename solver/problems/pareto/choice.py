@@ -1,20 +1,29 @@
 """Which route to study: the caller's own, or else the most stable Pareto-optimal one."""
 
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
+from itertools import islice
 
 from solver.core.control import Control
 from solver.core.errors import StoppedError, listing
-from solver.core.events import StageStarted
-from solver.core.route import Solution, TradeOff
+from solver.core.events import StageProgressed, StageStarted
+from solver.core.route import Route, Solution, TradeOff, describe
 from solver.methods import newton
 from solver.problems.pareto.labels import TooManyLabelsError
 from solver.problems.pareto.problem import CriteriaProblem, Setting
+from solver.problems.paths.adjacency import nodes_along
 from solver.problems.paths.endpoints import no_route, path_choices
 from solver.problems.request import Request
 
 #: How many routes to either side in the list are tried as a route's first rival.
 _NEIGHBOURS = 3
+#: The list can grow exponentially. One of this size is still written out within a second.
+MAX_ROUTES, MAX_EDGES_LISTED = 10_000, 1_000_000
+#: How long, after a stop, routes still get an upper bound from their neighbours.
+_GRACE_SECONDS = 0.1
+_MEANINGS_COUNTED = 1000
 
 
 def pose(request: Request, control: Control) -> CriteriaProblem:
@@ -37,8 +46,11 @@ def _given(
     setting: Setting, choices: list[list[int]], extremes: Sequence[Solution]
 ) -> CriteriaProblem:
     """Parallel edges can give node names several meanings. The first undominated one is taken."""
-    meanings = list(setting.search.pareto_routes(choices))
+    meanings, count = setting.search.pareto_routes(choices), 0
+    if all(len(edges) == 1 for edges in choices):
+        meanings = iter([tuple(edge for (edge,) in choices)])
     for route in meanings:
+        count += 1
         problem = CriteriaProblem(setting, route, extremes)
         try:
             dominator = setting.search.dominator(problem.comparison, Fraction(0))
@@ -47,11 +59,17 @@ def _given(
         if dominator is None:
             break
         problem.rivals = [dominator]
-    if len(meanings) > 1:
+    all_counted = False
+    with suppress(StoppedError):
+        for _ in islice(meanings, _MEANINGS_COUNTED):
+            count += 1
+        all_counted = next(meanings, None) is None
+    if count > 1:
         taken = [edge for edge, edges in zip(route, choices, strict=True) if len(edges) > 1]
         problem.warnings += (
-            f"Parallel edges give `route` {len(meanings)} trade-offs. This is the one over edge "
-            f"{listing(taken)}; leave out `route` to see all.",
+            f"Parallel edges give `route` {'' if all_counted else 'at least '}{count:,} "
+            f"trade-offs. This is the one over edge {listing(taken)}; leave out `route` to "
+            "see all.",
         )
     return problem
 
@@ -59,43 +77,51 @@ def _given(
 def _most_stable(setting: Setting) -> CriteriaProblem:
     routes, cut_short = _list_routes(setting)
     control = setting.control
-    problems, options = [], []
+    options = [TradeOff(route, None, None, exact=False) for route in routes]
+    grace = _GRACE_SECONDS
     for place, route in enumerate(routes):
-        if not control.should_stop():
-            control.emit(StageStarted(f"Margin of Pareto route {place + 1:,} of {len(routes):,}"))
+        started = time.monotonic()
+        if not (stopped := control.should_stop()):
+            control.emit(StageProgressed("Finding each Pareto route's margin", place, len(routes)))
         nearby = routes[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS + 1]
-        problem = CriteriaProblem(setting, route, nearby)
+        problem = CriteriaProblem(setting, route.edges, [each.edges for each in nearby])
         found = newton.run(problem, control.muted())
-        problem.rivals = [] if found.rival is None else [found.rival.edges]
-        problems.append(problem)
-        options.append(TradeOff(problem.describe(route), found.margin, found.rival, found.exact))
+        options[place] = TradeOff(route, found.margin, found.rival, found.exact)
+        if stopped and (grace := grace - (time.monotonic() - started)) < 0:
+            break
     # A margin that is only a bound may be far too high, so it never outranks an exact one.
-    best = max(range(len(routes)), key=lambda at: (options[at].exact, options[at].margin or 0))
-    chosen = problems[best]
+    best = max(options, key=lambda option: (option.exact, option.margin or 0))
+    chosen = CriteriaProblem(setting, best.route.edges, [best.rival.edges] if best.rival else [])
     chosen.pareto, chosen.pareto_complete = tuple(options), not cut_short
-    chosen.warnings = ()
     if cut_short:
         chosen.warnings += (
             f"{cut_short} There may be more Pareto-optimal routes than the {len(routes):,} listed.",
         )
     if bounds := sum(not option.exact for option in options):
+        unknown = " or unknown" if any(option.margin is None for option in options) else ""
         chosen.warnings += (
-            f"A limit left {bounds:,} of the {len(routes):,} margins as upper bounds, "
+            f"A limit left {bounds:,} of the {len(routes):,} margins as upper bounds{unknown}, "
             "so another route may be more stable.",
         )
     return chosen
 
 
-def _list_routes(setting: Setting) -> tuple[list[Solution], str]:
+def _list_routes(setting: Setting) -> tuple[list[Route], str]:
     """The routes, and what cut the list short, if anything did."""
     setting.control.emit(StageStarted("Listing the Pareto-optimal routes"))
-    routes: list[Solution] = []
+    graph, source = setting.graph, setting.pair[0]
+    routes: list[Route] = []
+    edges = 0
     try:
-        routes.extend(setting.search.pareto_routes())
+        for route in setting.search.pareto_routes():
+            if len(routes) == MAX_ROUTES or edges > MAX_EDGES_LISTED:
+                limits = f"{MAX_ROUTES:,} routes, or {MAX_EDGES_LISTED:,} edges in all"
+                return routes, f"The list ends at its limit of {limits}."
+            routes.append(describe(graph, nodes_along(graph, source, route), route))
+            edges += len(route)
     except StoppedError as cause:
         if not routes:
             raise
-        return routes, str(cause) if isinstance(
-            cause, TooManyLabelsError
-        ) else "The run was stopped."
+        limited = isinstance(cause, TooManyLabelsError)
+        return routes, str(cause) if limited else "The run was stopped."
     return routes, ""

@@ -4,6 +4,7 @@ A label is a way from the source to some node. Its *outlook* holds, for each cri
 so far plus the least weight still to come, less that criterion's limit.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
@@ -19,6 +20,7 @@ from solver.problems.paths.dijkstra import grow_tree
 
 #: In one search. They take about 300 MB.
 MAX_LABELS = 1_000_000
+_ARCS_PER_CHECK = 32
 
 Outlook: TypeAlias = tuple[int, ...]
 #: Makes a label's key, which must not fall as the outlook rises. Labels leave the heap by their
@@ -31,6 +33,9 @@ _Trail: TypeAlias = "tuple[int, _Trail] | None"
 class TooManyLabelsError(StoppedError):
     """A search has reached ``MAX_LABELS``."""
 
+    def __str__(self) -> str:
+        return f"The search stopped at its limit of {MAX_LABELS:,} labels."
+
 
 class Area(NamedTuple):
     """The part of a graph to search."""
@@ -40,6 +45,13 @@ class Area(NamedTuple):
     ends_only: Container[int]
     source: int
     target: int
+
+    def within(self, nodes: set[int]) -> "Area":
+        leaving, entering = (
+            {node: [arc for arc in arcs[node] if arc[0] in nodes] for node in nodes}
+            for arcs in (self.leaving, self.entering)
+        )
+        return self._replace(leaving=leaving, entering=entering)
 
 
 class Criterion(NamedTuple):
@@ -69,18 +81,20 @@ def undominated(
     arrived = settled[area.target]
     labels = 1
     while heap:
+        control.check()
         key, _, node, outlook, trail = heappop(heap)
         rest, here = key[1:], settled[node]
         if _covered(rest, here) or _covered(rest, arrived):
             continue
-        here[:] = [rest, *(other for other in here if not all(map(le, rest, other)))]
+        _include(rest, here)
         if node == area.target:
             yield outlook, _edges_of(trail)
             continue
-        control.check()
         if labels > MAX_LABELS:
-            raise TooManyLabelsError(f"The search stopped at its limit of {MAX_LABELS:,} labels.")
-        for neighbour, edge, step in steps(node):
+            raise TooManyLabelsError
+        for count, (neighbour, edge, step) in enumerate(steps(node), 1):
+            if count % _ARCS_PER_CHECK == 0:
+                control.check()
             further = tuple(map(add, outlook, step))
             if max(further) <= 0 and not _covered((key := order(further))[1:], settled[neighbour]):
                 heappush(heap, (key, labels, neighbour, further, (edge, trail)))
@@ -106,10 +120,24 @@ def _steps(
 
 def _covered(outlook: Outlook, others: list[Outlook]) -> bool:
     """Equal counts too, which keeps cycles out."""
+    if len(outlook) == 2:
+        place = bisect_right(others, outlook)
+        return place > 0 and others[place - 1][1] <= outlook[1]
     for other in others:  # noqa: SIM110  (a generator would double the search's time)
         if all(map(le, other, outlook)):
             return True
     return False
+
+
+def _include(outlook: Outlook, others: list[Outlook]) -> None:
+    """In place of those that it covers. Pairs stay sorted, so their second figures fall."""
+    if len(outlook) == 2:
+        start = end = bisect_right(others, outlook)
+        while end < len(others) and others[end][1] >= outlook[1]:
+            end += 1
+        others[start:end] = [outlook]
+    else:
+        others[:] = [outlook, *(other for other in others if not all(map(le, outlook, other)))]
 
 
 def _edges_of(trail: _Trail) -> Solution:

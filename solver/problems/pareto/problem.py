@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     from solver.methods.operators import Operators
     from solver.methods.params import Nsga2Params
 
+#: As shares of the level at which the route's worst case doubles its cost.
+_PROBES = tuple(Fraction(4) ** power for power in range(-2, 3))
+
 
 class Setting:
     """What all the routes between one source and one target share."""
@@ -44,15 +47,28 @@ class CriteriaProblem(Problem[DominanceComparison]):
         super().__init__(setting.graph, DominanceComparison(setting.criteria, route))
         self._setting = setting
         self.rivals = rivals
+        #: Up to this level, no rival is left to find.
+        self._safe = Fraction(0)
 
     def cheapest(self, level: Fraction) -> Solution:
         """A rival whose ``break_even`` is below ``level``, or else the route."""
         below = self.comparison.just_below(level)
         try:
-            return self._setting.search.dominator(self.comparison, below) or self.comparison.route
+            for probe in (*self._probes(level), below):
+                if rival := self._setting.search.dominator(self.comparison, probe):
+                    return rival
+                self._safe = probe
         except TooManyLabelsError as limit:
             self.warnings += (f"{limit} The margin is only an upper bound.",)
             raise
+        return self.comparison.route
+
+    def _probes(self, level: Fraction) -> list[Fraction]:
+        """Lower levels to try first: a search far above the margin covers most of the graph."""
+        lines = [part.own_line() for part in self.comparison.parts]
+        doubling = min((cost / slope for cost, slope in lines if cost and slope), default=0)
+        levels = (doubling * share for share in _PROBES)
+        return [probe for probe in levels if self._safe < probe <= level / 2]
 
     def first_rival(self) -> Solution | None:
         best = Incumbent(self)

@@ -4,17 +4,25 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from solver.core.control import Control
 from solver.core.graph import Graph
 from solver.core.route import Solution
 from solver.problems.pareto.comparison import DominanceComparison
 from solver.problems.pareto.labels import Area, Criterion, Outlook, undominated
+from solver.problems.pareto.two_criteria import two_criteria_dominator
 from solver.problems.paths.adjacency import adjacency
 from solver.problems.paths.search import search_between
+from solver.problems.paths.subgraph.arcs import Arcs
 from solver.uncertainty.comparison import Weights
 from solver.uncertainty.costs import UncertainCosts
+
+#: How finely two criteria's leads are compared. That only chooses among rivals.
+_STEPS_IN_A_LEVEL = 2**20
 
 
 class CriteriaSearch:
@@ -42,10 +50,10 @@ class CriteriaSearch:
         return (route for _, route in undominated(area, criteria, tuple, self._control))
 
     def dominator(self, comparison: DominanceComparison, level: Fraction) -> Solution | None:
-        """The rival that dominates most evenly in the worst case at ``level``, if any does.
+        """A rival that dominates in the worst case at ``level``, if any does.
 
-        Evenly means by the most in the criterion where it wins by the least, which makes Newton's
-        steps long.
+        It prefers one that wins by much even in the criterion where it wins by the least, which
+        makes Newton's steps long.
         """
         weights = [part.weights(level) for part in comparison.parts]
         corridors = [
@@ -53,30 +61,34 @@ class CriteriaSearch:
             for search, own in zip(self._searches, weights, strict=True)
             if (corridor := search.corridor(own)) is not None
         ]
-        area = self._area(set.intersection(*corridors) if corridors else None)
-        # Each lead as a share of how fast the route's own weight rises with the level.
+        nodes = set.intersection(*corridors) if corridors else None
+        # Each lead counts as a share of how fast the route's own weight rises with the level.
         speeds = [
-            (part.own_line()[1] or 1) * own.per_cost * part.f1_scale
+            Fraction(part.own_line()[1] or 1) * own.per_cost * part.f1_scale
             for part, own in zip(comparison.parts, weights, strict=True)
         ]
+        if len(weights) == 2:
+            inside = np.arange(self._arcs.nodes) if nodes is None else np.sort(list(nodes))
+            units = [max(1, int(speed * level) // _STEPS_IN_A_LEVEL) for speed in speeds]
+            arcs, ends = self._arcs.among(inside, self._pair)
+            return two_criteria_dominator(arcs, ends, weights, units, self._control)
         common = math.lcm(*(speed.numerator for speed in speeds))
         criteria = [
-            _stretched(own, int(common / Fraction(speed)))
-            for own, speed in zip(weights, speeds, strict=True)
+            _stretched(own, int(common / speed)) for own, speed in zip(weights, speeds, strict=True)
         ]
-        outlook, rival = next(undominated(area, criteria, _worst_first, self._control))
+        outlook, rival = next(undominated(self._area(nodes), criteria, _worst_first, self._control))
         return rival if any(outlook) else None
+
+    @cached_property
+    def _arcs(self) -> Arcs:
+        return Arcs.usable(self._graph, self._pair)
 
     def _area(self, nodes: set[int] | None) -> Area:
         graph = self._graph
-        whole = adjacency(graph), adjacency(graph, backward=True)
-        if nodes is None:
-            return Area(*whole, graph.ends_only, *self._pair)
-        leaving, entering = (
-            {node: [arc for arc in arcs[node] if arc[0] in nodes] for node in nodes}
-            for arcs in whole
+        whole = Area(
+            adjacency(graph), adjacency(graph, backward=True), graph.ends_only, *self._pair
         )
-        return Area(leaving, entering, graph.ends_only, *self._pair)
+        return whole if nodes is None else whole.within(nodes)
 
     @staticmethod
     def _chain(choices: Sequence[Sequence[int]]) -> Area:

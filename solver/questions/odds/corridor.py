@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.core.arcs import all_arcs
 from solver.core.control import Control
 from solver.core.graph import Graph
-from solver.questions.odds.cost_sets import CostSets, Indices, Integers
-from solver.questions.odds.network import ArcList
+from solver.problems.paths.subgraph.arc_list import ArcList, Indices, Integers
+from solver.problems.paths.subgraph.arcs import Arcs
+from solver.questions.odds.cost_sets import CostSets
 
 #: The costs of one batch stay in the processor's cache.
 COSTS_PER_BATCH = 2**16
@@ -33,35 +33,23 @@ class Batch(NamedTuple):
     ends: Indices
 
 
-class _Arcs(NamedTuple):
-    tails: Indices
-    heads: Indices
-    edges: Indices
-
-    def among(self, chosen: Indices) -> "_Arcs":
-        return _Arcs(*(column[chosen] for column in self))
-
-
 class Corridor:
     def __init__(
         self, graph: Graph, pair: tuple[int, int], route: Indices, sets: CostSets, control: Control
     ) -> None:
         self._route, self._sets, self._control = route, sets, control
-        self._nodes, self._pair = graph.node_count, pair
+        self._pair = pair
         # No route that costs this much can beat the one under study.
         self._limit = int(sets.highest[route].sum())
-        arcs = self._within_reach(_usable_arcs(graph, pair))
+        arcs = self._within_reach(Arcs.usable(graph, pair))
         to_target = self._distances(arcs, sets.lowest, backward=True)
         outlook = self._distances(arcs, sets.usual, backward=False) + to_target
         # Nodes are numbered in the order in which searches usually meet them.
         nodes = np.unique(np.concatenate([pair, arcs.tails]))
         nodes = nodes[np.argsort(outlook[nodes], kind="stable")]
-        number = np.full(graph.node_count, -1)
-        number[nodes] = np.arange(len(nodes))
-        arcs = arcs.among(np.argsort(number[arcs.tails], kind="stable"))
-        self._arcs = ArcList(number[arcs.tails], number[arcs.heads], to_target[nodes], control)
+        arcs, self._ends = arcs.among(nodes, pair)
+        self._arcs = ArcList(arcs.tails, arcs.heads, to_target[nodes], control)
         self._edges = arcs.edges
-        self._ends = number.item(pair[0]), number.item(pair[1])
         self._nodes_priced = int(np.count_nonzero(outlook[nodes] <= sets.usual[route].sum()))
 
     def batches(self) -> Iterator[Batch]:
@@ -79,30 +67,16 @@ class Corridor:
                 yield Batch(sets, own[: len(sets)], found.best, edges[found.taken], found.taken_by)
             done += len(sets)
 
-    def _within_reach(self, arcs: _Arcs) -> _Arcs:
+    def _within_reach(self, arcs: Arcs) -> Arcs:
         worst = self._sets.lowest.copy()
         worst[self._route] = self._sets.highest[self._route]
         before = self._distances(arcs, worst, backward=False)
-        arcs = arcs.among(np.flatnonzero(before[arcs.tails] < self._limit))
+        arcs = arcs.where(before[arcs.tails] < self._limit)
         after = self._distances(arcs, worst, backward=True)
         through = before[arcs.tails] + worst[arcs.edges] + after[arcs.heads]
-        return arcs.among(np.flatnonzero(through < self._limit))
+        return arcs.where(through < self._limit)
 
-    def _distances(self, arcs: _Arcs, cost: Integers, *, backward: bool) -> Integers:
+    def _distances(self, arcs: Arcs, cost: Integers, *, backward: bool) -> Integers:
         """From the source, or with ``backward`` to the target, up to the limit."""
-        starts, ends = (arcs.heads, arcs.tails) if backward else (arcs.tails, arcs.heads)
-        order = np.argsort(starts, kind="stable")
-        no_potential = np.zeros(self._nodes, dtype=cost.dtype)
-        return ArcList(starts[order], ends[order], no_potential, self._control).distances(
-            self._pair[backward], cost[arcs.edges[order]], self._limit, sets_left=4
-        )
-
-
-def _usable_arcs(graph: Graph, pair: tuple[int, int]) -> _Arcs:
-    """No route passes through a zone, or through its own ends."""
-    source, target = pair
-    arcs = _Arcs(*all_arcs(graph))
-    passable = np.ones(graph.node_count, dtype=bool)
-    passable[[*graph.ends_only, *pair]] = False
-    leaves = passable[arcs.tails] | (arcs.tails == source)
-    return arcs.among(np.flatnonzero(leaves & (passable[arcs.heads] | (arcs.heads == target))))
+        root, weights = self._pair[backward], cost[arcs.edges]
+        return arcs.distances(root, weights, self._limit, self._control, backward=backward)

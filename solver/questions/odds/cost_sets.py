@@ -4,22 +4,17 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import Any, Protocol, TypeAlias
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.core.column import Column
-
-#: Of int64, or of Python integers where all costs together could pass ``ROOM``.
-Integers: TypeAlias = NDArray[Any]
-Indices: TypeAlias = NDArray[np.integer]
-
-#: A search adds up three such totals.
-ROOM = 2**61
+from solver.problems.paths.subgraph.arc_list import ROOM, Indices, Integers
 
 
 class CostSets(Protocol):
+    """In int64 where all costs together stay below ``ROOM``."""
+
     count: int
     #: Whether they are a random sample, and not all there is to know.
     sampled: bool

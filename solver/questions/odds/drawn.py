@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.questions.odds.cost_sets import ROOM, Indices, Integers
+from solver.problems.paths.subgraph.arc_list import ROOM, Indices, Integers
 from solver.questions.odds.distributions import Distribution, Floats, random_bits
 from solver.uncertainty.costs import UncertainCosts
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.questions.odds.cost_sets import Indices, Integers
+from solver.problems.paths.subgraph.arc_list import Indices, Integers
 
 _HALF_BITS = 31
 #: What an empty array takes, in numbers.

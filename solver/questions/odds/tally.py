@@ -10,8 +10,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver.problems.paths.subgraph.arc_list import Indices, Integers
 from solver.questions.odds.corridor import COSTS_PER_BATCH, Batch
-from solver.questions.odds.cost_sets import CostSets, Indices, Integers
+from solver.questions.odds.cost_sets import CostSets
 from solver.questions.odds.losses import Losses, noise_of_rank
 
 #: The draws that choose the candidates: fewer where so many routes would have too many edges.

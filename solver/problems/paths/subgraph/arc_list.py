@@ -2,15 +2,22 @@
 
 import time
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.core.control import Control
 from solver.core.interruptible import run_interruptible
 from solver.core.jit.switch import Switch
-from solver.questions.odds import searches
-from solver.questions.odds.cost_sets import Indices, Integers
+from solver.problems.paths.subgraph import searches
+
+#: Of int64, or of Python integers where a distance or a weight could pass ``ROOM``.
+Integers: TypeAlias = NDArray[Any]
+Indices: TypeAlias = NDArray[Any]
+
+#: A search adds up three such numbers.
+ROOM = 2**61
 
 SWITCH = Switch(searches.__name__, compile_seconds=2)
 
@@ -67,7 +74,7 @@ class ArcList:
         lengths = (sets * min(nodes, arcs), sets)
         if costs.dtype != object and SWITCH.pays(sets_left * arcs * self._seconds_per_arc):
             from solver.core.jit.compiler import prepare
-            from solver.questions.odds.compiled import search_each
+            from solver.problems.paths.subgraph.compiled import search_each
 
             best: Any = limits.copy()
             marks: Any = (*(np.full(nodes, -1, dtype=np.int64) for _ in range(3)), halt)

@@ -1,6 +1,6 @@
 """``search_each``, compiled."""
 
 from solver.core.jit.compiler import kernel
-from solver.questions.odds import searches
+from solver.problems.paths.subgraph import searches
 
 search_each = kernel(searches.search_each)
