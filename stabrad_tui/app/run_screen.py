@@ -32,6 +32,8 @@ from stabrad_tui.options.settings import Settings
 from stabrad_tui.options.spelling import as_fields
 
 _FIRST_RIVALS = 5
+_METHOD_KEYS = ("pop", "gens", "seed", "run", "view", "table", "zoom", "layout")
+_ANSWER_KEYS = ("odds", "rivals", "table", "tolerances", "errors", "zoom", "links", "survey")
 
 
 class RunScreen(PaneScreen):
@@ -65,11 +67,13 @@ class RunScreen(PaneScreen):
         self._lay_out()
 
     def arranged(self) -> Sequence[Pane]:
-        return self.parameters, self.results, self.log_pane, self.map, self.plot
+        return self.parameters, self.results, self.map, self.log_pane, self.plot
 
     def first_keys(self) -> Sequence[str]:
-        own = ("pop", "gens", "seed", "run", "view") if self.session.watches_method else ()
-        return "cancel", *self.pane_keys(), *own
+        usual = _METHOD_KEYS if self.session.watches_method else _ANSWER_KEYS
+        own = self.pane_keys()
+        leading = own if self.current is self.map else own[:2]
+        return "cancel", *leading, *usual[:2], *own, *usual
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(1, self.log_pane.redraw)

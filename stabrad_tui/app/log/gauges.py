@@ -10,6 +10,7 @@ from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE, ROUTE
 
 BARS = "▁▂▃▄▅▆▇█"
+_DOTS = "⣀⠤⠒⠉"
 _WIDTH_FOR_NAME = 44
 
 
@@ -40,6 +41,12 @@ def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -
     live, result = run.generation, run.result
     if live is None or not run.journal.descent:
         return
+    if (
+        previous
+        and previous.generation
+        and previous.settings.nsga2_params() == run.settings.nsga2_params()
+    ):
+        previous = None
     before = previous and previous.generation
     exact = result.margin if result and result.exact else None
     bound, truth = run.figure(live.margin, exact=False), run.figure(exact)
@@ -52,7 +59,9 @@ def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -
     if len(run.journal.descent) == 1 and not (previous and previous.journal.descent[1:]):
         rows = 1
     if rows > 1:
-        sheet.flow([[("NSGA-II's margin", MUTED), *words], [(old.strip(), MUTED)]])
+        sheet.flow(
+            [[("NSGA-II's margin", MUTED), *words], [(old and f"{_DOTS[2] * 2}{old}", MUTED)]]
+        )
         words, old = [], ""
     start = ("margin " * (rows == 1 and sheet.width >= _WIDTH_FOR_NAME), MUTED)
     width = max(sheet.width - sheet.measure(start) - max(sheet.measure(*words), len(old)), 1)
@@ -60,14 +69,20 @@ def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -
     bounds, earlier = (_bounds(each, span, width) for each in (run, previous))
     heights = _heights(bounds + earlier, exact, rows * len(BARS))
     for floor in range((rows - 1) * len(BARS), -1, -len(BARS)):
-        own = [_bar(height - floor) for height in heights[: len(bounds)]]
-        dimmed = "".join(_bar(height - floor) for height in heights[len(bounds) :]).ljust(width)
-        bars: list[Part] = [(glyph if rows > 1 else " ", MUTED) for glyph in dimmed]
-        for column, glyph in enumerate(own):
-            if glyph != " ":
-                bars[column] = glyph, GOOD if bounds[column] == exact else NOTABLE
+        bars = [(" ", "")] * width
+        for column, (height, value) in enumerate(zip(heights, bounds, strict=False)):
+            bars[column] = _bar(height - floor), GOOD if value == exact else NOTABLE
+        for column, height in enumerate(heights[len(bounds) :] if rows > 1 else ()):
+            if 0 < height - floor <= len(BARS):
+                dots = _DOTS[(height - floor - 1) * len(_DOTS) // len(BARS)]
+                glyph, style = bars[column]
+                if glyph == BARS[-1]:
+                    bars[column] = dots, f"reverse {style}"
+                elif glyph == " ":
+                    bars[column] = dots, MUTED
         sheet.line(start, *bars, *words)
     if old:
+        dimmed = "".join(map(_bar, heights[len(bounds) :])).ljust(width)
         sheet.line(" " * sheet.measure(start), (dimmed + old, MUTED))
 
 

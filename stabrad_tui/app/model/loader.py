@@ -2,11 +2,13 @@
 
 import os
 import threading
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
 
-from solver import Graph, InputError
+from solver import Event, Graph
+from solver.core.control import Control
+from solver.formats import CostChoiceError
+from solver.formats.source.progress import reading_under
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.runtime import job
 
@@ -20,6 +22,9 @@ class Loader:
         self.graph = graph
         #: Where no cost could be chosen: the columns to choose from.
         self.columns: tuple[str, ...] = ()
+        #: Where its progress goes, and whether no run wants it any longer.
+        self.on_event: Callable[[Event], object] = lambda event: None
+        self.halted = False
 
     def serves(self, settings: Settings) -> bool:
         """Whether the settings mean this graph, and its file is as it was."""
@@ -27,20 +32,18 @@ class Loader:
 
     def load(self) -> Graph:
         """A run that starts while another is reading waits for that one's graph."""
-        with self._lock:
+        control = Control(on_event=lambda event: self.on_event(event), stop=lambda: self.halted)
+        with self._lock, reading_under(control):
             if self.graph is None:
                 try:
-                    self.graph = job.load_graph(self._instance)
-                except InputError as refusal:
-                    if refusal.option == "cost":
-                        self._find_columns()
+                    graph = job.load_graph(self._instance)
+                except CostChoiceError as refusal:
+                    self.columns = tuple(refusal.columns)
                     raise
+                # A large table of them is read at the first use, which must not hold up the keys.
+                _ = graph.coordinates
+                self.graph = graph
             return self.graph
-
-    def _find_columns(self) -> None:
-        counting = replace(self._instance, cost=("hops",), no_edge=(), parallel="keep")
-        with suppress(InputError):
-            self.columns = job.load_graph(counting).reading.columns
 
 
 def _identity(settings: Settings) -> object:

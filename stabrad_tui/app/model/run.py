@@ -16,7 +16,7 @@ from solver import (
 )
 from solver.core import events
 from solver.core.numbers import Level, parse_level
-from solver.core.route import Point, TradeOff
+from solver.core.route import Point
 from solver.core.text import decimal_text
 from solver.curve import rival_point
 from solver.methods.result import MethodResult
@@ -44,9 +44,8 @@ class Run:
         self.stage = "Finding the route" if graph else f"Reading {settings.file or 'the network'}"
         self.route: Route | None = None
         self.generation: events.GenerationFinished | None = None
-        #: Where the cursors stand: on a rival of the front, and on a Pareto-optimal route.
+        #: The rival of the front on which the plot's cursor stands.
         self.point: Point | None = None
-        self.trade_off: TradeOff | None = None
         #: What is selected, in Results or on the map, and the question whose table is in view.
         self.mark: Mark | None = None
         self.topic = ""

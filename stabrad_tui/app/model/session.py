@@ -100,10 +100,11 @@ class Session:
     def run(self, settings: Settings) -> None:
         last = self.latest
         passing = last.running and last.seconds < _PASSING_SECONDS
-        self.stop()
+        self._stop_work()
         if passing or (last.result is None and not last.running):
             self.runs.pop()
         if not self._loader.serves(settings):
+            self._loader.halted = True
             self._loader = Loader(settings)
         number = self.latest.number + 1 if self.runs else 1
         self.shown = Run(number, _seeded(settings), self._loader.graph)
@@ -117,6 +118,11 @@ class Session:
 
     def stop(self) -> None:
         """The run keeps what it has found."""
+        self._loader.halted = True
+        self._stop_work()
+        self._on_change(False)
+
+    def _stop_work(self) -> None:
         run = self.latest
         if self._climb and self._climbing:
             self._climb[0].halted = True
@@ -126,9 +132,8 @@ class Session:
         if run.running:
             run.cancelled, run.stage = True, "Stopping"
             if run.graph is None or self._task is None:
-                # Reading cannot be interrupted. It goes on for the next run.
+                # The reading may go on, for the next run.
                 run.end(StoppedError("The run was stopped before it found a route."))
-        self._on_change(False)
 
     def touch(self) -> None:
         """Tell the panes that a cursor has moved. Cancelled levels may be searched again."""
@@ -226,6 +231,7 @@ class Session:
             self._on_change(False)
 
         self._task = task = Task(work, take, end)
+        loader.on_event, loader.halted = task.report, False
         self._start(task)
 
 

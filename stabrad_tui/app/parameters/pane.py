@@ -82,22 +82,27 @@ class ParametersPane(SessionPane):
         if self.field not in fields:
             self.field = None if self.field in self.form().rare else NETWORK
         self._write_hint(sheet.fresh(), height)
-        if run.graph:
+        facts_first = roomy or self.session.watches_method
+        if run.graph and facts_first:
             _write_facts(sheet, run.graph, roomy)
-        group = ""
+        group, here = "", 0
         for field in fields:
             if roomy and group != (group := OPTIONS[field.name].group if field else ""):
                 sheet.gap()
                 sheet.paragraph((group, HEADING))
             if field is self.field:
                 here = len(sheet.lines)
-                self.reveal(0 if field is NETWORK else here, here + len(self._hint))
             if field:
                 self._write_field(sheet, run, field)
             else:
                 count = len(self.form().rare)
                 text = "▲ fewer settings" if self.unfolded else f"▸ {count} more settings"
                 sheet.line((sheet.fit(text, sheet.width), CURSOR if self._at(None) else KEY))
+        if run.graph and not facts_first:
+            _write_facts(sheet, run.graph, roomy)
+        # The facts come into view with the field next to them.
+        last = len(sheet.lines) - 1 if self.field is fields[-1] else here
+        self.reveal(0 if self.field is NETWORK else here, last + len(self._hint))
 
     def visible_lines(self, lines: list[Line], height: int) -> list[Line]:
         room = height - len(self._hint)

@@ -11,7 +11,7 @@ from stabrad_tui.app.shell.theme import BAD, GOOD, KEY, MUTED, NOTABLE, RIVAL, R
 from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
-from stabrad_tui.report.text import amount_text, cost_text, counted, way_text
+from stabrad_tui.report.text import amount_text, cost_text, way_text
 
 #: The glyph says without colour what the colour says.
 _TONES = {"good": ("✓", GOOD), "doubtful": ("!", NOTABLE), "bad": ("✗", BAD)}
@@ -51,19 +51,20 @@ def said(result: Result) -> dict[str, list[Part]]:
     return {field: _highlighted(as_fields(text), styles) for field, text in texts.items()}
 
 
-def write_cautions(sheet: Sheet, run: Run, result: Result) -> None:
-    """What was required of the margin, and the warnings."""
+def write_cautions(sheet: Sheet, run: Run, result: Result, *, brief: bool = False) -> None:
+    """What was required of the margin, and the warnings. In brief, one line starts on those."""
+    if brief:
+        count = f"{len(result.warnings)} warnings: " * (len(result.warnings) > 1)
+        for warning in result.warnings[:1]:
+            text = as_fields(warning).removeprefix(f"{result.instance.name}: ")
+            sheet.line((f"! {count}{text}", NOTABLE))
+        return
     if failure := sentences.gate_failure(result, run.settings.require):
         sheet.paragraph((f"✗ {as_fields(failure)}", BAD), indent=2)
     elif required := run.settings.require:
         sheet.paragraph((f"✓ The margin reaches the required {required}.", GOOD), indent=2)
     for warning in result.warnings:
         sheet.paragraph((f"! {as_fields(warning)}", NOTABLE), indent=2)
-
-
-def write_warning_count(sheet: Sheet, result: Result) -> None:
-    if result.warnings:
-        sheet.line((f"! {counted(len(result.warnings), 'warning')}: see Answer", NOTABLE))
 
 
 def write_remarks(sheet: Sheet, result: Result) -> None:

@@ -17,7 +17,7 @@ from stabrad_tui.report.section import EdgeFigures
 
 #: The lines that a table keeps at least, if it has so many, and those that it is glad of.
 _LEAST_TABLE, _FAIR_TABLE, _GOOD_TABLE = 3, 5, 7
-_ROOMY_HEIGHT = 18
+_ROOMY_HEIGHT = 20
 
 
 @dataclass
@@ -30,52 +30,56 @@ class Page:
     def __post_init__(self) -> None:
         self._said = answer.said(self.result)
 
-    def fits(self, sheet: Sheet, tab: Tab, *, all_words: bool) -> bool:
-        """Whether the tab has room for its table under its words and every warning."""
-        if all_words:
-            return self._room(self._words(sheet, self._said), tab, _FAIR_TABLE) >= 0
-        return self._room(self._words(sheet, [tab.topic]), tab, _LEAST_TABLE) >= 0
+    def fits(self, sheet: Sheet, tab: Tab) -> bool:
+        """Whether the tab has room under the words that tell what was asked."""
+        topics = [tab.topic] if tab.topic else self._said
+        return self._room(self._words(sheet, topics, brief=True), tab, _LEAST_TABLE) >= 0
 
-    def write_words(self, sheet: Sheet, tab: Tab) -> None:
-        """The headline, and all paragraphs, or the tab's own, or none."""
-        for topics in (list(self._said), [tab.topic]):
-            words = self._words(sheet, topics)
-            if self._room(words, tab, _LEAST_TABLE if len(topics) == 1 else _FAIR_TABLE) >= 0:
-                sheet.lines += words.lines
-                return
-        answer.write_headline(sheet, self.run, self.result)
-        answer.write_warning_count(sheet, self.result)
-
-    def write_along(self, sheet: Sheet, tab: Tab, figures: Sequence[EdgeFigures]) -> None:
-        """The tab's figures along the route, or else the remarks, where there is room to spare."""
-        block, route, mark = sheet.fresh(), self.result.route, self.run.mark
+    def write_above(self, sheet: Sheet, tab: Tab, figures: Sequence[EdgeFigures]) -> None:
+        """The fullest choice of paragraphs and figures along the route that leaves a table room."""
+        strip, route = sheet.fresh(), self.result.route
         for each in figures[:1]:
-            along.write_bars(block, route, each)
-        if block.lines or tab.name == tabs.RIVAL:
-            along.write_line(block, route, mark or Mark(self.result.rival))
+            along.write_bars(strip, route, each)
+        has_bars = bool(strip.lines)
+        if has_bars or tab.name == tabs.RIVAL:
+            along.write_line(strip, route, self.run.mark or Mark(self.result.rival))
+        every, own = list(self._said), [tab.topic]
+        choices = [
+            *((every, brief, strip.lines, _FAIR_TABLE) for brief in (False, True)),
+            *[(own, True, strip.lines, _FAIR_TABLE)] * has_bars,
+            *(
+                (topics, brief, [], _LEAST_TABLE)
+                for topics in (every, own)
+                for brief in (False, True)
+            ),
+            ([], True, strip.lines, _FAIR_TABLE),
+            ([], True, [], 0),
+        ]
+        for topics, brief, drawn, table_lines in choices:
+            words = self._words(sheet, topics, brief=brief)
+            if self._room(words, tab, table_lines) >= len(drawn):
+                break
         remarks = sheet.fresh()
         answer.write_remarks(remarks, self.result)
-        if self._room(sheet, tab, _GOOD_TABLE) >= len(block.lines) + len(remarks.lines) + 1:
-            sheet.lines += remarks.lines
-        if block.lines and self._room(sheet, tab, _FAIR_TABLE) >= len(block.lines):
-            if self._room(sheet, tab, _GOOD_TABLE) > len(block.lines):
-                sheet.gap()
-            sheet.lines += block.lines
-        elif self._room(sheet, tab, _GOOD_TABLE) > 0:
-            sheet.gap()
+        if self._room(words, tab, _GOOD_TABLE) > len(drawn) + len(remarks.lines):
+            words.lines += remarks.lines
+        if self._room(words, tab, _GOOD_TABLE) > len(drawn):
+            words.gap()
+        sheet.lines += words.lines + drawn
 
     def write_whole(self, sheet: Sheet) -> None:
         """Every word. What the user asked comes first where little is in view."""
         general, *asked = self._said.values()
         cramped = self.height < _ROOMY_HEIGHT
-        if cramped:
-            answer.write_cautions(sheet, self.run, self.result)
+        words = sheet.fresh()
         for parts in [*asked, general] if cramped else [general, *asked]:
-            sheet.paragraph(*parts)
+            words.paragraph(*parts)
             if not cramped:
-                sheet.gap()
-        if not cramped:
-            answer.write_cautions(sheet, self.run, self.result)
+                words.gap()
+        if len(sheet.lines) + len(words.lines) >= self.height:
+            answer.write_cautions(sheet, self.run, self.result, brief=True)
+        sheet.lines += words.lines
+        answer.write_cautions(sheet, self.run, self.result)
         answer.write_remarks(sheet, self.result)
         write_scale(sheet, self.result)
         sheet.gap()
@@ -111,14 +115,14 @@ class Page:
         for line in rows.note.splitlines():
             sheet.paragraph((line, MUTED), indent=2)
 
-    def _words(self, sheet: Sheet, topics: Iterable[str]) -> Sheet:
+    def _words(self, sheet: Sheet, topics: Iterable[str], *, brief: bool) -> Sheet:
         words = sheet.fresh()
         answer.write_headline(words, self.run, self.result)
         for topic in topics:
             if self.height >= _ROOMY_HEIGHT:
                 words.gap()
             words.paragraph(*self._said[topic])
-        answer.write_cautions(words, self.run, self.result)
+        answer.write_cautions(words, self.run, self.result, brief=brief)
         return words
 
     def _room(self, above: Sheet, tab: Tab, table_lines: int) -> int:

@@ -98,12 +98,10 @@ class ResultsPane(TablePane):
         )
         others = (tab for name in (tabs.PARETO, *usual) for tab in listed if tab.name == name)
         tab = next(iter([*asked, *others]), listed[0])
-        untold = set(self._tabs.questions) - {tab.topic}
         page = Page(run, run.result, self.size.height)
-        shows_all = page.fits(
-            self._main(self.new_sheet()), tab, all_words=bool(untold) and not tab.topic
+        return (
+            tab if not self.size.area or page.fits(self._main(self.new_sheet()), tab) else listed[0]
         )
-        return tab if shows_all or not self.size.area else listed[0]
 
     def selected(self, index: int) -> None:
         self.chosen = self.tab.name
@@ -159,8 +157,7 @@ class ResultsPane(TablePane):
         main, tab, question = self._main(sheet), self.tab, self._tabs.questions.get(self.tab.topic)
         if question:
             question.complete(cast(TerminalApp, self.app).start, self.redraw)
-        page.write_words(main, tab)
-        page.write_along(main, tab, question.figures if question else ())
+        page.write_above(main, tab, question.figures if question else ())
         write_tab_row(main, names, tab.name)
         self.draw_table(main, page.height - len(main.lines))
         if tab.rows.cells and len(main.lines) < page.height:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from solver import Result
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.theme import GOOD, MUTED, RIVAL
 from stabrad_tui.report.text import in_percent, number_text
 
@@ -13,26 +13,19 @@ _LONGEST = 100
 
 
 def write_scale(sheet: Sheet, result: Result) -> None:
-    """Nothing, unless the margin is exact, finite and above 0."""
+    """Nothing, unless the margin is exact and finite, and the cap makes the radius differ."""
     margin, cap = result.margin, result.cap
-    if not (result.exact and isinstance(margin, Fraction) and margin):
+    if not (result.exact and isinstance(margin, Fraction) and cap < margin):
         return
     width = min(sheet.width, _LONGEST) - 4
     safe = int(_MARGIN_AT * width)
     ruler = ["━"] * safe + ["◆"] + ["─"] * (width - safe - 1)
-    labels = [(safe, f"margin {number_text(margin, percent=in_percent(result))}", "bold")]
-    if isinstance(cap, Fraction) and cap != margin and (column := int(safe * cap / margin)) < width:
-        column += column == safe
-        ruler[column] = "┯" if column < safe else "┬"
-        text = f"{'radius = ' * (cap < margin)}cap {number_text(cap, percent=in_percent(result))}"
-        start = min(column, safe - sheet.measure(text) - 2)
-        if cap > margin:
-            start = max(column, safe + sheet.measure(labels[0][1]) + 2)
-        labels.append((max(start, 0), text, MUTED))
+    column = min(int(safe * cap / margin), safe - 1)
+    ruler[column] = "┯"
+    radius = f"radius = cap {number_text(cap, percent=in_percent(result))}"
+    indent = max(min(column, safe - sheet.measure(radius) - 2), 0)
     sheet.gap()
     sheet.line("  ", (sheet.fit("the route holds", safe + 2), GOOD), ("a rival can win", RIVAL))
     sheet.line("0 ", ("".join(ruler[: safe + 1]), GOOD), ("".join(ruler[safe + 1 :]), RIVAL), " ρ")
-    line: list[Part] = ["  "]
-    for start, text, style in sorted(labels):
-        line += [" " * (start + 2 - sheet.measure(*line)), (text, style)]
-    sheet.line(*line)
+    figure = f"margin {number_text(margin, percent=in_percent(result))}"
+    sheet.line(((" " * (2 + indent) + radius).ljust(safe + 1), MUTED), " ", (figure, "bold"))

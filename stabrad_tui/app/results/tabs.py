@@ -17,8 +17,8 @@ from stabrad_tui.report.rows import Mark, Rows, difference_rows, method_rows, pa
 from stabrad_tui.report.section import EdgeFigures, Section
 from stabrad_tui.report.text import kind_of
 
-ANSWER, PARETO, RIVAL, METHODS, RUNS, REMEDIES = (
-    *("Answer", "Trade-offs", "Rival", "Methods", "Runs", "Remedies"),
+ANSWER, PARETO, RIVAL, METHODS, RUNS, ADVICE = (
+    *("Answer", "Trade-offs", "Rival", "Methods", "Runs", "Advice"),
 )
 #: A longer table shows its first rows at once, and is made whole in the background.
 _AT_ONCE = 300
@@ -94,8 +94,8 @@ class Tabs:
 
 
 def remedy_tab(offered: list[Remedy]) -> Tab:
-    rows = Rows(REMEDIES, ("Enter does this",), [(each.title,) for each in offered])
-    return Tab(REMEDIES, lambda: rows, remedies=offered)
+    rows = Rows(ADVICE, ("Enter does this",), [(each.title,) for each in offered])
+    return Tab(ADVICE, lambda: rows, remedies=offered)
 
 
 def advice_of(run: Run) -> list[Remedy]:

@@ -70,7 +70,7 @@ class PaneScreen(Screen[None]):
         return "stop", *self.pane_keys()
 
     def pane_keys(self) -> list[str]:
-        return [binding.id or binding.key for binding in explained(self.current)]
+        return [binding.id or binding.key.split(",")[0] for binding in explained(self.current)]
 
     def arranged(self) -> Sequence[Pane]:
         """The panes in the order in which they fill the grid."""

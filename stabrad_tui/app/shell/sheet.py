@@ -1,5 +1,6 @@
 """Lines of styled text in a given width. Nothing on a sheet is read as markup."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import TypeAlias
@@ -141,7 +142,11 @@ class Sheet:
 def _fit(text: str, width: int, ascii_only: bool) -> str:
     if cell_len(text) <= width or width < 1:
         return set_cell_size(text, max(width, 0))
-    return set_cell_size(text, width - 1) + ("~" if ascii_only else "…")
+    kept = set_cell_size(text, width - 1).rstrip()
+    if re.match(r"[.,/]?\d", text[len(kept) :]):
+        # The start of a number would read as another number.
+        kept = re.sub(r"[≈~]?\d[\d.,/]*$", "", kept)
+    return set_cell_size(kept.rstrip("…") + ("~" if ascii_only else "…"), width)
 
 
 def _wrapped(text: Text, width: int, most: int | None = None) -> list[Line]:

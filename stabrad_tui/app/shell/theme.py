@@ -24,8 +24,8 @@ CURSOR = "reverse"
 
 #: Each stands for one cell, so that a drawing keeps its shape.
 _STAND_INS = str.maketrans(
-    "╭╮╰╯┏┓┗┛└┤┬┯─━│┃▁▂▃▄▅▆▇█•●○◉◆☆★▸✓✗▲▼↑↓",
-    "++++####++++-=|#_.-:=+*#+*o@BEX>+!^v^v",
+    "╭╮╰╯┏┓┗┛└┤┬┯─━│┃▁▂▃▄▅▆▇█•●○◉◆☆★▸✓✗▲▼↑↓⣀⠤⠒⠉",
+    "++++####++++-=|#_.-:=+*#+*o@BEX>+!^v^v_.-'",
 )
 
 
