@@ -10,17 +10,17 @@ from solver.core.arrays import np
 from stabrad_tui.app.map import raster
 from stabrad_tui.app.map.raster import Dots
 from stabrad_tui.app.map.scene import Layer, Pen, Pin, Scene, position_of
-from stabrad_tui.app.map.viewport import Viewport
-from stabrad_tui.app.plot.canvas import BRAILLE, Canvas
+from stabrad_tui.app.map.viewport import ACROSS, Viewport
+from stabrad_tui.app.plot.canvas import BRAILLE, Canvas, cells_of
 from stabrad_tui.app.plot.view import FAINT
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, in_ascii
-from stabrad_tui.report.maps.plane import plane_of
+from stabrad_tui.report.maps.plane import plane_of, scale_bar
 from stabrad_tui.report.text import literal
 
 #: Nodes are drawn, and labels written, where each has this many cells to itself.
-_CELLS_PER_NODE, _CELLS_PER_NAME, _CELLS_PER_LABEL = 14, 40, 60
-_LONGEST_LABEL = 24
+_CELLS_PER_NODE, _CELLS_PER_NAME, _CELLS_PER_LABEL = 14, 40, 40
+_LONGEST_LABEL, _LONGEST_SCALE, _WIDTH_FOR_SCALE = 24, 10, 32
 _SAMPLES = {Pen.THIN: "⠒⠒", Pen.THICK: "⠶⠶", Pen.DASHED: "⠂⠂"}
 
 
@@ -45,6 +45,8 @@ class Painter:
             cells = self._fill(canvas, dots, layer.style, glyph, inked)
             if scene.has_backdrop and not layer.needs_colour:
                 canvas.keep_clear(cells)
+        if scene.graph.in_degrees and view.width >= _WIDTH_FOR_SCALE:
+            canvas.write((0, view.height - 1), cells_of(self._scale(scene, view), MUTED))
         self._pin(canvas, view, [*_nodes(scene, view), *scene.pins])
         return canvas
 
@@ -65,8 +67,14 @@ class Painter:
             for name, style in keys
         ]
 
-    def shown(self, text: str) -> str:
+    def _shown(self, text: str) -> str:
         return in_ascii(literal(text)) if self.ascii_only else literal(text)
+
+    def _scale(self, scene: Scene, view: Viewport) -> str:
+        cell = ACROSS * view.dot
+        length, text = scale_bar(scene.graph, _LONGEST_SCALE * cell)
+        ends, line = ("++", "-") if self.ascii_only else ("├┤", "─")
+        return f"{(line * (round(length / cell) - 1)).join(ends)} {text} "
 
     def _glyph(self, layer: Layer) -> str:
         return layer.glyph * (self.ascii_only or (self.no_colour and layer.needs_colour))
@@ -87,13 +95,14 @@ class Painter:
         placed = [(at, pin) for pin in pins if pin.position and (at := view.cell_of(pin.position))]
         for cell, pin in placed:
             if pin.glyph:
-                canvas.mark(cell, self.shown(pin.glyph), pin.style)
-        labelled = [(cell, pin) for cell, pin in reversed(placed) if pin.label]
-        for cell, pin in labelled[: 2 + view.width * view.height // _CELLS_PER_LABEL * 2]:
+                canvas.mark(cell, self._shown(pin.glyph), pin.style)
+        labelled = {pin.label: (cell, pin) for cell, pin in placed if pin.label}
+        order = sorted(labelled.values(), key=placed.index, reverse=True)
+        for cell, pin in order[: 2 + view.width * view.height // _CELLS_PER_LABEL]:
             text = (
                 pin.label if len(pin.label) <= _LONGEST_LABEL else pin.label[:_LONGEST_LABEL] + "…"
             )
-            canvas.label(cell, self.shown(text), pin.style.removesuffix(f" {CURSOR}"))
+            canvas.label(cell, self._shown(text), pin.style.removesuffix(f" {CURSOR}"))
 
 
 @cache

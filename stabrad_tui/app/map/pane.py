@@ -204,7 +204,7 @@ def _rivals(run: Run) -> dict[Route, str]:
 
 
 def _caption(run: Run) -> list[Part]:
-    rivals, route = _rivals(run), run.mark and run.mark.route
-    if not (run.result and route and route in rivals):
+    route = run.mark.route if run.mark else None
+    if not (run.result and route and route in (rivals := _rivals(run))):
         return []
     return [(rivals[route], "bold"), ": ", (rival_text(run.result, route), RIVAL)]

@@ -11,10 +11,10 @@ from stabrad_tui.app.map.backdrop import Backdrop
 from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
-from stabrad_tui.app.map.notes import note_lines, write_notes, write_scale
 from stabrad_tui.app.map.scene import Scene
 from stabrad_tui.app.map.viewport import Bounds
 from stabrad_tui.app.plot.canvas import runs_of
+from stabrad_tui.app.plot.view import write_caption
 from stabrad_tui.app.shell.frame_rate import BYTES_PER_SECOND
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Line, Sheet
@@ -27,6 +27,7 @@ from stabrad_tui.report.maps.plane import plane_of
 _BYTES_PER_RUN, _BYTES_PER_LINE = 42, 110
 #: After a rest, so many seconds' worth of frames go out at once.
 _BURST_SECONDS = 1.0
+_ROOMY_HEIGHT = 16
 _BACKDROPS: WeakKeyDictionary[Graph, Backdrop] = WeakKeyDictionary()
 
 
@@ -92,15 +93,20 @@ class ScenePane(Pane):
             return
         painter = Painter(sheet.ascii_only, self.app.no_color)
         subjects = scene.subjects if scene.settled else None
-        view = camera.look(subjects, sheet.width, height - note_lines(height))
+        # Always as many, so that the map does not jump when a caption comes.
+        lines = 2 if height >= _ROOMY_HEIGHT else int(height > 2)
+        view = camera.look(subjects, sheet.width, height - lines)
         self.annotate(scene, camera)
         backdrop = self._backdrop(scene.graph) if scene.has_backdrop else None
         canvas = painter.paint(scene, view, backdrop.dots(view) if backdrop else None)
-        write_scale(canvas, scene.graph, view, painter)
         self.detail, self.remark = scene.title and f"· {scene.title}", scene.graph.credit
         for row in canvas.rows:
             sheet.line(*runs_of(row))
-        write_notes(sheet, scene, painter, note_lines(height))
+        sheet.flow(painter.legend(scene))
+        if scene.caption and lines:
+            del sheet.lines[height - 1 :]
+            write_caption(sheet, scene.caption)
+        del sheet.lines[height:]
 
     def _camera_for(self, graph: Graph) -> Camera | None:
         if graph is not self._graph:

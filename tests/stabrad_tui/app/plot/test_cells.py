@@ -1,11 +1,14 @@
 from fractions import Fraction
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
 from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.cells import Figure, Mark, Stroke, plot
+from stabrad_tui.app.plot.view import write_caption
+from stabrad_tui.app.shell.sheet import Sheet
 
 NUMBERS = st.fractions(0, 100) | st.sampled_from([Fraction(10**400), Fraction(1, 10**400)])
 SPOTS = st.lists(st.tuples(NUMBERS, NUMBERS), min_size=1, max_size=6)
@@ -43,3 +46,24 @@ def test_a_plot_fills_its_cells_and_hides_no_point(spots, width, height, ascii_o
         alone = drawn(Figure(figure.x, figure.y, (), [Mark(spot, "@", "")]), width, height)
         (row,) = [index for index, line in enumerate(alone) if "@" in line]
         assert "@" in lines[row]
+
+
+def test_a_line_that_leaves_the_axes_keeps_its_slope():
+    def with_line(*spots):
+        spots = [(Fraction(x), Fraction(y)) for x, y in spots]
+        axis = Axis("f", "", Fraction(0), Fraction(4))
+        return drawn(Figure(axis, axis, [Stroke(spots, "", ".")]), 20, 6)
+
+    assert with_line((0, 0), (8, 40)) == with_line((0, 0), (Fraction(4, 5), 4))
+    assert with_line((5, 0), (5, 9), (0, 9)) == with_line()
+
+
+@pytest.mark.parametrize("width", range(13, 34))
+def test_a_caption_is_never_cut_inside_a_number(width):
+    sheet, text = Sheet(width, ascii_only=False), "margin ≈15.0325% at 2153.75 or 14321"
+    write_caption(sheet, [text])
+    (line,) = sheet.lines
+    shown = "".join(segment.text for segment in line)
+    assert shown.endswith("…")
+    assert cell_len(shown) <= width
+    assert f"{text} ".startswith(f"{shown[:-1].rstrip()} ")
