@@ -1,5 +1,6 @@
 """A result's tables as plain cells, for the printed report and the app alike."""
 
+import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -110,7 +111,14 @@ def difference_rows(result: Result, rival: Route, most_nodes: int = 9) -> Rows:
     )
 
 
-def pareto_rows(result: Result) -> Rows:
+def pareto_rows(result: Result, most: int | None = None) -> Rows:
+    """In the list's order. Of more than ``most`` routes, only the most stable."""
+    listed, note = list(result.pareto), "* is the most stable."
+    if most is not None and len(listed) > most:
+        stability = [(each.exact, each.margin or 0) for each in listed]
+        kept = heapq.nlargest(most, range(len(listed)), key=stability.__getitem__)
+        note += f" These are the {most} most stable; JSON and CSV output list all {len(listed):,}."
+        listed = [listed[place] for place in sorted(kept)]
     cells: list[tuple[str, ...]] = [
         (
             "*" if option.route == result.route else "",
@@ -118,18 +126,18 @@ def pareto_rows(result: Result) -> Rows:
             bound_text(option.margin, exact=option.exact, percent=in_percent(result)),
             way_text(option.route, 7),
         )
-        for option in result.pareto
+        for option in listed
     ]
     header = ("", *map(literal, result.question.costs), "Margin", "Route")
     return Rows(
         "Pareto-optimal routes",
         header,
         cells,
-        "* is the most stable.",
-        [Mark(option.route) for option in result.pareto],
+        note,
+        [Mark(option.route) for option in listed],
         [
             (each.route != result.route, *each.route.costs, each.margin or 0, len(each.route.edges))
-            for each in result.pareto
+            for each in listed
         ],
     )
 

@@ -16,7 +16,7 @@ from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import Rows, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.text import literal, to_ascii
 
-_ROWS_SHOWN = 15
+_ROWS_SHOWN, _PARETO_ROUTES_SHOWN = 15, 50
 _FILE_WIDTH = 100
 _COLOURS = {"good": "green", "doubtful": "yellow", "bad": "red"}
 
@@ -66,12 +66,12 @@ def result_page(result: Result, *, ascii_only: bool, required: str | None = None
     page.paragraph(f"{figure}: {verdict}.", f"bold {_COLOURS[tone]}")
     said = (section.sentence(result) for section in sections_of(result))
     page.paragraph("\n".join(filter(None, [sentences.answer(result), *said])))
+    page.paragraph(as_flags("\n".join(map(literal, result.notes))), "dim")
     page.paragraph(as_flags(sentences.next_question(result)))
     for rows in _tables(result):
         page.table(rows)
     small_print = (
         sentences.cap_sentence(result),
-        *map(literal, result.notes),
         sentences.reading_line(result),
         literal(result.instance.credit),
     )
@@ -81,7 +81,7 @@ def result_page(result: Result, *, ascii_only: bool, required: str | None = None
 
 def _tables(result: Result) -> Iterable[Rows]:
     if result.pareto:
-        yield pareto_rows(result)
+        yield pareto_rows(result, _PARETO_ROUTES_SHOWN)
     own = [rows for section in sections_of(result) for rows in section.tables(result, _ROWS_SHOWN)]
     yield from own
     if result.rival and not (result.rivals or result.why_not or result.odds):
