@@ -77,6 +77,9 @@ def write_no_answer(sheet: Sheet, run: Run) -> None:
         sheet.paragraph((f"Choose a {run.missing_end}.", f"bold {NOTABLE}"))
         kinds = "a street, a crossing (A & B) or @LAT,LON" if run.graph.streets else "a name"
         sheet.paragraph("Press ", ("enter", KEY), f", and type {kinds}. A part of it will do.")
+        for warning in run.graph.warnings:
+            sheet.gap()
+            sheet.paragraph((f"! {as_fields(warning)}", NOTABLE), indent=2)
     elif isinstance(run.error, StoppedError):
         sheet.paragraph((as_fields(str(run.error)), NOTABLE), " ", ("r", KEY), " runs it again.")
     elif run.error:

@@ -29,6 +29,7 @@ class Page:
 
     def __post_init__(self) -> None:
         self._said = answer.said(self.result)
+        self._has_line = False
 
     def fits(self, sheet: Sheet, tab: Tab) -> bool:
         """Whether the tab has room under the words that tell what was asked."""
@@ -66,14 +67,15 @@ class Page:
         if self._room(words, tab, _GOOD_TABLE) > len(drawn):
             words.gap()
         sheet.lines += words.lines + drawn
+        self._has_line = bool(drawn)
 
     def write_whole(self, sheet: Sheet) -> None:
         """Every word. What the user asked comes first where little is in view."""
-        general, *asked = self._said.values()
-        cramped = self.height < _ROOMY_HEIGHT
-        words = sheet.fresh()
-        for parts in [*asked, general] if cramped else [general, *asked]:
-            words.paragraph(*parts)
+        topics, words = list(self._said), sheet.fresh()
+        if cramped := self.height < _ROOMY_HEIGHT:
+            topics.sort(key=lambda topic: (not topic, topic != self.run.topic))
+        for topic in topics:
+            words.paragraph(*self._said[topic])
             if not cramped:
                 words.gap()
         if len(sheet.lines) + len(words.lines) >= self.height:
@@ -95,7 +97,11 @@ class Page:
         rival = mark.route if mark and mark.route != result.route else None
         writers: list[Callable[[Sheet], None]] = []
         if (shown := rival or worst or result.rival) and (tab.name != tabs.RIVAL or worst):
-            writers.append(lambda block: routes.write_differences(block, result, shown))
+            writers.append(
+                lambda block: routes.write_differences(
+                    block, result, shown, drawn=not self._has_line
+                )
+            )
         if tab.name != tabs.METHODS:
             writers.append(self._write_methods)
         if len(runs) > 1 and tab.name != tabs.RUNS:

@@ -1,5 +1,6 @@
 """The answer on top, and under it one of the run's tables."""
 
+from contextlib import suppress
 from typing import ClassVar, cast
 
 from textual.binding import Binding, BindingType
@@ -24,6 +25,8 @@ _TWO_COLUMNS, _GUTTER = 130, 4
 class ResultsPane(TablePane):
     heading = "Results"
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "take_advice", "do it", id="row"),
+        Binding("enter", "open_row", "details", id="row"),
         Binding("left,h", "screen.select(-1)", show=False),
         Binding("right,l", "screen.select(1)", show=False),
     ]
@@ -68,40 +71,38 @@ class ResultsPane(TablePane):
 
     def update_tab(self) -> None:
         """Settle which tab shows, and put its cursor on what was selected elsewhere."""
-        run, listed = self.session.shown, self.tabs()
-        before, named = self.tab, {tab.name: tab for tab in listed}
-        self.tab = named.get(self.chosen) or self._suited(run, listed)
+        run, listed, before = self.session.shown, self.tabs(), self.tab
+        suited = tabs.suited(self.session, listed)
+        if chosen := next((tab for tab in listed if tab.name == self.chosen), None):
+            self.tab = chosen
+        else:
+            self.tab = suited if self._has_room(run, suited) else listed[0]
         if run.mark and run.mark != self._followed:
-            holders = (
-                x for x in (self.tab, *listed) if x is self.tab or x.topic or x.name == tabs.PARETO
-            )
-            if holder := next((tab for tab in holders if run.mark in tab.rows.marks), None):
-                self.tab, self.chosen = holder, holder.name
-        self.table.show(rows := self.tab.rows)
-        mark = run.mark or (self.tab is not before and run.result and Mark(run.result.route))
-        index = self.table.index
-        if self.tab.name == RUNS:
-            self.table.select(self.session.runs[::-1].index(run))
-        elif mark and mark in rows.marks and (index is None or rows.marks[index] != mark):
-            self.table.select(rows.marks.index(mark))
-        self._followed, run.topic = run.mark, self.tab.topic
+            of_routes = (tab for tab in listed if tab.topic or tab.name == tabs.PARETO)
+            for tab in (self.tab, *of_routes):
+                if run.mark in tab.rows.marks:
+                    self.tab, self.chosen = tab, tab.name
+                    break
+        self._place_cursor(run, is_new=self.tab is not before)
+        self._followed = run.mark
+        run.topic = suited.topic if self.tab.name == ANSWER else self.tab.topic
         if self.tab.name != before.name:
             self.refresh_bindings()
 
-    def _suited(self, run: Run, listed: list[Tab]) -> Tab:
-        """The table of the question last asked, if the words that go with it fit too."""
-        if run.result is None or run.error:
-            return listed[0]
-        usual = [RUNS, tabs.METHODS] if self.session.watches_method else [tabs.RIVAL]
-        asked = sorted(
-            (tab for tab in listed if tab.topic), key=lambda x: not self.session.just_asked(x.topic)
-        )
-        others = (tab for name in (tabs.PARETO, *usual) for tab in listed if tab.name == name)
-        tab = next(iter([*asked, *others]), listed[0])
-        page = Page(run, run.result, self.size.height)
-        return (
-            tab if not self.size.area or page.fits(self._main(self.new_sheet()), tab) else listed[0]
-        )
+    def _has_room(self, run: Run, tab: Tab) -> bool:
+        if run.result is None or run.error or not self.size.area:
+            return True
+        return Page(run, run.result, self.size.height).fits(self._main(self.new_sheet()), tab)
+
+    def _place_cursor(self, run: Run, *, is_new: bool) -> None:
+        table, rows = self.table, self.tab.rows
+        table.show(rows)
+        mark = run.mark or (Mark(run.result.route) if is_new and run.result else None)
+        if self.tab.name == RUNS:
+            table.select(self.session.runs[::-1].index(run))
+        elif mark and rows.marks and (table.index is None or rows.marks[table.index] != mark):
+            with suppress(ValueError):
+                table.select(rows.marks.index(mark))
 
     def selected(self, index: int) -> None:
         self.chosen = self.tab.name
@@ -110,12 +111,19 @@ class ResultsPane(TablePane):
         elif self.tab.rows.marks:
             self.select_row()
 
-    async def opened(self, index: int) -> None:
-        run, rows = self.session.shown, self.tab.rows
-        if self.tab.remedies:
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "take_advice":
+            return bool(self.tab.remedies)
+        return super().check_action(action, parameters)
+
+    def action_take_advice(self) -> None:
+        if (index := self.table.index) is not None:
             self.chosen = ""
             self.session.run(self.tab.remedies[index].settings)
-        elif self.tab.name == RUNS:
+
+    async def opened(self, index: int) -> None:
+        run, rows = self.session.shown, self.tab.rows
+        if self.tab.name == RUNS:
             self.show_tab(ANSWER)
         elif result := run.result:
             is_step = rows.marks and not self.tab.topic

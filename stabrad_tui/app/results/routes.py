@@ -45,10 +45,11 @@ def step_rows(graph: Graph, result: Result) -> Rows:
     )
 
 
-def write_differences(sheet: Sheet, result: Result, rival: Route) -> None:
+def write_differences(sheet: Sheet, result: Result, rival: Route, *, drawn: bool = True) -> None:
     rows = difference_rows(result, rival, max(sheet.width // _CELLS_PER_NODE, 7))
     sheet.paragraph((rows.title, HEADING))
-    write_line(sheet, result.route, Mark(rival))
+    if drawn:
+        write_line(sheet, result.route, Mark(rival))
     sheet.table(replace(rows, title=""), [ROUTE, RIVAL])
     sheet.paragraph((rows.note, MUTED))
 

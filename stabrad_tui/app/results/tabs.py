@@ -7,6 +7,7 @@ from typing import Any
 
 from solver import Result
 from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters.remedies import Remedy, remedies
 from stabrad_tui.app.results.routes import step_rows
 from stabrad_tui.app.shell.table import NO_ROWS
@@ -93,6 +94,19 @@ class Tabs:
         return [Tab(ANSWER), *asked, *self._others]
 
 
+def suited(session: Session, listed: list[Tab]) -> Tab:
+    """The table of the question last asked, or else the one that the layout is for."""
+    run = session.shown
+    if run.result is None or run.error:
+        return listed[0]
+    asked = [tab for tab in listed if tab.topic]
+    newest = [tab for tab in asked if session.just_asked(tab.topic)]
+    usual = [PARETO, RUNS, METHODS] if session.watches_method else [PARETO, RIVAL]
+    others = [tab for name in usual for tab in listed if tab.name == name]
+    tuned = session.watches_method and session.previous and not newest
+    return [*newest, *(others if tuned else asked), *others, *listed][0]
+
+
 def remedy_tab(offered: list[Remedy]) -> Tab:
     rows = Rows(ADVICE, ("Enter does this",), [(each.title,) for each in offered])
     return Tab(ADVICE, lambda: rows, remedies=offered)
@@ -101,7 +115,8 @@ def remedy_tab(offered: list[Remedy]) -> Tab:
 def advice_of(run: Run) -> list[Remedy]:
     """What the run's error advises, or else its warnings and remarks."""
     if run.error:
-        return remedies(run.settings, [str(run.error)], run.faulty_option)
+        costs = [f"`cost={name!r}`" for name in run.columns if run.faulty_option == "cost"]
+        return remedies(run.settings, [*costs, str(run.error)], run.faulty_option)
     if (result := run.result) is None:
         return []
     failure = sentences.gate_failure(result, run.settings.require)
@@ -132,5 +147,7 @@ def _name(rows: Rows, topic: str, count: int) -> str:
     if rows.title and len(rows.title) <= _LONGEST_NAME:
         return rows.title
     return (
-        rows.title.split()[0] if count > 1 and rows.title else topic.replace("_", " ").capitalize()
+        rows.title.split()[0].rstrip(":,")
+        if count > 1 and rows.title
+        else topic.replace("_", " ").capitalize()
     )

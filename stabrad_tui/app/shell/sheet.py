@@ -20,6 +20,8 @@ from stabrad_tui.report.text import literal
 Part: TypeAlias = str | tuple[str, str]
 Line: TypeAlias = list[Segment]
 
+_NUMBER = re.compile(r"[≈~]?\d+(,\d{3}(?!\d))*([./]\d+)?(e-?\d+)?%?")
+_LOOK_AHEAD = 6
 _CONSOLE = Console(color_system=None, width=80, height=25)
 
 
@@ -143,9 +145,10 @@ def _fit(text: str, width: int, ascii_only: bool) -> str:
     if cell_len(text) <= width or width < 1:
         return set_cell_size(text, max(width, 0))
     kept = set_cell_size(text, width - 1).rstrip()
-    if re.match(r"[.,/]?\d", text[len(kept) :]):
-        # The start of a number would read as another number.
-        kept = re.sub(r"[≈~]?\d[\d.,/]*$", "", kept)
+    for number in _NUMBER.finditer(text, 0, len(kept) + _LOOK_AHEAD):
+        if number.start() < len(kept) < number.end():
+            # The start of a number would read as another number.
+            kept = kept[: number.start()]
     return set_cell_size(kept.rstrip("…") + ("~" if ascii_only else "…"), width)
 
 
