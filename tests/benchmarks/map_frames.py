@@ -92,7 +92,7 @@ def traffic(folder):
     nodes.write_text("node,x,y\n" + "".join(places))
     asked = ("--coordinates", str(nodes), "--undirected", "-s", "130", "-t", "3400")
     with Terminal(STABRAD, str(network), *asked, "--method", "exact") as terminal:
-        terminal.wait_for(" rival")
+        terminal.wait_for("⠶⠶ route")
         terminal.send(b"5z++")
         terminal.until(lambda: not terminal.read(2))
         before, start, presses = len(terminal.output), time.perf_counter(), 0
@@ -102,6 +102,7 @@ def traffic(folder):
                 presses += 1
             terminal.read(0.01)
         sent = (len(terminal.output) - before) / seconds / 1000
+        assert sent > 1, f"The map did not move:\n{terminal.text}"
         report("kB/s while a key is held to pan a map that fills 80x24", sent, 15)
 
 
