@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from solver.core.errors import InputError
 from solver.core.geometry import Floats, fit_degrees
-from solver.formats.cells import Indices, first
-from solver.formats.network import Table
+from solver.formats.cells import Cells, Indices, TextCells
+from solver.formats.network import SAMPLE_ROWS, Table
 from solver.formats.source.content import Source, quoted
 
 #: The usual names of longitude and latitude on WGS 84, which need no library.
@@ -29,6 +30,21 @@ class Features:
     points: Floats
     #: The coordinate system, if the file has one.
     system: str | None
+
+
+def feature_table(
+    source: Source,
+    header: Sequence[str],
+    texts: Callable[[int, slice], list[str]],
+    numbers: Sequence[int],
+) -> Table:
+    """``texts`` gives some rows of a column. ``numbers`` counts each row's feature from 1."""
+
+    def read(wanted: Sequence[int]) -> list[Cells]:
+        return [TextCells.of(texts(index, slice(None))) for index in wanted]
+
+    samples = [list(map(str.strip, texts(at, slice(SAMPLE_ROWS)))) for at in range(len(header))]
+    return Table(source, header, samples, read, lambda row: f"feature {numbers[row]}")
 
 
 def check_kinds(source: Source, lines: int, others: Counter[str]) -> None:
@@ -94,8 +110,8 @@ def _transformed(source: Source, points: Floats, system: str) -> Floats | None:
 def _refuse_beyond(
     features: Features, points: Floats, limits: tuple[float, float], fault: str
 ) -> None:
-    if (beyond := ~(np.abs(points) <= limits).all(axis=1)).any():
-        x, y = features.points[first(beyond)].tolist()
-        row = np.repeat(features.rows, features.sizes)[first(beyond)]
+    if len(beyond := np.flatnonzero(~(np.abs(points) <= limits).all(axis=1))):
+        x, y = features.points[beyond[0]].tolist()
+        row = np.repeat(features.rows, features.sizes)[beyond[0]]
         table = features.table
         raise table.source.error(f"the point ({x}, {y}) {fault}", table.place(int(row)))

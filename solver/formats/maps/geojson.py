@@ -7,15 +7,21 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Iterator
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.formats.edges.records import record_table
-from solver.formats.maps.features import Features, check_kinds
+from solver.formats.cells import Stored
+from solver.formats.maps.features import Features, check_kinds, feature_table
 from solver.formats.source.content import Source, quoted
 
 _BETWEEN = re.compile(r"[\s\x1e]*")
+_OBJECTS_PER_REPORT = 2000
+_KINDS = (
+    *("LineString", "MultiLineString", "GeometryCollection"),
+    *("Point", "MultiPoint", "Polygon", "MultiPolygon"),
+)
 
 
 class _Geometry(NamedTuple):
@@ -26,7 +32,8 @@ class _Geometry(NamedTuple):
 
 def read_features(source: Source) -> Features:
     documents = list(_documents(source))
-    properties, numbers, rows, lines = [], [], [], []
+    numbers: list[int] = []
+    properties, rows, lines = [], [], []
     others: Counter[str] = Counter()
     for number, feature in enumerate(_features(source, documents), 1):
         geometry, own = feature.get("geometry"), feature.get("properties") or {}
@@ -44,11 +51,16 @@ def read_features(source: Source) -> Features:
         rows += [len(numbers)] * len(geometry.lines)
         lines += geometry.lines
         numbers.append(number)
-        properties.append({_text(name): _text(value) for name, value in own.items()})
+        properties.append(own)
     check_kinds(source, len(lines), others)
+    names = list({name: None for own in properties for name in own})
+
+    def texts(column: int, part: slice) -> list[str]:
+        return [_text(own.get(names[column])) for own in properties[part]]
+
     return Features(
         "geojson",
-        record_table(source, properties, {}, lambda row: f"feature {numbers[row]}"),
+        feature_table(source, list(map(_text, names)), texts, numbers),
         np.array(rows),
         np.array(list(map(len, lines))) // 2,
         np.frombuffer(b"".join(lines)).reshape(-1, 2),
@@ -57,8 +69,13 @@ def read_features(source: Source) -> Features:
 
 
 def _documents(source: Source) -> Iterator[Any]:
+    text, at = source.data.decode(), 0
+    done, total = count(), text.count("{")
+
     def compact(pairs: list[tuple[str, Any]]) -> object:
         """Points become floats at once, as their text would take ten times the memory."""
+        if not (step := next(done)) % _OBJECTS_PER_REPORT:
+            source.progress(step, total)
         if len(found := dict(pairs)) < len(pairs):
             for name, value in pairs:
                 if found[name] != value:
@@ -67,9 +84,8 @@ def _documents(source: Source) -> Iterator[Any]:
         return _geometry(found) if has_parts and found.get("type") in _KINDS else found
 
     decoder = json.JSONDecoder(
-        parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=compact
+        parse_float=Stored, parse_int=str, parse_constant=str, object_pairs_hook=compact
     )
-    text, at = "".join(source.lines()), 0
     try:
         while (gap := _BETWEEN.match(text, at)) and (gap.end() < len(text) or not at):
             document, at = decoder.raw_decode(text, gap.end())
@@ -81,12 +97,6 @@ def _documents(source: Source) -> Iterator[Any]:
         ) from None
     except RecursionError:
         raise source.too_deep() from None
-
-
-_KINDS = (
-    *("LineString", "MultiLineString", "GeometryCollection"),
-    *("Point", "MultiPoint", "Polygon", "MultiPolygon"),
-)
 
 
 def _geometry(found: dict[str, Any]) -> _Geometry:

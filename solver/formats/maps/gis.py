@@ -6,7 +6,7 @@ import io
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,11 +16,9 @@ from zipfile import ZipFile
 import numpy as np
 
 from solver.core.errors import InputError, listing
-from solver.formats.cells import Cells, TextCells
 from solver.formats.maps import zipped
-from solver.formats.maps.features import Features, check_kinds, missing_extra
+from solver.formats.maps.features import Features, check_kinds, feature_table, missing_extra
 from solver.formats.maps.wkb import parse_wkb
-from solver.formats.network import SAMPLE_ROWS, Table
 from solver.formats.source.compression import ZIP_MARK, read_limited
 from solver.formats.source.content import Source, quoted
 from solver.formats.values.stored import stored_text
@@ -42,6 +40,9 @@ def read_layer(source: Source, name: str) -> Features:
         with _on_disk(source, name) as paths, warnings.catch_warnings():
             # GDAL remarks on what makes no difference here, such as dropped heights.
             warnings.simplefilter("ignore")
+            for path in paths if name == "shapefile" else ():
+                if not (index := _beside(path, ".shx")).exists():
+                    raise source.error(f"{index.name} is not beside it. A Shapefile needs it.")
             layers = {
                 str(layer): (path, kind)
                 for path in paths
@@ -150,11 +151,14 @@ def _chosen(source: Source, kinds: dict[str, str | None]) -> str:
 def _features(source: Source, name: str, path: Path, layer: str) -> Features:
     import pyogrio.raw
 
-    numbers, rows, lines, batches = [], [], [], []
+    numbers: list[int] = []
+    batches: list[Any] = []
+    rows, lines = [], []
     others: Counter[str] = Counter()
-    count = _BATCH
+    count, total = _BATCH, pyogrio.read_info(path, layer=layer)["features"]
     while count == _BATCH:
         start = len(batches) * _BATCH
+        source.progress(start, max(total, start + 1))
         about, _, geometries, columns = pyogrio.raw.read(
             path,
             layer=layer,
@@ -170,19 +174,16 @@ def _features(source: Source, name: str, path: Path, layer: str) -> Features:
             if own:
                 rows += [len(numbers)] * len(own)
                 lines += own
-                numbers.append(start + at)
+                numbers.append(start + at + 1)
             else:
                 others[kind] += 1
         batches.append(columns)
     check_kinds(source, len(lines), others)
-    values = [np.concatenate(column)[numbers] for column in zip(*batches, strict=True)]
-
-    def read(wanted: Sequence[int]) -> list[Cells]:
-        return [TextCells.of(_texts(values[index])) for index in wanted]
-
-    samples = [_texts(column[:SAMPLE_ROWS]) for column in values]
+    values = [
+        np.concatenate(column)[np.array(numbers) - 1] for column in zip(*batches, strict=True)
+    ]
     header = list(map(str, about["fields"]))
-    table = Table(source, header, samples, read, lambda row: f"feature {numbers[row] + 1}")
+    table = feature_table(source, header, lambda at, part: _texts(values[at][part]), numbers)
     system = None if not about["crs"] or _UNDEFINED.match(about["crs"]) else about["crs"]
     points = np.frombuffer(b"".join(lines)).reshape(-1, 2)
     return Features(

@@ -58,9 +58,9 @@ def open_directions(table: Table, column: int) -> Mask:
     meanings = _CODES | _ANSWERS
     if "b" in written or key(field.name) in _DIRECTION_NAMES or "fclass" in table.header:
         meanings |= _ENDS
-    if {"ft", "tf"} & set(written) and "n" in written:
-        # Where a blank is the two-way line, ArcGIS's N says that there is no way through.
-        meanings |= {"n": _NEITHER} if "" in written else {}
+    if {"ft", "tf"} & set(written) and {"", "b"} & set(written):
+        # Where something else stands for two-way, ArcGIS's N says that there is no way through.
+        meanings["n"] = _NEITHER
     _refuse_unknown(field, np.array([text not in meanings for text in written])[codes])
     return np.array([meanings.get(text, _ALONG) for text in written])[codes]
 
@@ -69,7 +69,7 @@ def directed_links(source: Source, links: Links, exists: Mask) -> Links:
     """An edge for each of the ``links`` that is open at all, turned if only against its line."""
     if source.options.directed is False:
         return replace(links, two_way=np.ones(len(exists), dtype=bool))
-    two_way = exists.all(axis=1)
+    two_way = exists[:, 0] & exists[:, 1]
     if source.options.directed is None:
         two_way &= ~_listed_both_ways(source, links, two_way)
     kept = np.flatnonzero(exists.any(axis=1))

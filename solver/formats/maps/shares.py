@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from solver.core.geometry import Floats
-from solver.formats.cells import Indices, TextCells
+from solver.formats.cells import Indices, Stored, TextCells
 from solver.formats.network import Field
 from solver.formats.values.exact import read_costs
 
@@ -22,6 +22,7 @@ def shared_by_length(features: Indices, lengths: Floats, field: Field) -> Field:
     """Row ``i`` is a part of ``features[i]``, in order. The shares add up to the amount exactly."""
     starts = np.flatnonzero(np.diff(features, prepend=-1, append=-1))
     values = read_costs(field, signed=True)
+    places = values.places + _MORE_PLACES
     texts, codes = field.cells.distinct()
     cells = [texts[code] for code in codes.tolist()]
     for start, stop in pairwise(starts.tolist()):
@@ -30,17 +31,9 @@ def shared_by_length(features: Indices, lengths: Floats, field: Field) -> Field:
             weights = [max(round(1e6 * length), 1) for length in lengths[start:stop].tolist()]
             whole = sum(weights)
             marks = [amount * along // whole for along in accumulate(weights, initial=0)]
-            cells[start:stop] = [
-                _text(high - low, values.places + _MORE_PLACES, field)
-                for low, high in pairwise(marks)
-            ]
-        elif not values.absent[start]:
-            cells[start:stop] = [_text(int(values.units[start]), values.places, field)] * (
-                stop - start
-            )
+            cells[start:stop] = [_text(high - low, places) for low, high in pairwise(marks)]
     return replace(field, cells=TextCells.of(cells))
 
 
-def _text(units: int, places: int, field: Field) -> str:
-    text = f"{Decimal(units).scaleb(-places, _EXACT):f}"
-    return text.replace(".", field.source.options.decimal or ".")
+def _text(units: int, places: int) -> str:
+    return Stored(f"{Decimal(units).scaleb(-places, _EXACT):f}")

@@ -19,6 +19,8 @@ _BLOB_HEADER = re.compile(rb"\n.\w+.*\x18([\x80-\xff]{0,4}[\0-\x7f])", re.DOTALL
 _XML_OBJECT = re.compile(rb"<(?:node|way|relation)\s")
 _XML_ROOT = re.compile(rb"<osm(\s[^>]*)?>")
 _XML_DECLARATION = re.compile(rb"\A\s*<\?xml[^>]*>")
+#: JOSM saves the ways that were deleted in it, with a mark that osmium does not know.
+_DELETED = re.compile(rb"""<way\s[^>]*?\baction=["']delete["'][^>]*>""")
 _OPENING = b'<osm version="0.6">'
 
 
@@ -31,7 +33,9 @@ class Block(NamedTuple):
 
 
 def blocks(source: Source) -> Iterator[Block]:
-    return _pbf_blocks(source) if _PBF_START.match(source.raw) else _xml_blocks(source)
+    for block in (_pbf_blocks if _PBF_START.match(source.raw) else _xml_blocks)(source):
+        source.progress(min(block.start, len(source.raw)), len(source.raw))
+        yield block
 
 
 def _pbf_blocks(source: Source) -> Iterator[Block]:
@@ -73,8 +77,16 @@ def _xml_blocks(source: Source) -> Iterator[Block]:
         end = _next_object(text, start, start + _XML_BYTES)
         closing = b"</osm>" if end < len(text) else b""
         content = b"".join([declaration, _OPENING, memoryview(text)[start:end], closing])
-        yield Block(content, "osm", start)
+        yield Block(
+            _DELETED.sub(_hidden, content) if b"action=" in content else content, "osm", start
+        )
         start = end
+
+
+def _hidden(tag: re.Match[bytes]) -> bytes:
+    return re.sub(rb"""\bvisible=["']\w*["']""", b"", tag[0]).replace(
+        b"<way", b'<way visible="false"'
+    )
 
 
 def _next_object(text: bytes, start: int, at: int) -> int:

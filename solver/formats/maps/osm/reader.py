@@ -12,15 +12,14 @@ from solver.core.errors import InputError
 from solver.core.geometry import Floats, Indices
 from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import Cells, Mask, TextCells
+from solver.formats.edges.streets import OSM_CREDIT
+from solver.formats.maps.fixed_cells import FixedCells
 from solver.formats.maps.junctions import Parts, cut_at_junctions, warn_of_pieces
-from solver.formats.maps.kept import FixedCells, without_content
 from solver.formats.maps.osm.profiles import PROFILES
 from solver.formats.maps.osm.ways import Ways, read_ways
 from solver.formats.network import Links, Network, Table
 from solver.formats.source.content import Source
 from solver.formats.tables.headers import key
-
-CREDIT = "© OpenStreetMap contributors (ODbL), openstreetmap.org/copyright"
 
 _HEADER = ("time", "length", "name", "highway", "way_id")
 _SAMPLES = (["0"], ["0"], ["text"], ["text"], ["text"])
@@ -49,10 +48,11 @@ def read(source: Source) -> Network:
         FixedCells(np.rint(metres * 100).astype(np.int64), 2),
         _texts(ways.names, ways.name[way]),
         _texts([each.highway for each in ways.uses], use),
-        FixedCells(ids, 0),
+        FixedCells(ids.astype(np.int64, copy=False), 0),
     ]
+    source.release()
     table = Table(
-        without_content(source),
+        source,
         _HEADER,
         _SAMPLES,
         lambda wanted: [columns[index] for index in wanted],
@@ -64,7 +64,7 @@ def read(source: Source) -> Network:
         lambda _: links,
         usual_costs=(("time",),),
         streets=_HEADER.index("name"),
-        credit=CREDIT,
+        credit=OSM_CREDIT,
         keeps_table=True,
     )
 

@@ -50,6 +50,7 @@ class Scan:
     def located(self, nodes: np.ndarray[Any, Any]) -> Iterator[bytes]:
         """Ways through just these nodes, which may have come after their own ways in the file."""
         for start in range(0, len(nodes), _NODES_PER_BLOCK):
+            self._source.progress(start, len(nodes))
             ids = list(map(str, nodes[start : start + _NODES_PER_BLOCK].tolist()))
             ways = "".join(
                 f"w1 Nn{',n'.join(ids[at : at + _NODES_PER_WAY])}\n"
@@ -90,6 +91,8 @@ class Scan:
         if block and (at := re.match(r"XML parsing error at line (\d+), column \d+: (.*)", reason)):
             line = source.data.count(b"\n", 0, block.start) + int(at[1])
             return source.error(f"the XML is malformed ({at[2]}). Correct it.", line)
+        if block and block.format == "osm":
+            return source.error(f"the XML is malformed ({reason}). Correct it.")
         return source.error(f"the file is damaged ({reason}). Fetch it again.")
 
     def out_of_range(self, node: osmium.osm.Node) -> InputError:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from solver.core.arrays import np
 from solver.core.components import main_part
 from solver.core.control import Control
+from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.problems.paths.places.place import Place, distance_text, distances_from
 from solver.problems.paths.places.streets import chosen_text
@@ -32,7 +33,7 @@ def connected(graph: Graph, source: Place, target: Place, control: Control) -> t
 def _in_main_part(graph: Graph, place: Place) -> Place:
     if not place.text or (main := main_part(graph))[place.node]:
         return place
-    nodes = np.flatnonzero(main)
+    nodes: Indices = np.flatnonzero(main)
     if place.alternatives is not None and main[place.alternatives].any():
         nodes = place.alternatives[main[place.alternatives]]
     elif place.point is None:

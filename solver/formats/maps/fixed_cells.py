@@ -1,4 +1,4 @@
-"""What a graph keeps of a map, so that another column costs no second reading."""
+"""Numbers that a reader has worked out, as the cells of a column."""
 
 from __future__ import annotations
 
@@ -9,15 +9,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.formats.cells import Cells, Indices, Plain
-from solver.formats.source.content import Source
-
-
-def without_content(source: Source) -> Source:
-    """The source lets go of the file's bytes, and goes on giving its name to messages."""
-    source.raw = b""
-    vars(source).pop("data", None)
-    return source
+from solver.formats.cells import Cells, Indices, Plain, TextCells
 
 
 @dataclass(frozen=True)
@@ -26,6 +18,7 @@ class FixedCells(Cells):
 
     units: NDArray[np.int64]
     places: int
+    are_stored = True
 
     def __len__(self) -> int:
         return len(self.units)
@@ -37,8 +30,8 @@ class FixedCells(Cells):
     def take(self, rows: Indices) -> Self:
         return type(self)(self.units[rows], self.places)
 
-    def followed_by(self, other: Self) -> Self:
-        return type(self)(np.concatenate([self.units, other.units]), self.places)
+    def followed_by(self, other: Cells) -> Cells:
+        return TextCells(*self.distinct()).followed_by(other)
 
     def plain(self) -> Plain:
         places = np.full(len(self), self.places, dtype=np.int8)

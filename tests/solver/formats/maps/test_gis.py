@@ -1,0 +1,108 @@
+import gzip
+import struct
+import sys
+import warnings
+from zipfile import ZipFile
+
+import numpy as np
+import pytest
+
+from solver import InputError, load
+from solver.formats.maps import gis
+from tests.solver.formats.reading import edges, edges_of, says
+
+raw = pytest.importorskip("pyogrio.raw")
+
+#: Near Helsinki, in the metres of EPSG:3067.
+LINES = [
+    [(385000, 6672000), (385300, 6672000), (385700, 6672000)],
+    [(385300, 6672000), (385300, 6672500)],
+]
+
+
+def write(path, crs="EPSG:3067", layer=None, lines=LINES):
+    shapes = [
+        struct.pack("<BII", 1, 2, len(each)) + np.array(each, "<f8").tobytes() for each in lines
+    ]
+    columns = [np.array([0.7, 0.1]), np.array(["Mäkitie", None], dtype=object)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        raw.write(
+            path,
+            np.array(shapes, dtype=object),
+            columns,
+            ["minutes", "name"],
+            layer=layer,
+            crs=crs,
+            geometry_type="LineString",
+        )
+    return path
+
+
+def refusal_of(path, **options):
+    with pytest.raises(InputError) as caught:
+        load(path, **options)
+    return caught.value
+
+
+@pytest.mark.parametrize("name", ["roads.gpkg", "roads.shp"])
+def test_a_projected_layer_is_read_in_batches(tmp_path, name, monkeypatch):
+    monkeypatch.setattr(gis, "_BATCH", 1)
+    graph = load(write(tmp_path / name))
+    assert [float(cost) for *_, cost in edges_of(graph)] == pytest.approx(
+        [300, 400, 500], rel=0.005
+    )
+    assert graph.in_degrees
+    assert graph.coordinates[0].tolist() == pytest.approx([24.93, 60.17], abs=0.01)
+    assert graph.streets.texts_of(range(3)) == ("Mäkitie", "Mäkitie", "")
+    assert edges_of(load(tmp_path / name, cost="minutes"))[2] == edges("2 4 0.1")[0]
+
+
+@pytest.mark.parametrize("name", ["roads.gpkg", "roads.shp"])
+def test_with_no_system_lengths_are_in_the_file_s_units(tmp_path, name):
+    graph = load(write(tmp_path / name, crs=None))
+    assert edges_of(graph) == edges("1 2 300, 2 3 400, 2 4 500")
+    assert not graph.in_degrees
+    assert says(graph.warnings, "no coordinate system")
+
+
+def test_packed_files_are_read(tmp_path, read):
+    expected = edges_of(load(write(tmp_path / "roads.shp")))
+    with ZipFile(tmp_path / "all.zip", "w") as archive:
+        for path in tmp_path.glob("roads.*"):
+            archive.write(path, f"folder/{path.name}")
+    assert edges_of(load(tmp_path / "all.zip")) == expected
+    assert edges_of(read(gzip.compress(write(tmp_path / "x.gpkg").read_bytes()))) == expected
+
+
+def test_one_of_several_layers_must_be_chosen(tmp_path):
+    path = write(tmp_path / "town.gpkg", layer="roads")
+    write(path, layer="rails", lines=[LINES[1], LINES[1][::-1]])
+    assert says(refusal_of(path), "'roads', 'rails'", "`layer='roads'`")
+    assert says(refusal_of(path, layer="rivers"), "no layer 'rivers'")
+    assert [load(path, layer=layer).edge_count for layer in ("Roads", "rails")] == [3, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "cut"),
+    [("a.gpkg", "a.gpkg"), ("a.shp", "a.shp"), ("a.shp", "a.dbf"), ("a.shp", "a.shx")],
+)
+def test_a_file_that_is_cut_short_is_refused(tmp_path, name, cut):
+    write(tmp_path / name)
+    whole = (tmp_path / cut).read_bytes()
+    (tmp_path / cut).write_bytes(whole[: len(whole) * 9 // 10])
+    assert says(refusal_of(tmp_path / name), "cut short")
+
+
+def test_a_missing_side_file_is_named(tmp_path):
+    path = write(tmp_path / "a.shp")
+    path.with_suffix(".dbf").unlink()
+    assert says(load(path).warnings, "a.dbf is not beside it")
+    path.with_suffix(".shx").unlink()
+    assert says(refusal_of(path), "a.shx is not beside it")
+
+
+def test_without_the_extra_the_install_command_is_given(tmp_path, monkeypatch):
+    path = write(tmp_path / "a.gpkg")
+    monkeypatch.setitem(sys.modules, "pyogrio", None)
+    assert says(refusal_of(path), "pip install 'stabrad-tui[gis]'")
