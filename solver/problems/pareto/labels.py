@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
 from heapq import heappop, heappush
+from itertools import count
 from operator import add, le
 from typing import Any, NamedTuple, TypeAlias
 
@@ -28,6 +29,10 @@ Outlook: TypeAlias = tuple[int, ...]
 Order: TypeAlias = Callable[[Outlook], tuple[Any, ...]]
 #: The last edge of a way, and the way before it.
 _Trail: TypeAlias = "tuple[int, _Trail] | None"
+#: Its key, its parent's number and its place among that one's arcs; its node, outlook and way.
+_Label: TypeAlias = tuple[tuple[Any, ...], int, int, int, Outlook, _Trail]
+#: An arc's rise in outlook, its place among its tail's arcs, its head and its edge.
+_Step: TypeAlias = tuple[Outlook, int, int, int]
 
 
 class TooManyLabelsError(StoppedError):
@@ -70,50 +75,75 @@ def undominated(
     ]
     if area.source not in to_come[0]:
         return
-    steps = _steps(area, criteria, to_come)
     start = tuple(
         least[area.source] - limit for (_, limit), least in zip(criteria, to_come, strict=True)
     )
-    heap: list[tuple[tuple[Any, ...], int, int, Outlook, _Trail]] = []
     if max(start) <= 0:
-        heap.append((order(start), 0, area.source, start, None))
-    settled: defaultdict[int, list[Outlook]] = defaultdict(list)
-    arrived = settled[area.target]
-    labels = 1
-    while heap:
-        control.check()
-        key, _, node, outlook, trail = heappop(heap)
-        rest, here = key[1:], settled[node]
-        if _covered(rest, here) or _covered(rest, arrived):
-            continue
-        _include(rest, here)
-        if node == area.target:
-            yield outlook, _edges_of(trail)
-            continue
-        if labels > MAX_LABELS:
-            raise TooManyLabelsError
-        for count, (neighbour, edge, step) in enumerate(steps(node), 1):
-            if count % _ARCS_PER_CHECK == 0:
-                control.check()
+        yield from _Labelling(_steps(area, criteria, to_come), order, control).routes(area, start)
+
+
+class _Labelling:
+    def __init__(self, steps: Callable[[int], list[_Step]], order: Order, control: Control) -> None:
+        self._steps, self._order, self._control = steps, order, control
+        self._settled: defaultdict[int, list[Outlook]] = defaultdict(list)
+        self._made = 1
+
+    def routes(self, area: Area, start: Outlook) -> Iterator[tuple[Outlook, Solution]]:
+        """Of a label's successors only the least waits in the heap, with the rest behind it."""
+        heap: list[_Label] = [(self._order(start), 0, 0, area.source, start, None)]
+        siblings: dict[int, Iterator[_Label]] = {0: iter(())}
+        arrived, numbers = self._settled[area.target], count(1)
+
+        def push_next(parent: int) -> None:
+            if label := next(siblings[parent], None):
+                heappush(heap, label)
+            else:
+                del siblings[parent]
+
+        while heap:
+            self._control.check()
+            key, parent, _, node, outlook, trail = heappop(heap)
+            rest, here = key[1:], self._settled[node]
+            if not _covered(rest, here) and not _covered(rest, arrived):
+                _include(rest, here)
+                if node == area.target:
+                    yield outlook, _edges_of(trail)
+                else:
+                    number = next(numbers)
+                    later = self._successors(number, node, outlook, trail)
+                    # Plain order is that of the steps, so such labels need not be made in advance.
+                    siblings[number] = later if self._order is tuple else iter(sorted(later))
+                    push_next(number)
+            push_next(parent)
+
+    def _successors(
+        self, number: int, node: int, outlook: Outlook, trail: _Trail
+    ) -> Iterator[_Label]:
+        order, settled = self._order, self._settled
+        for tried, (step, place, to, edge) in enumerate(self._steps(node), 1):
+            if tried % _ARCS_PER_CHECK == 0:
+                self._control.check()
             further = tuple(map(add, outlook, step))
-            if max(further) <= 0 and not _covered((key := order(further))[1:], settled[neighbour]):
-                heappush(heap, (key, labels, neighbour, further, (edge, trail)))
-                labels += 1
+            if max(further) <= 0 and not _covered((key := order(further))[1:], settled[to]):
+                self._made += 1
+                if self._made > MAX_LABELS:
+                    raise TooManyLabelsError
+                yield key, number, place, to, further, (edge, trail)
 
 
 def _steps(
     area: Area, criteria: Sequence[Criterion], to_come: Sequence[dict[int, int]]
-) -> Callable[[int], list[tuple[int, int, Outlook]]]:
-    """For a node, the (neighbour, edge, rise in outlook) of its arcs toward the target."""
+) -> Callable[[int], list[_Step]]:
+    """For a node, its arcs toward the target, least rise first."""
     paired = [(weight, least) for (weight, _), least in zip(criteria, to_come, strict=True)]
 
     @cache
-    def steps(node: int) -> list[tuple[int, int, Outlook]]:
-        return [
-            (to, edge, tuple(weight(edge) + least[to] - least[node] for weight, least in paired))
-            for to, edge in area.leaving[node]
+    def steps(node: int) -> list[_Step]:
+        return sorted(
+            (tuple(of(edge) + least[to] - least[node] for of, least in paired), place, to, edge)
+            for place, (to, edge) in enumerate(area.leaving[node])
             if to == area.target or (to in to_come[0] and to not in area.ends_only)
-        ]
+        )
 
     return steps
 

@@ -87,12 +87,9 @@ def _loss_sentence(result: Result) -> str:
     if result.route.cost and odds.mean_loss < math.inf:
         percent = 100 * Fraction(odds.mean_loss) / result.route.cost
         share = f" ({decimal_text(percent, 2)}% of its cost)"
+    sets = "draws" if odds.estimate else "scenarios"
     usual = f"at most {loss_text(odds.p95_loss)}" if odds.p95_loss else "nothing"
-    worst = "in the worst draw" if odds.estimate else "at worst"
-    text = (
-        f"It loses {loss_text(odds.mean_loss)} on average{share}, {usual} 19 times in 20, "
-        f"and {loss_text(odds.max_loss)} {worst}."
-    )
+    text = f"It loses {loss_text(odds.mean_loss)} on average{share}, and {usual} in 95% of {sets}."
     for other in odds.routes:
         if other.route != result.route:
             return (
@@ -116,7 +113,7 @@ def _advice(result: Result) -> str:
         for each in odds.better
     ]
     if odds.max_loss and not sentences:
-        return "No listed route has a smaller mean or 95th-percentile loss, so keep this one."
+        return "Keep this route: none listed has a smaller mean or 95th-percentile loss."
     return " ".join(sentences)
 
 

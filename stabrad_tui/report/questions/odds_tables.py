@@ -16,13 +16,15 @@ from stabrad_tui.report.rows import Mark, Rows
 from stabrad_tui.report.text import cost_text, counted, way_text
 
 _NODES_SHOWN = 5
+#: A short table leaves out the stretches that are less often in doubt than this.
+_LEAST_DOUBT = 0.01
 
 
 def tables(result: Result, most: int | None) -> list[Rows]:
     """None where the route always won, since they would say nothing more."""
     if not odds_of(result).max_loss:
         return []
-    return [_route_rows(result), _stretch_rows(result, most)]
+    return [rows for rows in (_route_rows(result), _stretch_rows(result, most)) if rows.cells]
 
 
 def numbered_routes(result: Result) -> list[tuple[int | None, RouteOdds]]:
@@ -56,7 +58,7 @@ def _route_rows(result: Result) -> Rows:
     )
     wins = f"A route wins when it is {winning_text(result)}, ties included"
     return Rows(
-        "Routes that win most often",
+        "Winners, most frequent first",
         ("", "Wins", "Mean loss", "95% loss", "Most loss", "Cost", "Route"),
         cells,
         f"{source} {wins}; its loss is its cost less the best.",
@@ -85,21 +87,26 @@ def _stretch_text(result: Result, stretch: Stretch) -> str:
 
 def _stretch_rows(result: Result, most: int | None) -> Rows:
     """First those of the route that are most often left, and the others most often taken."""
-    rows = sorted(_stretches(result), key=lambda row: row[2] - 1 if row[1] else -row[2])
-    shown = rows[:most]
+    rows = sorted(_stretches(result), key=_doubt, reverse=True)
+    shown = rows if most is None else [row for row in rows if _doubt(row) >= _LEAST_DOUBT][:most]
     cells: list[tuple[str, ...]] = [
         (_stretch_text(result, stretch), "yes" if own else "no", chance_text(chance))
         for stretch, own, chance in shown
     ]
     edges = counted(len(odds_of(result).edges), "edge")
     return Rows(
-        "Stretches in doubt",
+        "Corridor: the stretches in doubt",
         ("Stretch", "On this route", "On the best route"),
         cells,
         f"JSON and CSV output give the chance of each of the {edges} ever on the best route.",
         [Mark(edges=stretch.edges) for stretch, _, _ in shown],
         [(texts[0], *row[1:]) for texts, row in zip(cells, shown, strict=True)],
     )
+
+
+def _doubt(row: tuple[Stretch, bool, float]) -> float:
+    _, own, chance = row
+    return 1 - chance if own else chance
 
 
 def _stretches(result: Result) -> Iterator[tuple[Stretch, bool, float]]:

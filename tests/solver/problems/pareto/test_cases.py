@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import solver
-from solver.problems.pareto import labels
+from solver.problems.pareto import choice, labels
 
 
 def roads(*edges):
@@ -98,6 +98,38 @@ def test_past_the_label_limit_a_margin_is_only_a_bound(monkeypatch):
     assert not result.exact
     assert result.margin >= route.margin
     assert "only an upper bound" in result.warnings[0]
+
+
+def test_the_list_ends_at_its_limit_with_the_least_first_costs(monkeypatch):
+    whole = ask(ladder(4), errors="relative")
+    monkeypatch.setattr(choice, "MAX_ROUTES", 16)
+    assert ask(ladder(4), errors="relative").pareto_complete
+    monkeypatch.setattr(choice, "MAX_ROUTES", 10)
+    result = ask(ladder(4), errors="relative")
+    assert [each.route for each in result.pareto] == [each.route for each in whole.pareto[:10]]
+    assert not result.pareto_complete
+    assert "limit of 10 routes" in result.warnings[0]
+
+
+def test_after_a_stop_a_long_list_leaves_its_margins_unknown(monkeypatch):
+    monkeypatch.setattr(choice, "_GRACE_SECONDS", -1)
+    stages = []
+    result = ask(ladder(3), errors="relative", on_event=stages.append, stop=lambda: len(stages) > 3)
+    assert [option.margin is None for option in result.pareto] == [False] * 4 + [True] * 4
+    assert "upper bounds or unknown" in result.warnings[0]
+
+
+def test_a_stop_is_heard_among_the_parallel_edges_of_one_node():
+    graph = roads(*(("s", "t", 1, toll) for toll in range(1, 2000)))
+    asked = []
+    ask(graph, errors="relative", stop=lambda: asked.append(True))
+    assert len(asked) > 2000 // labels._ARCS_PER_CHECK
+
+
+def test_a_given_route_is_not_held_up_by_its_many_meanings():
+    result = ask(ladder(30), route=["s", *range(1, 30), "t"], errors="relative")
+    assert result.route.costs == (30, 30 + 2**30 - 1)
+    assert "at least 1,001 trade-offs" in result.warnings[0]
 
 
 def test_a_stop_keeps_the_margins_found_so_far():
