@@ -13,6 +13,7 @@ from solver.core.errors import listing
 from solver.formats.assemble.arithmetic import differing
 from solver.formats.cells import Indices, Mask, first
 from solver.formats.edges.cost_columns import GEOMETRY, HOPS, numeric_columns
+from solver.formats.edges.watched import watched
 from solver.formats.network import Field, Network
 from solver.formats.source.content import quoted
 from solver.formats.tables import headers
@@ -135,7 +136,7 @@ class EdgeColumns:
         if (reverse := network.reverses.get(choice)) is None:
             return
         (field,) = edge_fields(network, [reverse], self.rows[self.merged], None)
-        other = read_uncertainties(field).column(field.name)
+        other = read_uncertainties(field, option).column(field.name)
         if (differs := differing(replace(column, units=column.units[self.merged]), other)).any():
             raise field.error(
                 first(differs),
@@ -154,7 +155,7 @@ def read_numbers(
 ) -> list[Column]:
     """Columns in which every edge has a number, and none is negative."""
     fields = edge_fields(network, choices, rows, backward)
-    return [read_uncertainties(field).column(field.name) for field in fields]
+    return [read_uncertainties(field, option).column(field.name) for field in watched(fields, 1)]
 
 
 def release_memory() -> None:

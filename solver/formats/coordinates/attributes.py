@@ -16,6 +16,7 @@ from solver.formats.coordinates.positions import (
     is_in_degrees,
     positions,
 )
+from solver.formats.edges.watched import watched
 
 _PAIRS = ("pos", "position", "coordinates", "coords", "coord", "xy", "geometry")
 _UNKNOWN = ("", "")
@@ -38,7 +39,7 @@ def node_positions(
         pairs = (as_pair(record.get(name)) for record in records)
     else:
         return None
-    texts = list(map(str, chain.from_iterable(pairs)))
+    texts = list(map(str, chain.from_iterable(watched(pairs))))
     values = floats(texts)
     if np.isinf(values).any():
         bad = texts[int(np.isinf(values).argmax())]

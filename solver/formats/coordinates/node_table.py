@@ -15,6 +15,7 @@ from solver.formats.cells import first
 from solver.formats.coordinates.attributes import as_pair
 from solver.formats.coordinates.positions import Axes, Positions, find_axes, floats, positions
 from solver.formats.edges.ends import node_name
+from solver.formats.edges.watched import watched
 from solver.formats.network import SAMPLE_ROWS, Field, Table
 from solver.formats.notation import looks_numeric, whole_float
 from solver.formats.source.compression import ZIP_MARK
@@ -127,7 +128,7 @@ def _indices(texts: Sequence[str], nodes: Nodes) -> Indices:
         labelled = nodes.aliases.get(name, ())
         return found if found is not None else labelled[0] if len(labelled) == 1 else -1
 
-    return np.array(list(map(index, texts)), dtype=np.int64)
+    return np.array(list(map(index, watched(texts))), dtype=np.int64)
 
 
 def _numbers(field: Field) -> Floats:

@@ -16,6 +16,7 @@ from solver.core.graph import Bends
 from solver.formats.cells import Mask
 from solver.formats.coordinates.positions import FARTHEST
 from solver.formats.edges.cost_columns import is_missing
+from solver.formats.edges.watched import watched
 
 _WKT = re.compile(r"(?i)\s*(?:SRID=(\d+);)?\s*(?:MULTI)?LINESTRING\s*Z?M?\s*(?=\(|EMPTY)")
 _WKB = re.compile(r"01(02|05)0000[02468ACEace]0[0-9A-Fa-f]{40}")
@@ -53,7 +54,7 @@ def read_lines(texts: Sequence[str]) -> Lines:
     """
     values, first, starts = array("d"), [0], []
     system, broken = "", []
-    for index, text in enumerate(texts):
+    for index, text in enumerate(watched(texts)):
         try:
             stated, parts = _parts(text)
         except (ValueError, struct.error):

@@ -12,6 +12,7 @@ from solver.formats.cells import Cells, TextCells
 from solver.formats.edges.directions import is_two_way, overruled
 from solver.formats.edges.ends import node_name
 from solver.formats.edges.spellings import warn_of_lookalikes, without_exponents
+from solver.formats.edges.watched import watched
 from solver.formats.network import SAMPLE_ROWS, Links, Network, Table
 from solver.formats.source.content import Source, quoted
 
@@ -83,7 +84,7 @@ class Records:
         """``two_way`` is None where the file does not say."""
         if not self.ends:
             raise self.source.error("there are no edges. Check that this is the right file.")
-        table = _table(self.source, self.attributes, defaults or {}, self._place)
+        table = record_table(self.source, self.attributes, defaults or {}, self._place)
         return Network(
             name,
             table,
@@ -105,7 +106,7 @@ class Records:
         if unlisted := [end for end in dict.fromkeys(ends) if end not in indices]:
             merged = without_exponents(self.source, [*indices, *unlisted])[len(indices) :]
             ends = list(map(dict(zip(unlisted, merged, strict=True)).get, ends, ends))
-        numbered = [indices.setdefault(end, len(indices)) for end in ends]
+        numbered = [indices.setdefault(end, len(indices)) for end in watched(ends)]
         if unlisted:
             warn_of_lookalikes(self.source, list(indices))
         if 0 < len(self.labels) < len(indices):
@@ -138,14 +139,14 @@ class Records:
         return Nodes(names, aliases)
 
 
-def _table(
+def record_table(
     source: Source,
     records: Sequence[Mapping[str, str]],
     defaults: Mapping[str, str],
     place: Callable[[int], str],
 ) -> Table:
     samples = {name: [text] for name, text in defaults.items()}
-    for record in records:
+    for record in watched(records):
         for name, text in record.items():
             if len(sample := samples.setdefault(name, [])) < SAMPLE_ROWS:
                 sample.append(text.strip())
@@ -153,7 +154,7 @@ def _table(
 
     def column(name: str) -> Cells:
         default = defaults.get(name, "")
-        return TextCells.of(record.get(name, default) for record in records)
+        return TextCells.of(record.get(name, default) for record in watched(records))
 
     def read(wanted: Sequence[int]) -> list[Cells]:
         return [column(header[index]) for index in wanted]

@@ -13,6 +13,7 @@ from solver.formats.network import Network
 from solver.formats.source.content import MAX_NESTING, Source, quoted
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
+_STEP_TOKENS = 2**18
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 
 
@@ -84,8 +85,10 @@ def _set(values: dict[str, str], key: str, token: str) -> None:
 
 
 def _tokens(source: Source) -> Iterator[tuple[int, str]]:
-    line = 1
-    for match in _TOKEN.finditer("".join(source.lines())):
+    line, text = 1, "".join(source.lines())
+    for count, match in enumerate(_TOKEN.finditer(text), 1):
+        if not count % _STEP_TOKENS:
+            source.progress(match.start(), len(text))
         token = match[0]
         if token[0] not in "\n#":
             yield line, token

@@ -13,6 +13,7 @@ from solver.formats.source.content import MAX_NESTING, Source, quoted
 #: yEd keeps the text that it draws in elements of its own.
 _DRAWN_LABELS = ("NodeLabel", "EdgeLabel")
 _EDGE_SYNTAX = ("id", "source", "target", "sourceport", "targetport", "xmlns")
+_STEP_BYTES = 2**21
 _NAMESPACE = "graphml.graphdrawing.org"
 #: Whatever these hold is a value, even if it looks like GraphML.
 _VALUES = ("data", "default", "desc")
@@ -57,7 +58,11 @@ class _Reader:
 
     def network(self) -> Network:
         try:
-            self._parser.Parse(self._data, True)
+            for start in range(0, len(self._data), _STEP_BYTES):
+                if start:
+                    self._source.progress(start, len(self._data))
+                self._parser.Parse(self._data[start : start + _STEP_BYTES], False)
+            self._parser.Parse(b"", True)
         except expat.ExpatError as fault:
             raise self._source.error(
                 f"the XML is malformed or cut short ({expat.ErrorString(fault.code)}). "

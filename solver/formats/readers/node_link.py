@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,11 +12,14 @@ from solver.core.errors import listing
 from solver.formats.edges.directions import is_two_way
 from solver.formats.edges.ends import node_name
 from solver.formats.edges.records import Records
+from solver.formats.edges.watched import watched
 from solver.formats.network import Network
 from solver.formats.source.content import MAX_NESTING, Source, quoted
+from solver.formats.source.progress import check_stop
 from solver.formats.tables.headers import key, known_ends
 
 _LISTS = ("edges", "links")
+_NOT_MARKS = bytes(set(range(256)) - set(b'"[]{}'))
 _ADVICE = 'Save a graph with networkx.node_link_data, or a table with to_json(orient="records").'
 
 
@@ -30,12 +32,12 @@ def read(source: Source) -> Network:
         raise source.error(f'JSON needs one filled list, called "edges" or "links". {_ADVICE}')
     edges = _objects(source, document[lists[0]], lists[0])
     tail, head = _end_keys(source, edges[0])
-    ends = [(_name(edge.pop(tail, None)), _name(edge.pop(head, None))) for edge in edges]
+    ends = [(_name(edge.pop(tail, None)), _name(edge.pop(head, None))) for edge in watched(edges)]
     records = Records(source)
     nodes, renamed = _nodes(source, document, {end for pair in ends for end in pair})
-    for index, (name, node) in enumerate(nodes):
+    for index, (name, node) in enumerate(watched(nodes)):
         records.add_node(name, {**node, **_texts(node)}, f"nodes[{index}]")
-    for index, (pair, edge) in enumerate(zip(ends, edges, strict=True)):
+    for index, (pair, edge) in enumerate(watched(zip(ends, edges, strict=True))):
         records.add_edge(
             renamed.get(pair[0], pair[0]),
             renamed.get(pair[1], pair[1]),
@@ -50,12 +52,11 @@ def read(source: Source) -> Network:
 
 def _parsed(source: Source) -> Any:
     """Numbers stay as they are written."""
-    brackets = re.sub(rb'"(?:[^"\\]++|\\.?)*+"?|[^][{}"]++', b"", source.data, flags=re.DOTALL)
-    opens = np.isin(np.frombuffer(brackets, np.uint8), list(b"[{"))
-    if np.cumsum(np.where(opens, 1, -1)).max(initial=0) > MAX_NESTING:
+    if _depth(source.data) > MAX_NESTING:
         raise source.too_deep()
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        check_stop()
         if len(found := dict(pairs)) < len(pairs):
             for name, value in pairs:
                 if found[name] != value:
@@ -75,6 +76,13 @@ def _parsed(source: Source) -> Any:
             f"the JSON is malformed or cut short ({fault.msg}, column {fault.colno}). Correct it.",
             fault.lineno,
         ) from None
+
+
+def _depth(data: bytes) -> int:
+    marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_MARKS)
+    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+    opens = np.isin(np.frombuffer(brackets, np.uint8), list(b"[{"))
+    return int(np.cumsum(np.where(opens, 1, -1)).max(initial=0))
 
 
 def _objects(source: Source, items: Any, name: str) -> list[dict[str, Any]]:
@@ -109,7 +117,7 @@ def _nodes(
     if isinstance(items, list):
         items = [item if isinstance(item, dict) else {"id": item} for item in items]
     nodes = _objects(source, items, "nodes")
-    ids, names = ([_name(node.get(field)) for node in nodes] for field in ("id", "name"))
+    ids, names = ([_name(node.get(field)) for node in watched(nodes)] for field in ("id", "name"))
     positions = [str(index) for index in range(len(nodes))]
     ends = ends - {""}
     fit_positions = ends <= set(positions)

@@ -73,7 +73,7 @@ def test_usual_names_for_the_ends(read, ends):
 def test_unknown_names_are_taken_in_order_with_a_warning(read):
     graph = read("Roads\nhonnan,hova,táv\n" + BODY)
     assert edges_of(graph) == ROADS
-    assert says(graph.warnings, "'honnan'", "--columns")
+    assert says(graph.warnings, "'honnan'", "`columns")
 
 
 def test_unknown_names_among_others_need_the_option(read, refusal):
@@ -147,7 +147,7 @@ def test_two_spellings_get_a_warning(read, one, other):
         (CLEAN + "c,d,1,320\n", ("line 5", "4 cells")),
         ("a,b,km\n1,2,1,5\n2,3,2,5\n", ("line 2", "4 cells")),
         ("source,target,cost,\na,b,1,5,\n", ("line 2", "5 cells")),
-        (CLEAN + "c,d\n", ("line 5", "empty", '--no-edge ""')),
+        (CLEAN + "c,d\n", ("line 5", "empty", "no_edge=''")),
         (CLEAN + "Total,,321.5\n", ("line 5", "'target'", "empty")),
         ("a b 1\nb c\nc d 2\n", ("line 2", "2 cells")),
         ("a,b,n/a\nb,c,2\nc,d,3\n", ("line 1", "'n/a'")),
@@ -160,7 +160,7 @@ def test_two_spellings_get_a_warning(read, one, other):
         ("", ("empty",)),
         ("source,target,cost\n", ("no edges",)),
         ("# nothing yet\n", ("comments",)),
-        ("hello\n", ("line 1", "--input-format")),
+        ("hello\n", ("line 1", "`input_format`")),
     ],
 )
 def test_faults_are_refused_with_their_line(refusal, text, parts):

@@ -70,7 +70,7 @@ def test_graphml_labels_drawn_by_yed(read):
         (graphml(edge("a", "b", 1) + "</graph><graph>"), ("second graph",)),
         (graphml("<a>" * 100), ("deeper", "100")),
         ('<!DOCTYPE graphml [<!ENTITY a "b">]><graphml/>', ("entity",)),
-        ('<?xml version="1.0"?><osm/>', ("'osm'", "GraphML")),
+        ('<?xml version="1.0"?><svg/>', ("'svg'", "GraphML")),
     ],
 )
 def test_graphml_faults(refusal, text, parts):
@@ -143,7 +143,7 @@ def test_json_list_of_edges(read):
     ("text", "part"),
     [
         ('{"links": [\n{"source": 1,', "line 2"),
-        ('{"type": "FeatureCollection"}', "node_link_data"),
+        ('{"type": "Topology"}', "node_link_data"),
         ('{"links": [1]}', "objects"),
         ('[{"u": 1, "v": 2, "weight": NaN}]', "edges[0]"),
         ('[{"u": 1, "v": 2, "weight": true}]', "not a number"),

@@ -28,3 +28,14 @@ def test_a_fault_is_bad_input():
     run = info("from,to,km\na,b,1\nb,c,-1\n")
     assert (run.returncode, run.stdout) == (2, "")
     assert "line 3" in run.stderr
+
+
+def test_coordinates_and_streets_are_shown():
+    text = (
+        'u,v,osmid,length,name,wkt\n1,2,7,5,Oak St,"LINESTRING (24.9 60.1, 25 60.3, 25.1 60.2)"\n'
+    )
+    shown = " ".join(info(text, "--ascii").stdout.split())
+    assert "longitude and latitude, for every node" in shown
+    assert "@60.1,24.9 to @60.2,25.1" in shown
+    assert "'Oak St'" in shown
+    assert "OpenStreetMap contributors" in shown

@@ -86,7 +86,7 @@ def test_tntp_without_the_tag_passes_through_every_node(read):
 
 def test_tntp_empty_cell_is_not_filled_from_the_next(read, refusal):
     text = TNTP.replace("\t2\t0.15", "\t\t0.15").replace("1.5", "inf")
-    assert says(refusal(text), "line 11", '--no-edge ""')
+    assert says(refusal(text), "line 11", "no_edge=''")
     assert edges_of(read(text, no_edge="")) == edges("4 2 3")
 
 
