@@ -61,7 +61,8 @@ def open_rows(source: Source, is_node: Callable[[str], bool] | None = None) -> t
 
         return open_sheet(source), 1
     if source.raw.startswith(PARQUET_MARK):
-        from solver.formats.readers.frames import FrameRows, parquet_frame
+        from solver.formats.readers.frames.frame import FrameRows
+        from solver.formats.readers.frames.parquet import parquet_frame
 
         return FrameRows(source, parquet_frame(source)), 1
     from solver.formats.readers.text_table import text_rows
@@ -75,7 +76,7 @@ def _reader(name: str) -> Callable[[Source], Network]:
         case "workbook":
             from solver.formats.readers.workbook.reader import read
         case "parquet":
-            from solver.formats.readers.frames import read
+            from solver.formats.readers.frames.parquet import read
         case "dimacs":
             from solver.formats.readers.dimacs import read
         case "tntp":

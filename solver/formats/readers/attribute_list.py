@@ -40,7 +40,7 @@ def read_attribute_list(source: Source) -> Network | None:
                 number,
             )
         records.add_edge(edge[1], edge[2], attributes, number)
-    return records.network("edges", two_way=False) if records.ends else None
+    return records.network("edges", two_way=None) if records.ends else None
 
 
 def quote_tuples(source: Source) -> str | None:

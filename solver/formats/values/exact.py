@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import INT64_LIMIT, Column
-from solver.formats.cells import Indices, Mask, Plain, Stored, first
+from solver.formats.cells import Cells, Indices, Mask, Plain, Stored, first
 from solver.formats.network import Field
 from solver.formats.notation import INFINITIES, fits, parse
 from solver.formats.source.content import quoted
@@ -64,6 +64,14 @@ def read_uncertainties(field: Field, option: str = "errors") -> Values:
 def read_amounts(field: Field, blanks: Collection[str] = ()) -> Values:
     """Demand, which is 0 in a cell that is one of ``blanks``."""
     return _read(field, "demand", set(blanks), [], signed=False)
+
+
+def plain_values(cells: Cells) -> Values:
+    """Numbers as a program writes them, which are known to be well formed."""
+    plain = cells.plain()
+    texts, codes = (cells if plain is None else cells.take(plain.others)).distinct()
+    units, places = _on_one_scale([parse(text, ".") for text in texts], codes, plain)
+    return Values(units, places, np.zeros(len(units), dtype=bool))
 
 
 def _read(

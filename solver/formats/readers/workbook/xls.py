@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from typing import Any
 
-import xlrd  # type: ignore[import-untyped]
+import xlrd
 
 from solver.formats.readers.workbook.sheet import Sheet, Span, shows_time
 

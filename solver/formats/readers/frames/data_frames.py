@@ -1,0 +1,92 @@
+"""The tables of pandas, Polars and Arrow, none of which but Arrow this module imports."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from solver.core.errors import InputError
+from solver.core.graph import Graph
+from solver.core.nodes import Nodes
+from solver.formats.assemble import assemble
+from solver.formats.network import SAMPLE_ROWS, Network
+from solver.formats.readers.frames.frame import Frame, frame_network
+from solver.formats.source.content import Source
+from solver.formats.source.options import Options
+
+
+def convert(given: object, options: Options) -> Graph:
+    frame = _frame_of(given)
+
+    def read() -> Network:
+        return frame_network(Source(Path(), "the table", b"", options), frame)
+
+    network = read()
+    graph = assemble(read, network)
+    heads = [frame.heads[index] for index in network.structure[:2]]
+    if all(map(_holds_integers, heads)):
+        with suppress(ValueError):
+            graph.nodes = _IntegerNodes(graph.nodes)
+    return graph
+
+
+class _IntegerNodes(Nodes):
+    """Nodes that keep the type they had in the table. Their text finds them too."""
+
+    def __init__(self, named: Nodes) -> None:
+        super().__init__([int(str(name)) for name in named], named.aliases)
+        self._named = named
+
+    def index_of(self, name: Hashable) -> int | None:
+        return self._named.index_of(str(name))
+
+
+def _holds_integers(column: Any) -> bool:
+    values = column if isinstance(column, list) else column.to_pylist()
+    return all(isinstance(value, Integral) for value in values if value is not None)
+
+
+def _frame_of(given: Any) -> Frame:
+    """A copy where the table could change, since other columns are read when they are needed."""
+    if hasattr(given, "iloc") and hasattr(given, "columns"):
+        # OSMnx keeps an edge's ends in the index.
+        named = [name for name in given.index.names if name is not None and name not in given]
+        copy = given.reset_index(named) if named else given.copy()
+        series = [copy.iloc[:, index] for index in range(copy.shape[1])]
+        heads = [_typed(each.iloc[:SAMPLE_ROWS]) for each in series]
+        return Frame(list(map(str, copy.columns)), heads, lambda index: _typed(series[index]))
+    try:
+        if isinstance(given, Mapping):
+            names, columns = list(map(str, given)), [_typed(list(each)) for each in given.values()]
+        elif hasattr(given, "__arrow_c_stream__"):
+            table = pa.table(given)
+            names, columns = table.column_names, table.columns
+        else:
+            raise TypeError
+    except (TypeError, ValueError, pa.ArrowException):
+        raise InputError(
+            f"This {type(given).__name__} is no table. Pass a pandas or Polars DataFrame, an Arrow "
+            "table or a dict of columns. For a file, use solver.load.",
+            "frame",
+        ) from None
+    if len(set(map(len, columns))) > 1:
+        raise InputError("The table's columns differ in length. Give each edge a row.", "frame")
+    return Frame(names, [column[:SAMPLE_ROWS] for column in columns], columns.__getitem__)
+
+
+def _typed(values: Any) -> Any:
+    """Python's objects stay as they are, as Arrow would round whole numbers among floats."""
+    if isinstance(values, list):
+        return values
+    try:
+        if values.dtype != object and values.dtype.name != "geometry":
+            array = pa.array(values, from_pandas=True)
+            return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])
+    except (TypeError, ValueError, pa.ArrowException):
+        pass
+    return [None if gap else value for value, gap in zip(values, values.isna(), strict=True)]

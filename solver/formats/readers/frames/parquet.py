@@ -1,0 +1,49 @@
+"""Parquet files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import pyarrow as pa
+from pyarrow import parquet
+
+from solver.formats.network import SAMPLE_ROWS, Network
+from solver.formats.readers.frames.frame import Frame, frame_network
+from solver.formats.source.content import Source, quoted
+
+_BATCH_ROWS = 2**18
+
+
+def read(source: Source) -> Network:
+    if source.options.input_format not in (None, "edges", "parquet"):
+        fault = "a Parquet file holds a list of edges. Leave out `input_format`."
+        raise source.error(fault, option="input_format")
+    return frame_network(source, parquet_frame(source))
+
+
+def parquet_frame(source: Source) -> Frame:
+    """Only the columns that are used get read in full."""
+
+    def batches(size: int, names: list[str] | None = None) -> Iterator[Any]:
+        try:
+            file = parquet.ParquetFile(pa.BufferReader(source.raw))
+            source.limit_edges(file.metadata.num_rows)
+            yield from file.iter_batches(size, columns=names)
+        except (pa.ArrowException, OSError) as fault:
+            raise source.error(
+                f"this cannot be read as Parquet ({quoted(str(fault))}). If it is that, it is "
+                "damaged or cut short: fetch it again."
+            ) from None
+
+    if (head := next(batches(SAMPLE_ROWS), None)) is None:
+        return Frame([], [], lambda _: [])
+    names = head.schema.names
+
+    def column(index: int) -> Any:
+        among = names[:index].count(names[index])
+        return pa.chunked_array([part[among] for part in batches(_BATCH_ROWS, [names[index]])])
+
+    # pandas stores row labels that have no name under this one.
+    shown = ["" if name.startswith("__index_level_") else name for name in names]
+    return Frame(shown, [pa.chunked_array([part]) for part in head.columns], column)

@@ -1,0 +1,1 @@
+"""Graphs from NetworkX, which these modules never need to import."""

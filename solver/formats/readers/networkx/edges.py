@@ -1,0 +1,139 @@
+"""The edges of a NetworkX graph, and their attributes as columns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, compress
+from operator import itemgetter, methodcaller
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.core.column import Column, TextColumn
+from solver.core.errors import InputError, listing, near_matches
+from solver.formats.cells import Mask
+from solver.formats.edges.cost_columns import HOPS
+from solver.formats.readers.networkx.numbers import BadValueError, exact_column
+from solver.formats.values.stored import stored_text
+
+_SPREAD = 16
+_values = methodcaller("values")
+
+
+@dataclass(frozen=True)
+class EdgeData:
+    """In the order of ``graph.edges``. These are also the graph's ``Attributes``."""
+
+    nodes: Sequence[Hashable]
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    records: Sequence[Mapping[Any, Any]]
+
+    @classmethod
+    def of(cls, graph: Any) -> EdgeData:
+        """In one sweep, with no step for each edge: ``graph.edges`` alone outlasts a search."""
+        nodes = list(graph)
+        # A view may list its nodes in one order and their neighbours in another.
+        swept, degrees = [], []
+        neighbours: list[Hashable] = []
+        records: list[Any] = []
+        for node, adjacent in graph.adjacency():
+            swept.append(node)
+            neighbours += adjacent
+            records += adjacent.values()
+            degrees.append(len(adjacent))
+        numbered = _numbering(nodes)
+        starts = np.arange(len(nodes), dtype=np.int32) if swept == nodes else numbered(swept)
+        tails, heads = starts.repeat(np.array(degrees, dtype=np.intp)), numbered(neighbours)
+        edges = cls(nodes, tails, heads, records)
+        if not graph.is_directed():
+            turns = np.argsort(starts)
+            edges = edges.where(turns[tails] <= turns[heads])
+        if not graph.is_multigraph():
+            return edges
+        counts = np.fromiter(map(len, edges.records), np.intp, len(edges.records))
+        records = list(chain.from_iterable(map(_values, edges.records)))
+        return cls(edges.nodes, edges.tails.repeat(counts), edges.heads.repeat(counts), records)
+
+    def where(self, kept: Mask) -> EdgeData:
+        records = list(compress(self.records, kept.tolist()))
+        return replace(self, tails=self.tails[kept], heads=self.heads[kept], records=records)
+
+    def ends(self, edge: int) -> tuple[Hashable, Hashable]:
+        return self.nodes[self.tails.item(edge)], self.nodes[self.heads.item(edge)]
+
+    def called(self, edge: int) -> str:
+        return "The edge from {!r} to {!r}".format(*self.ends(edge))
+
+    @cached_property
+    def keys(self) -> dict[str, Hashable]:
+        """Each attribute by its name as text."""
+        return {str(key): key for key in dict.fromkeys(chain.from_iterable(self.records))}
+
+    @property
+    def names(self) -> Sequence[str]:
+        return list(self.keys)
+
+    def numbers(self, names: Sequence[str], option: str) -> list[Column]:
+        return [self.column(name, option)[0] for name in names]
+
+    def texts(self, name: str, option: str) -> TextColumn:
+        if self.records and name not in self.keys:
+            raise self._unknown(name, option)
+        values = map(methodcaller("get", self.keys.get(name)), self.records)
+        return TextColumn.of_texts(name, map(str, map(stored_text, values)))
+
+    def column(self, name: str, option: str) -> tuple[Column, Mask]:
+        """The attribute, and where it is infinite, which only a weight may be."""
+        try:
+            values = list(map(itemgetter(name), self.records))
+        except KeyError:
+            if name not in self.keys:
+                if name != HOPS:
+                    raise self._unknown(name, option) from None
+                return Column.of_ones(name, len(self.records)), np.zeros(len(self.records), bool)
+            values = self._under_any_key(name, option)
+        return self.exact(name, values, option)
+
+    def exact(self, name: str, values: Sequence[object], option: str) -> tuple[Column, Mask]:
+        try:
+            return exact_column(name, values, may_be_infinite=option == "weight")
+        except BadValueError as fault:
+            found = f"the {name} {values[fault.index]!r}, which {fault.reason}"
+            raise self._refusal(fault.index, found, option) from None
+
+    def _under_any_key(self, name: str, option: str) -> list[object]:
+        key = self.keys[name]
+        for edge, record in enumerate(self.records):
+            if key not in record:
+                raise self._refusal(edge, f"no {name!r}", option)
+        return [record[key] for record in self.records]
+
+    def _refusal(self, edge: int, found: str, option: str) -> InputError:
+        advice = "Give it a number of at least 0, or remove the edge."
+        return InputError(f"{self.called(edge)} has {found}. {advice}", option)
+
+    def _unknown(self, name: str, option: str) -> InputError:
+        near = near_matches(name, self.keys)
+        hint = f" Did you mean {listing(near)}?" if near else ""
+        if self.keys:
+            hint += f" The edges have {listing(self.keys)}."
+        if option == "weight" and (name.endswith("()") or name.startswith("mean of ")):
+            hint = " That cost was computed, so pass the graph that solver.from_networkx returns."
+        elif option == "weight":
+            hint += f" Name one as `weight`, or give `weight={HOPS!r}` to count edges."
+        return InputError(f"{self.called(0)} has no {name!r}, nor has any other.{hint}", option)
+
+
+def _numbering(nodes: Sequence[Any]) -> Callable[[Sequence[Any]], NDArray[np.int32]]:
+    """Finds nodes' positions. Small whole numbers index an array, which is quicker than hashing."""
+    if set(map(type, nodes)) == {int} and min(nodes) >= 0 and max(nodes) < _SPREAD * len(nodes):
+        numbers = np.fromiter(nodes, np.intp, len(nodes))
+        table = np.zeros(numbers.max() + 1, np.int32)
+        table[numbers] = np.arange(len(nodes))
+        return lambda some: table[np.fromiter(some, np.intp, len(some))]
+    indices = dict(zip(nodes, range(len(nodes)), strict=True))
+    return lambda some: np.fromiter(map(indices.__getitem__, some), np.int32, len(some))
