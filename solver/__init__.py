@@ -22,6 +22,7 @@ from solver.core.graph import Graph
 from solver.core.route import NotOptimalError
 from solver.core.version import __version__
 from solver.formats import load
+from solver.formats.in_memory import from_networkx, from_table
 from solver.methods.params import Nsga2Params
 from solver.result import *  # noqa: F403
 
@@ -43,6 +44,8 @@ __all__ = [
     "StoppedError",
     "__version__",
     "certify",
+    "from_networkx",
+    "from_table",
     "load",
     "stability_radius",
     "verify",

@@ -14,7 +14,7 @@ from solver.core.events import Event
 from solver.core.graph import Graph
 from solver.core.numbers import LevelLike, parse_level
 from solver.core.route import Route
-from solver.formats import as_graph
+from solver.formats.in_memory import Weight, as_graph
 from solver.methods.choice import check_methods
 from solver.methods.params import Nsga2Params
 from solver.problems.kinds import problem_kind
@@ -43,7 +43,7 @@ def stability_radius(
     source: Hashable | None = None,
     target: Hashable | None = None,
     *,
-    weight: str | Sequence[str] | None = None,
+    weight: Weight = None,
     errors: str | None = None,
     groups: str | None = None,
     route: Route | Sequence[Hashable] | None = None,
@@ -157,7 +157,7 @@ def stability_radius(
     rival   a → c, at cost 5
     """
     control = Control(on_event, stop, time_limit)
-    graph = as_graph(graph, weight)
+    graph = as_graph(graph, weight, scenarios)
     params = _params(nsga2, seed)
     follow_ups: list[FollowUp] = []
     if groups is not None:

@@ -12,7 +12,7 @@ from solver.core.control import Control
 from solver.core.errors import InputError
 from solver.core.graph import Graph
 from solver.core.route import Route
-from solver.formats import as_graph
+from solver.formats.in_memory import as_graph
 from solver.problems.kinds import KINDS, Kind
 from solver.problems.paths.adjacency import adjacency
 from solver.problems.paths.dijkstra import grow_tree
@@ -25,8 +25,27 @@ if TYPE_CHECKING:
 
 
 def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
-    """A proof of ``result``, which must be an exact margin of a path in ``graph``, ready for JSON.
+    """Write a proof of a margin, which ``verify`` can check without a search.
 
+    Parameters
+    ----------
+    graph
+        The graph that was asked about.
+    result
+        An exact answer for a path with one cost, and no ``groups``.
+
+    Returns
+    -------
+    dict
+        The certificate, ready for ``json.dump``.
+
+    Raises
+    ------
+    InputError
+        The result is an estimate, or of a kind that node potentials cannot prove.
+
+    Examples
+    --------
     >>> import networkx as nx, solver
     >>> roads = nx.Graph([(1, 2, {"weight": 2}), (2, 3, {"weight": 2}), (1, 3, {"weight": 5})])
     >>> certificate = solver.certify(roads, solver.stability_radius(roads, 1, 3))

@@ -22,7 +22,7 @@ from solver.core.column import Column
 from solver.core.errors import CertificateError, InputError
 from solver.core.graph import Graph
 from solver.core.numbers import Level
-from solver.formats import as_graph
+from solver.formats.in_memory import as_graph
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -34,7 +34,36 @@ _NUMBER = re.compile(r"[0-9]{1,4300}(/[1-9][0-9]{0,4299})?")
 
 
 def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Level:
-    """The margin that the certificate proves for ``graph``. Raises ``CertificateError``."""
+    """Check a certificate in one pass over the edges.
+
+    Parameters
+    ----------
+    graph
+        The graph that the claim is about.
+    certificate
+        From ``certify``, or from its JSON.
+
+    Returns
+    -------
+    Fraction or math.inf
+        The margin that it proves.
+
+    Raises
+    ------
+    CertificateError
+        With the first thing that fails.
+
+    Notes
+    -----
+    The proof is for ``graph`` as you pass it. The certificate's own reading options are not used.
+
+    Examples
+    --------
+    >>> import networkx as nx, solver
+    >>> roads = nx.Graph([(1, 2, {"weight": 2}), (2, 3, {"weight": 2}), (1, 3, {"weight": 8})])
+    >>> solver.verify(roads, solver.certify(roads, solver.stability_radius(roads, 1, 3)))
+    Fraction(4, 3)
+    """
     version = part(certificate, "version", int)
     _require(version == VERSION, f"its version is {version}, and this program reads {VERSION}")
     cost_column = part(certificate, "cost_column", str)
