@@ -1,6 +1,6 @@
 """Loading: time beside pandas, peak memory, and growth with the size of each format.
 
-Run it as ``python -m tests.benchmarks.loading [speed] [memory] [growth]``.
+Run it as ``python -m tests.benchmarks.loading [speed] [memory] [growth] [uneven] [town]``.
 """
 
 import gzip
@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 import solver
-from tests.benchmarks.timing import median_ratio, report, timed
+from tests.benchmarks.timing import data_file, median_ratio, report, timed
 from tests.solver.formats.writers import WRITERS
 
 SIDE = 1000
@@ -43,6 +44,12 @@ loaded = peak()
 result = solver.stability_radius(graph, graph.nodes[0], graph.nodes[graph.node_count - 1])
 assert result.route.edges
 print(json.dumps([(figure - before) / graph.edge_count for figure in (loaded, peak())]))
+"""
+LOAD = "import sys, solver; solver.load(sys.argv[1])"
+NETWORKX_LOAD = """
+import sys, networkx as nx
+rows = (line.split() for line in open(sys.argv[1]) if line[0] == "a")
+nx.DiGraph().add_weighted_edges_from((tail, head, int(cost)) for _, tail, head, cost in rows)
 """
 
 
@@ -114,6 +121,53 @@ def measure_memory(label, path):
     report(f"{label}: peak bytes an edge, load and query", queried, 150)
 
 
+def uneven_files(folder):
+    """One table in several forms, the first of them clean."""
+    tails, heads, costs = grid(SIDE // 2)
+    clean = write_table(folder / "clean.csv", "", [tails, heads, costs, pa.repeat("x", len(costs))])
+    lines = clean.read_bytes().splitlines(keepends=True)
+    changes = {
+        "clean": (1, lambda line: line),
+        "a comment every 1,000 rows": (1000, lambda line: b"# the next district\n\n" + line),
+        "a comment every 10 rows": (10, lambda line: b"# checked, twice\n" + line),
+        "every other row short": (2, lambda line: line.replace(b",x", b"")),
+        "every tenth row long": (10, lambda line: line.replace(b",x", b",x,,# checked")),
+        "aligned with spaces": (1, lambda line: b"%8b %8b %8b %b" % tuple(line.split(b","))),
+    }
+    for label, (step, change) in changes.items():
+        changed = lines.copy()
+        changed[step - 1 :: step] = map(change, lines[step - 1 :: step])
+        header = b"source,target,cost,note\n"
+        path = folder / f"{label}.csv"
+        path.write_bytes(b"".join([change(header) if step == 1 else header, *changed]))
+        yield label, path, int(costs.sum())
+
+
+def compare_uneven(folder):
+    (_, clean, _), *others = uneven_files(folder)
+    for label, path, total in others:
+        ours, theirs = [], []
+        for _ in range(5):
+            theirs.append(timed(lambda: solver.load(clean), clocks)[0])
+            seconds, graph = timed(partial(solver.load, path), clocks)
+            ours.append(seconds)
+            assert graph.costs[0].total_units == total
+        (wall, cpu), (their_wall, their_cpu) = np.transpose(ours), np.transpose(theirs)
+        report(f"{label}: time / clean", median_ratio(wall, their_wall), 3)
+        report(f"{label}: CPU time / clean", median_ratio(cpu, their_cpu))
+
+
+def compare_town():
+    """In new processes, so that the imports count."""
+
+    def seconds(script):
+        command = [sys.executable, "-c", script, data_file("bremen_time.gr")]
+        return timed(lambda: subprocess.run(command, check=True))[0]
+
+    ours, theirs = zip(*[(seconds(LOAD), seconds(NETWORKX_LOAD)) for _ in range(7)], strict=True)
+    report("Bremen, imports included: load / a NetworkX script", median_ratio(ours, theirs))
+
+
 def load_costs(path, edge_count):
     """The CPU seconds, and the peak of bytes held by Python and NumPy, of loading the file."""
     seconds = min(timed(lambda: solver.load(path), time.process_time)[0] for _ in range(2))
@@ -154,7 +208,11 @@ def main(parts):
                     measure_memory(label, path)
         if "growth" in parts:
             measure_growth(folder)
+        if "uneven" in parts:
+            compare_uneven(folder)
+    if "town" in parts:
+        compare_town()
 
 
 if __name__ == "__main__":
-    main(set(sys.argv[1:]) or {"speed", "memory", "growth"})
+    main(set(sys.argv[1:]) or {"speed", "memory", "growth", "uneven", "town"})

@@ -27,7 +27,7 @@ ROADS = edges("a b 1, b c 2")
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress])
 @pytest.mark.parametrize("name", WRITERS)
 def test_the_content_decides_the_format(read, name, pack):
-    graph = read(pack(WRITERS[name](ARCS)), "network.txt")
+    graph = read(pack(WRITERS[name](ARCS)), "network.txt", directed=True)
     assert edges_of(graph) == edges("1 2 1.5, 1 4 20, 2 3 0.001, 3 1 7, 4 3 1234")
     assert graph.warnings == ()
 
@@ -60,7 +60,7 @@ def test_code_pages_are_detected_with_a_warning(read, encoding, names):
     assert list(graph.nodes) == [*names.split(), "end"]
     assert graph.reading.encoding == encoding
     assert says(graph.warnings, "`encoding`")
-    assert read(text.encode(encoding), encoding=encoding).warnings == ()
+    assert read(text.encode(encoding), encoding=encoding, directed=True).warnings == ()
 
 
 def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(refusal):

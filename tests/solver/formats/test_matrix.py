@@ -168,3 +168,42 @@ def test_spaces_do_not_show_which_cells_are_missing(read, refusal):
 def test_nothing_is_allocated_for_labels_alone(refusal):
     labels = ",".join(f"n{number}" for number in range(9000))
     assert says(refusal(f",{labels}\nn0,0,1\nn1,1,0\n"), "9,000 nodes", "cut short")
+
+
+@pytest.mark.parametrize("diagonal", ["0", "{}"])
+@pytest.mark.parametrize("mark", ["NA", "x", "?", "closed"])
+def test_a_mark_for_no_edge_is_no_label(read, refusal, mark, diagonal):
+    text = "D,4,{},9\n4,D,1,{}\n{},1,D,2\n9,{},2,D\n".replace("D", diagonal).replace("{}", mark)
+    graph = read(text, no_edge=mark, directed=False)
+    assert edges_of(graph) == edges("1 2 4, 1 4 9, 2 3 1, 3 4 2")
+    assert says(refusal(text), f"no_edge={mark!r}")
+
+
+def test_na_may_still_be_a_label(read):
+    text = ",NA,ZA,BW\nNA,0,1,NA\nZA,1,0,2\nBW,NA,2,0\n"
+    assert edges_of(read(text, no_edge="NA", directed=False)) == edges("NA ZA 1, ZA BW 2")
+
+
+@pytest.mark.parametrize(
+    ("top", "starts", "names", "labels"),
+    [
+        ("No,Name,Ash,Elm,Oak", "01,Ash|02,Elm|03,Oak", "Ash Elm Oak", "Ash Elm Oak"),
+        ("Name,Code,Ash,Elm,Oak", "Ash,17|Elm,5|Oak,9", "Ash Elm Oak", "Ash Elm Oak"),
+        ("Miles,,Ash,Elm,Oak", "Ash,1 A St|Elm,2 B St|Oak,3 C St", "Ash Elm Oak", "Ash Elm Oak"),
+        ("No,Name,1,2,3", "1,Ash|2,Elm|3,Oak", "1 2 3", "Ash Elm Oak"),
+        (",,1,2,3\nNo,Name,Ash,Elm,Oak", "1,Ash|2,Elm|3,Oak", "1 2 3", "Ash Elm Oak"),
+        ("Distances\nNo,Land,Name,A,E,O", "7,Fi,A|8,Fi,E|9,Se,O", "A E O", "A E O"),
+    ],
+)
+def test_several_columns_of_labels(read, top, starts, names, labels):
+    rows = zip(starts.split("|"), (",,30,80", ",30,,40", ",80,40,"), strict=True)
+    graph = read("\n".join([top, *map("".join, rows)]), directed=False)
+    a, b, c = names.split()
+    assert (edges_of(graph), graph.warnings) == (edges(f"{a} {b} 30, {a} {c} 80, {b} {c} 40"), ())
+    assert graph.nodes.labels_of(range(3)) == tuple(labels.split())
+    assert graph.nodes.find(starts.split("|")[1].split(",")[0], "source", "") == 1
+
+
+def test_a_node_with_no_row_is_no_column_of_labels(read):
+    graph = read("km,a,b,c,d\nb,7,0,1,2\nc,8,1,0,3\nd,9,2,3,0\n")
+    assert ("b", "a", 7) in edges_of(graph)

@@ -16,7 +16,10 @@ OPTIONS = {
     "munich_net.tntp": {"cost": "length"},
     **{name: {"cost": "hops"} for name in ("Abilene.gml", "Cogentco.gml", "Geant2012.graphml")},
     "ilmesafe.csv": {"directed": False},
+    "england_motorways.csv": {"cost": "mean"},
 }
+#: Demand, positions, tours, side files and the list itself.
+NO_NETWORK = re.compile(r"(_trips\.tntp|_nodes?\.\w+|\.(demands|tour|dbf|shx|md))$")
 
 
 def test_counts(shared):
@@ -24,8 +27,16 @@ def test_counts(shared):
     rows = re.findall(r"(?m)^\| (.+?) \|.*\| (\d+)[^|]*\| (\d+) (?:un)?dir \|$", listed)
     assert len(rows) > 30
     for name, nodes, edges in rows:
+        name = name.split(", ")[0]
         graph = load(shared / "data" / name, **OPTIONS.get(name, {}))
         assert (name, graph.node_count, graph.edge_count) == (name, int(nodes), int(edges))
+
+
+def test_every_network_loads(shared):
+    pytest.importorskip("pyogrio")
+    for path in (shared / "data").iterdir():
+        if not NO_NETWORK.search(path.name):
+            assert load(path, **OPTIONS.get(path.name, {})).edge_count > 10, path.name
 
 
 @pytest.mark.parametrize(

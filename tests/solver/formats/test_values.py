@@ -113,3 +113,18 @@ def test_rounding_takes_halves_up(read):
 def test_a_column_is_as_narrow_as_its_values_allow(read):
     column = read(table(["1.50000000000000000000000", "1e308", "2"]), no_edge="1e308").costs[0]
     assert (column.units.tolist(), column.scale, column.units.dtype) == ([15, 20], 10, "int64")
+
+
+def test_malformed_cells_are_listed_together(read, refusal):
+    text = table(["1", "5 km", "2", "-3", "NA", "NA"])
+    error = refusal(text)
+    assert says(error, "line 3", "line 5: '-3' is negative", "line 6", "line 7")
+    assert says(error, "`no_edge=['5 km', '-3', 'NA']`")
+    assert read(text, no_edge=["5 km", "-3", "NA"]).edge_count == 2
+    assert says(refusal(text, no_edge="NA"), "`no_edge=['NA', '5 km', '-3']`")
+
+
+def test_only_a_few_malformed_cells_are_listed(refusal):
+    error = refusal(table([f"{number} km" for number in range(1, 41)]))
+    assert says(error, "line 6", "and 35 more")
+    assert not says(error, "line 7")

@@ -31,12 +31,18 @@ class Grid:
 
 
 class _Mark(str):
-    """A cell that the user says is no edge."""
+    """A word that stands for no edge."""
 
 
 def with_marks(table: list[Row], no_edge: Sequence[str]) -> list[Row]:
     """The table, in which no text of ``no_edge`` passes for a word."""
-    if not (marks := {text.strip().lower() for text in no_edge if is_word(text.strip())}):
+    marks = {text.strip().lower() for text in no_edge if is_word(text.strip())}
+    if len(table) > 3 and len(table) == len(table[0].cells) and has_even_diagonal(table):
+        # The only word in such a square is a mark too, which the user will be asked about.
+        sample = (cell for row in table[:_SAMPLE_SIDE] for cell in row.cells[:_SAMPLE_SIDE])
+        if len(found := {cell.lower() for cell in sample if is_word(cell)}) == 1:
+            marks |= found
+    if not marks:
         return table
     return [
         Row(line, [_Mark(cell) if cell.lower() in marks else cell for cell in cells])

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 from solver.formats.source.content import Source
 
-_ERROR = re.compile(rb'office:string-value=""(?=[^<>]*:value-type="error")')
+_ERROR = re.compile(rb'<table:table-cell\b[^<>]*:value-type="error"[^<>]*>')
+_VALUE = re.compile(rb'\s\w+:(?:value-type|(?:string-)?value)="[^"]*"')
 _UNSAVED = re.compile(
     rb'(<table:table-cell\b(?![^<>]*:value-type=)[^<>]*?\btable:formula="(?:\w+:)?=?([^"]*)")'
     rb"(?=[^<>]*(?:/>|>\s*</table:table-cell>))"
@@ -26,4 +27,9 @@ def mended(source: Source, chunks: Iterator[bytes]) -> Iterator[bytes]:
             )
         if b"table:formula" in chunk:
             chunk = _UNSAVED.sub(rb'\1 office:value-type="string" office:string-value="=\2"', chunk)
-        yield _ERROR.sub(b"", chunk)
+        yield _ERROR.sub(_as_text, chunk) if b'"error"' in chunk else chunk
+
+
+def _as_text(tag: re.Match[bytes]) -> bytes:
+    """The cell then has the text that it shows."""
+    return _VALUE.sub(b"", tag[0]).replace(b"-cell", b'-cell office:value-type="string"', 1)
