@@ -6,7 +6,6 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from solver.core.jit.switch import Switch
-from solver.problems.paths import search
 from stabrad_tui.cli.commands import run_command_line
 
 settings.register_profile(
@@ -32,8 +31,6 @@ def shared():
 def either_search(request, monkeypatch):
     """Runs a test on both forms of the search, however small its graph."""
     monkeypatch.setattr(Switch, "forced", request.param == "compiled")
-    if request.param == "compiled":
-        monkeypatch.setattr(search, "COMPILED_FROM_EDGES", 0)
 
 
 class Finished(NamedTuple):

@@ -1,13 +1,16 @@
 """The ways in which a graph's edges can be taken, as arrays. Loops are of no use, and left out."""
 
-from typing import Any, TypeAlias
+from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from solver.core.arrays import np
 from solver.core.graph import Graph
 
-Columns: TypeAlias = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Columns: TypeAlias = "tuple[NDArray[Any], NDArray[Any], NDArray[Any]]"
 
 
 def all_arcs(graph: Graph) -> Columns:
@@ -21,14 +24,17 @@ def all_arcs(graph: Graph) -> Columns:
     )
 
 
-def arcs_by_node(graph: Graph, *, backward: bool) -> Columns:
+def arcs_by_node(graph: Graph, *, backward: bool, in_edge_order: bool = False) -> Columns:
     """``first``, and each arc's neighbour and edge.
 
     The arcs that leave node ``v``, or with ``backward`` enter it, are ``first[v]`` up to
-    ``first[v + 1]``.
+    ``first[v + 1]``. They keep the order of ``all_arcs``, unless ``in_edge_order``.
     """
     tails, heads, edges = all_arcs(graph)
     starts, ends = (heads, tails) if backward else (tails, heads)
-    order = np.argsort(starts, kind="stable")
+    if in_edge_order and graph.direction != "directed":
+        order = np.argsort(starts.astype(np.int64) << 32 | edges, kind="stable")
+    else:
+        order = np.argsort(starts, kind="stable")
     first = np.concatenate([[0], np.bincount(starts, minlength=graph.node_count).cumsum()])
     return first, ends[order], edges[order]

@@ -1,13 +1,12 @@
 """The ``exact`` method: Newton (Dinkelbach) steps down to the margin."""
 
-from fractions import Fraction
-
 from solver.core.control import Control
 from solver.core.errors import StoppedError
 from solver.core.events import SearchFinished
 from solver.methods.incumbent import Incumbent
 from solver.methods.problem import Comparison, Problem
 from solver.methods.result import MethodResult
+from solver.uncertainty.comparison import finite_level
 
 
 def run(problem: Problem[Comparison], control: Control) -> MethodResult:
@@ -20,8 +19,7 @@ def run(problem: Problem[Comparison], control: Control) -> MethodResult:
         while beaten and best.margin > 0:
             control.check()
             bound = best.margin
-            level = bound if isinstance(bound, Fraction) else problem.comparison.ceiling()
-            beaten = best.offer(problem.cheapest(level))
+            beaten = best.offer(problem.cheapest(finite_level(problem.comparison, bound)))
             searches += 1
             control.emit(SearchFinished("exact", bound, beaten, best.margin))
     except StoppedError as cause:

@@ -39,25 +39,25 @@ class Nsga2Params:
     def __post_init__(self) -> None:
         if not isinstance(self.variant, str) or self.variant not in VARIANTS:
             raise InputError(
-                f"There is no --variant {self.variant!r}. Use {listing(VARIANTS)}.", "variant"
+                f"There is no `variant={self.variant!r}`. Use {listing(VARIANTS)}.", "variant"
             )
         # Plain ints and tuples of floats, so that equal parameters compare and print alike.
         plain = vars(self)
         if self.population is not None:
-            plain["population"] = _whole(self.population, "population", 2, MAX_POPULATION)
-        plain["generations"] = _whole(self.generations, "generations", 0, MAX_GENERATIONS)
+            plain["population"] = whole_number(self.population, "population", 2, MAX_POPULATION)
+        plain["generations"] = whole_number(self.generations, "generations", 0, MAX_GENERATIONS)
         plain["crossover"] = _crossover(self.crossover)
         plain["mutation"] = _mutation(self.mutation)
         if self.seed is not None:
-            plain["seed"] = _whole(self.seed, "seed", 0, MAX_SEED)
+            plain["seed"] = whole_number(self.seed, "seed", 0, MAX_SEED)
 
 
-def _whole(value: object, option: str, least: int, most: int) -> int:
+def whole_number(value: object, option: str, least: int, most: int) -> int:
     advice = f"Give a whole number from {least} to {most:,}."
     if isinstance(value, bool) or not isinstance(value, Integral):
-        raise InputError(f"--{option} {value!r} is not a whole number. {advice}", option)
+        raise InputError(f"`{option}={value!r}` is not a whole number. {advice}", option)
     if not least <= int(value) <= most:
-        raise InputError(f"--{option} {value} is out of range. {advice}", option)
+        raise InputError(f"`{option}={value}` is out of range. {advice}", option)
     return int(value)
 
 
@@ -66,7 +66,7 @@ def _crossover(value: object) -> tuple[float, ...]:
     shares = _probabilities(value, "crossover", 3, advice)
     if not 1 - _ROUNDING <= sum(shares) <= 1 + _ROUNDING:
         raise InputError(
-            f"--crossover {_typed(shares)} sums to {float(sum(shares))}. {advice}", "crossover"
+            f"{_typed('crossover', shares)} sums to {float(sum(shares))}. {advice}", "crossover"
         )
     return tuple(map(float, shares))
 
@@ -76,16 +76,16 @@ def _mutation(value: object) -> tuple[float, ...]:
     parts = _probabilities(value, "mutation", 2, advice)
     if sum(parts) > 1 + _ROUNDING:
         raise InputError(
-            f"--mutation {_typed(parts)} would rise to {float(sum(parts))}. {advice}", "mutation"
+            f"{_typed('mutation', parts)} would rise to {float(sum(parts))}. {advice}", "mutation"
         )
     return tuple(map(float, parts))
 
 
 def _probabilities(value: object, option: str, count: int, advice: str) -> list[Fraction]:
     if isinstance(value, str | bytes | set | dict) or not isinstance(value, Iterable):
-        raise InputError(f"--{option} {value!r} is not {count} numbers. {advice}", option)
+        raise InputError(f"`{option}={value!r}` is not {count} numbers. {advice}", option)
     items = list(value)
-    given = f"--{option} {','.join(map(str, items))}"
+    given = f"`{option}={tuple(items)!r}`"
     if len(items) != count:
         raise InputError(f"{given} is not {count} numbers. {advice}", option)
     numbers = []
@@ -99,5 +99,8 @@ def _probabilities(value: object, option: str, count: int, advice: str) -> list[
     return numbers
 
 
-def _typed(numbers: Iterable[Fraction]) -> str:
-    return ",".join(str(float(number)) for number in numbers)
+def _typed(option: str, numbers: Iterable[Fraction]) -> str:
+    return f"`{option}={tuple(map(float, numbers))}`"
+
+
+_whole = whole_number

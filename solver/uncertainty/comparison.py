@@ -5,15 +5,32 @@ a slack ``s`` the route only has to stay within ``1 + s`` times a rival, so a ri
 ``1 + s`` times, and an edge that the two share still counts ``s`` times, at its lowest.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Protocol
 
+from solver.core.arrays import np
+from solver.core.column import INT64_LIMIT
 from solver.core.errors import BeatenError
 from solver.core.numbers import Level
 from solver.core.route import Solution
 from solver.uncertainty.costs import UncertainCosts
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class _HasCeiling(Protocol):
+    def ceiling(self) -> Fraction: ...
+
+
+def finite_level(comparison: _HasCeiling, level: Level) -> Fraction:
+    """The level itself, or for an infinite one, a level at which the same rivals win."""
+    return level if isinstance(level, Fraction) else comparison.ceiling()
 
 
 @dataclass(frozen=True)
@@ -31,7 +48,7 @@ class Weights:
     limit: int
 
     @classmethod
-    def as_written(cls, costs: UncertainCosts) -> "Weights":
+    def as_written(cls, costs: UncertainCosts) -> Weights:
         """The costs themselves, with a limit that every solution is below."""
         return cls(costs, 1, 0, {}, costs.cost.total_units + 1)
 
@@ -43,6 +60,23 @@ class Weights:
         if self.per_uncertainty:
             lowered -= self.per_uncertainty * self.costs.uncertainty.units.item(edge)
         return lowered if lowered > 0 else 0
+
+    def of_all(self) -> NDArray[Any]:
+        """``of`` for every edge, in int64 where that is wide enough."""
+        cost, uncertainty = self.costs.cost, self.costs.uncertainty
+        widest = max(
+            self.per_cost * (cost.most_units + 1),
+            self.per_uncertainty * (uncertainty.most_units + 1),
+            self.limit,
+            *self.on_route.values(),
+        )
+        kind = np.int64 if widest < INT64_LIMIT else object
+        weights: NDArray[Any] = self.per_cost * cost.units.astype(kind)
+        if self.per_uncertainty:
+            weights -= self.per_uncertainty * uncertainty.units.astype(kind)
+            weights = np.maximum(weights, 0)
+        weights[list(self.on_route)] = list(self.on_route.values())
+        return weights
 
     def total(self, edges: Iterable[int]) -> int:
         return sum(map(self.of, edges))
@@ -62,14 +96,14 @@ class CostComparison:
         self._on_route = frozenset(route)
         self._route_costs = costs.cost.units_of(route)
         self._route_uncertainties = costs.uncertainty.units_of(route)
-        self._route_cost = sum(self._route_costs)
+        self.route_units = sum(self._route_costs)
         self._route_uncertainty = sum(self._route_uncertainties)
         self._last: tuple[Solution | None, Level] = (None, math.inf)
 
     def own_line(self) -> tuple[Fraction, Fraction]:
         """The route's cost, and how fast its worst case rises with the level."""
         return (
-            Fraction(self._route_cost, self.costs.cost.scale),
+            Fraction(self.route_units, self.costs.cost.scale),
             Fraction(self._route_uncertainty, self.costs.uncertainty.scale),
         )
 
@@ -85,7 +119,7 @@ class CostComparison:
             }
         else:
             on_route = {edge: q * c + p * u for edge, c, u in edges}
-        limit = whole * (q * self._route_cost + p * self._route_uncertainty)
+        limit = whole * (q * self.route_units + p * self._route_uncertainty)
         return Weights(self.costs, (whole + extra) * q, (whole + extra) * p, on_route, limit)
 
     def objectives(self, rival: Solution) -> tuple[int, int]:
@@ -94,7 +128,7 @@ class CostComparison:
         whole, stretched = self._whole, self._whole + self._extra
         shared = sum(map(uncertainty, self._on_route.intersection(rival)))
         return (
-            stretched * sum(map(cost, rival)) - whole * self._route_cost,
+            stretched * sum(map(cost, rival)) - whole * self.route_units,
             stretched * sum(map(uncertainty, rival))
             + whole * (self._route_uncertainty - 2 * shared),
         )

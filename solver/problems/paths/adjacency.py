@@ -1,30 +1,52 @@
-"""A graph's arcs as Python lists, for the code that is not compiled."""
+"""A graph's arcs for the code that is not compiled. Loops are of no use, and left out."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from operator import xor
-from typing import TypeAlias
+from typing import Protocol
 
+from solver.core.arcs import arcs_by_node
 from solver.core.arrays import np
 from solver.core.graph import Graph
 
-#: For each node, the (neighbour, edge) of its arcs.
-Adjacency: TypeAlias = Sequence[Sequence[tuple[int, int]]] | Mapping[int, Sequence[tuple[int, int]]]
+
+class Adjacency(Protocol):
+    def __getitem__(self, node: int, /) -> Iterable[tuple[int, int]]:
+        """The (neighbour, edge) of each of the node's arcs."""
+
+
+@dataclass(frozen=True)
+class FlatArcs:
+    """Arcs in arrays, unpacked only at the nodes that a search comes to."""
+
+    first: memoryview
+    neighbours: memoryview
+    edges: memoryview
+
+    def __getitem__(self, node: int) -> Iterable[tuple[int, int]]:
+        span = slice(self.first[node], self.first[node + 1])
+        return zip(self.neighbours[span], self.edges[span], strict=True)
+
+
+def flat_arcs(graph: Graph, *, backward: bool = False, in_edge_order: bool = True) -> FlatArcs:
+    """The arcs that leave each node, or with ``backward`` enter it."""
+
+    def build() -> FlatArcs:
+        columns = arcs_by_node(graph, backward=backward, in_edge_order=in_edge_order)
+        return FlatArcs(*(column.data for column in columns))
+
+    in_edge_order = in_edge_order or graph.direction == "directed"
+    return graph.derived(("flat arcs", backward, in_edge_order), build)
 
 
 def adjacency(graph: Graph, *, backward: bool = False) -> list[list[tuple[int, int]]]:
-    """The arcs that leave each node, or with ``backward`` enter it. Loops are of no use."""
+    """``flat_arcs`` all unpacked, for searches that cross the graph again and again."""
 
     def build() -> list[list[tuple[int, int]]]:
-        starts, ends = (graph.heads, graph.tails) if backward else (graph.tails, graph.heads)
-        arcs: list[list[tuple[int, int]]] = [[] for _ in range(graph.node_count)]
-        edges = zip(starts.tolist(), ends.tolist(), graph.two_way.tolist(), strict=True)
-        for edge, (start, end, two_way) in enumerate(edges):
-            if start != end:
-                arcs[start].append((end, edge))
-                if two_way:
-                    arcs[end].append((start, edge))
-        return arcs
+        flat = flat_arcs(graph, backward=backward)
+        arcs = list(zip(flat.neighbours.tolist(), flat.edges.tolist(), strict=True))
+        return [arcs[start:end] for start, end in pairwise(flat.first.tolist())]
 
     return graph.derived(("adjacency", backward), build)
 

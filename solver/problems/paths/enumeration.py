@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from solver.core.control import Control
 from solver.core.graph import Graph
+from solver.core.memo import Memo
 from solver.core.route import Solution
-from solver.problems.paths.adjacency import adjacency
+from solver.problems.paths.adjacency import flat_arcs
 
 
 def simple_routes(graph: Graph, source: int, target: int, control: Control) -> Iterator[Solution]:
@@ -15,7 +16,8 @@ def simple_routes(graph: Graph, source: int, target: int, control: Control) -> I
     A node from which the target could not be reached stays blocked until one of the nodes that
     stood in its way is free again.
     """
-    arcs = adjacency(graph)
+    flat = flat_arcs(graph)
+    arcs = Memo[int, list[tuple[int, int]]](lambda node: list(flat[node]))
     blocked = {source} | graph.ends_only
     waiting_on: defaultdict[int, set[int]] = defaultdict(set)
     edges: list[int] = []

@@ -1,75 +1,94 @@
 """The searches between one source and one target, and the choice between their two forms."""
 
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from solver.core.control import Control
 from solver.core.graph import Graph
+from solver.core.jit.switch import Switch
 from solver.core.route import Solution
-from solver.problems.paths.adjacency import adjacency
-from solver.problems.paths.dijkstra import grow_tree
+from solver.problems.paths.plain import PlainSearch
 from solver.uncertainty.comparison import CostComparison, Weights
 from solver.uncertainty.costs import UncertainCosts
 
-#: Below this many edges, Python has the answer before numba has loaded.
+T = TypeVar("T")
+
 COMPILED_FROM_EDGES = 20_000
+SWITCH = Switch("solver.problems.paths.compiled.kernels", compile_seconds=3)
+#: About what a query across the graph takes in Python.
+_SECONDS_PER_EDGE = 1.5e-6
+#: On smaller graphs a search is cheap, so Newton's steps start from the top, as in the paper.
+FIRST_RIVAL_FROM_EDGES = 20_000
 
 
 class PathSearch(Protocol):
+    """Ties fall as in ``dijkstra.py``, so every form gives the same routes."""
+
     def shortest(self) -> Solution | None:
         """A shortest route under the costs as written."""
 
     def first_rival(self, comparison: CostComparison) -> Solution | None:
-        """A rival read off the last ``shortest``, whose route the comparison must measure."""
+        """A rival read off ``shortest``, which must have just found the comparison's route."""
 
     def cheapest(self, comparison: CostComparison, level: Fraction) -> Solution:
         """As ``Problem.cheapest``."""
 
-    def corridor(self, weights: Weights) -> set[int] | None:
-        """The nodes of all routes no heavier than the limit, and maybe more. None means all."""
-
-
-class PlainSearch:
-    """Searches the whole graph in Python."""
-
-    def __init__(
-        self, graph: Graph, costs: UncertainCosts, pair: tuple[int, int], control: Control
-    ) -> None:
-        self._graph = graph
-        self._costs = costs
-        self._source, self._target = pair
-        self._control = control
-
-    def shortest(self) -> Solution | None:
-        return self._lightest(Weights.as_written(self._costs))
-
-    def first_rival(self, comparison: CostComparison) -> Solution | None:
-        return None
-
-    def cheapest(self, comparison: CostComparison, level: Fraction) -> Solution:
-        return self._lightest(comparison.weights(level)) or comparison.route
-
-    def corridor(self, weights: Weights) -> set[int] | None:
-        return None
-
-    def _lightest(self, weights: Weights) -> Solution | None:
-        tree = grow_tree(
-            adjacency(self._graph),
-            weights.of,
-            self._source,
-            self._control,
-            ends_only=self._graph.ends_only,
-            goal=self._target,
-        )
-        wins = tree.distance.get(self._target, weights.limit) < weights.limit
-        return tree.edges_to(self._target) if wins else None
+    def corridor(self, weights: Weights) -> set[int]:
+        """The nodes of all routes no heavier than the limit, and maybe more."""
 
 
 def search_between(
     graph: Graph, costs: UncertainCosts, pair: tuple[int, int], control: Control
 ) -> PathSearch:
-    if graph.edge_count < COMPILED_FROM_EDGES:
-        return PlainSearch(graph, costs, pair, control)
+    """Searches in Python, until compiled code pays."""
+    return _SwitchingSearch(graph, costs, pair, control)
+
+
+class _SwitchingSearch:
+    def __init__(
+        self, graph: Graph, costs: UncertainCosts, pair: tuple[int, int], control: Control
+    ) -> None:
+        self._query = graph, costs, pair, control
+        self._edges = graph.edge_count
+        self._plain = PlainSearch(*self._query)
+        self._last: PathSearch = self._plain
+
+    def shortest(self) -> Solution | None:
+        return self._run(self._choose(), lambda search: search.shortest())
+
+    def first_rival(self, comparison: CostComparison) -> Solution | None:
+        if self._edges < FIRST_RIVAL_FROM_EDGES:
+            return None
+        return self._run(self._last, lambda search: search.first_rival(comparison))
+
+    def cheapest(self, comparison: CostComparison, level: Fraction) -> Solution:
+        return self._run(self._choose(), lambda search: search.cheapest(comparison, level))
+
+    def corridor(self, weights: Weights) -> set[int]:
+        return self._run(self._choose(), lambda search: search.corridor(weights))
+
+    def _choose(self) -> PathSearch:
+        if self._last is self._plain and SWITCH.pays(self._edges * _SECONDS_PER_EDGE):
+            from solver.problems.paths.compiled.search import CompiledSearch
+
+            self._last = CompiledSearch(*self._query)
+        return self._last
+
+    def _run(self, search: PathSearch, work: Callable[[PathSearch], T]) -> T:
+        if search is not self._plain:
+            return work(search)
+        with SWITCH.in_python():
+            return work(search)
+
+
+def warm_up() -> None:
+    """Load or compile the kernels now, so that no later query waits. It suits a spare thread."""
+    from solver.instances.generate import random_grid
     from solver.problems.paths.compiled.search import CompiledSearch
 
-    return CompiledSearch(graph, costs, pair, control)
+    graph = random_grid(2, 2)
+    costs = UncertainCosts(graph.costs[0], graph.costs[0])
+    search = CompiledSearch(graph, costs, (0, 3), Control())
+    search.first_rival(CostComparison(costs, search.shortest() or ()))
+    SWITCH.turn_on()

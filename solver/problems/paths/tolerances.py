@@ -10,10 +10,14 @@ from solver.core.arcs import all_arcs, arcs_by_node
 from solver.core.control import Control
 from solver.core.graph import Graph
 from solver.core.interruptible import run_interruptible
+from solver.core.jit.switch import Switch
 from solver.core.route import Solution
-from solver.problems.paths import search
 from solver.problems.paths.adjacency import nodes_along
 from solver.problems.paths.sweep import CLOSED, OPEN, sweep
+
+_SWITCH = Switch(sweep.__module__, compile_seconds=2)
+#: About what the three sweeps take in Python.
+_SECONDS_PER_EDGE = 2e-6
 
 
 def edge_tolerances(
@@ -53,13 +57,13 @@ def _falls(
 
 
 class _Sweeps:
-    """Runs ``sweep`` compiled where the graph is big and its sums fit an int64."""
+    """Runs ``sweep`` compiled where that pays and its sums fit an int64."""
 
     def __init__(self, graph: Graph, control: Control) -> None:
         self._graph = graph
         self._control = control
         self._far = 3 * graph.costs[0].total_units + 1
-        self._compiled = graph.edge_count >= search.COMPILED_FROM_EDGES and self._far < 2**62
+        self._compiled = self._far < 2**62 and _SWITCH.pays(graph.edge_count * _SECONDS_PER_EDGE)
         self._kind = np.int64 if self._compiled else object
 
     def distances(self, root: int, *, backward: bool) -> NDArray[Any]:
@@ -97,13 +101,13 @@ class _Sweeps:
         return array.astype(np.int64, copy=False) if self._compiled else array.tolist()
 
     def _run(self, *arguments: Any) -> list[int]:
-        function: Any = sweep
+        function: Any = _SWITCH.in_python()(sweep)
         halt = np.zeros(1, dtype=bool)
         if self._compiled:
-            from solver.problems.paths.compiled import jit
+            from solver.core.jit.compiler import prepare
             from solver.problems.paths.compiled import sweep as compiled
 
-            jit.prepare(self._control, compiled.sweep, *arguments, halt)
+            prepare(self._control, compiled.sweep, *arguments, halt)
             function = compiled.sweep
         ways_round: list[int] = run_interruptible(
             lambda: function(*arguments, halt), lambda: halt.fill(True), self._control

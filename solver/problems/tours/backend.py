@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from importlib import import_module
 
 from solver.core.control import Control
 from solver.core.errors import InputError
@@ -35,10 +34,11 @@ def backend_for(request: Request, arcs: TourArcs, control: Control) -> Backend:
     tours = all_tours(arcs, control) if "exhaustive" in request.methods else None
     if wanted and _has_or_tools():
         return Backend(CpSatSearch(arcs, control), tours, (), ())
-    lack = f"For tours, -m {' and -m '.join(wanted)} cannot run without OR-Tools."
+    named = " and ".join(f"`method={name!r}`" for name in wanted)
+    lack = f"For tours, {named} cannot run without OR-Tools."
     if wanted and wanted == request.methods:
         raise InputError(
-            f"{lack} Use -m nsga2 for an estimate, or install it. {_INSTALL}", "method"
+            f"{lack} Use `method='nsga2'` for an estimate, or install it. {_INSTALL}", "method"
         )
     search: TourSearch | None = None
     if tours is not None:
@@ -46,7 +46,7 @@ def backend_for(request: Request, arcs: TourArcs, control: Control) -> Backend:
     elif "at" in request.follow_ups or not request.methods:
         search = _worst_case_search(arcs, control)
     estimates = tours is None and request.nsga2.variant != "guided"
-    advice = " Until you have it, --variant guided gives a closer estimate." if estimates else ""
+    advice = " Until you have it, `variant='guided'` comes closer." if estimates else ""
     return Backend(search, tours, wanted, (f"{lack}{advice} {_INSTALL}",) if wanted else ())
 
 
@@ -57,14 +57,14 @@ def _worst_case_search(arcs: TourArcs, control: Control) -> TourSearch:
         return ListSearch(all_tours(arcs, control))
     raise InputError(
         f"The worst case of a tour in {arcs.graph.name} takes an exact search, which needs "
-        f"OR-Tools. Leave out --at, or install it. {_INSTALL}",
+        f"OR-Tools. Leave out `at`, or install it. {_INSTALL}",
         "at",
     )
 
 
 def _has_or_tools() -> bool:
     try:
-        import_module("ortools.linear_solver.pywraplp")
+        from ortools.linear_solver import pywraplp  # noqa: F401
     except ImportError:
         return False
     return True

@@ -34,7 +34,7 @@ def all_tours(arcs: TourArcs, control: Control) -> list[Solution]:
     except TooManyStepsError:
         raise InputError(
             f"{name} is too large for the exhaustive method, which takes at most {MAX_STEPS:,} "
-            "steps to list the tours. Use -m exact, which gives the same radius and margin.",
+            "steps to list the tours. Use `method='exact'`, which gives the same figures.",
             "method",
         ) from None
     return found

@@ -28,7 +28,7 @@ def given_tour(arcs: TourArcs, route: Route | Sequence[Hashable]) -> Solution:
 def _refuse_gaps(arcs: TourArcs, order: Order) -> None:
     if missing := sorted(set(range(arcs.size)).difference(order)):
         raise InputError(
-            f"--route is no tour: it visits {len(order):,} of the {arcs.size:,} nodes of "
+            f"`route` is no tour: it visits {len(order):,} of the {arcs.size:,} nodes of "
             f"{arcs.graph.name}. Add {listing(arcs.graph.nodes.names_of(missing))}.",
             "route",
         )

@@ -1,7 +1,6 @@
 """Newton steps with local search in place of the exact one."""
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from random import Random
 
 from solver.core.control import Control
@@ -10,7 +9,7 @@ from solver.core.route import Solution
 from solver.problems.tours.arcs import TourArcs
 from solver.problems.tours.local_search import LocalSearch
 from solver.problems.tours.weight_table import WeightTable
-from solver.uncertainty.comparison import CostComparison
+from solver.uncertainty.comparison import CostComparison, finite_level
 
 
 class HeuristicNewton:
@@ -53,6 +52,6 @@ class HeuristicNewton:
 
     def _worst_case(self, level: Level) -> WeightTable:
         if self._last is None or self._last[0] != level:
-            finite = level if isinstance(level, Fraction) else self._comparison.ceiling()
+            finite = finite_level(self._comparison, level)
             self._last = level, WeightTable(self._arcs, self._comparison.weights(finite))
         return self._last[1]

@@ -15,8 +15,8 @@ def refuse_zones(graph: Graph) -> None:
     if graph.ends_only:
         zones = listing(graph.nodes.names_of(sorted(graph.ends_only)), 3)
         raise InputError(
-            f"--tour does not apply to {graph.name}: a tour passes through every node, but no "
-            f"route may pass through its zones ({zones}). Give a --source and a --target instead.",
+            f"`tour` does not apply to {graph.name}: a tour passes through every node, but no "
+            f"route may pass through its zones ({zones}). Give a `source` and a `target` instead.",
             "tour",
         )
 
@@ -35,7 +35,7 @@ def _reason(arcs: TourArcs) -> str | None:
     ways_out, ways_in = (np.bincount(ends, minlength=size) for ends in (tails, heads))
     for ways, verb in ((ways_out, "leaves"), (ways_in, "enters")):
         if not ways.all():
-            hint = "" if arcs.symmetric else ". If edges run both ways, give --undirected"
+            hint = "" if arcs.symmetric else ". If edges run both ways, give `directed=False`"
             return f"no edge {verb} {names[int(ways.argmin())]!r}{hint}"
     # With so many edges there is always a tour (Ghouila-Houri, 1960).
     if 2 * min(ways_out.min(), ways_in.min()) >= size:

@@ -67,8 +67,9 @@ def _any_tour(costs: WeightTable, control: Control) -> Solution:
         tour = next(tours(costs.arcs, control), None)
     except TooManyStepsError:
         raise InputError(
-            f"No tour of {graph.name} was found, which does not prove that it has none. -m exact "
-            'decides that, with OR-Tools (in a clone of the project: pip install ".[tours]").',
+            f"No tour of {graph.name} was found, which does not prove that it has none. "
+            "`method='exact'` decides that, with OR-Tools "
+            '(in a clone of the project: pip install ".[tours]").',
             "method",
         ) from None
     if tour is None:
@@ -83,8 +84,9 @@ def _refuse_wide(costs: WeightTable, limit: int) -> None:
     if total >= _WIDEST_SUM:
         raise InputError(
             f"{costs.arcs.graph.name} has costs too wide for CP-SAT: as whole numbers, their sum "
-            f"has {len(str(total))} digits, and 18 fit. Give --round to keep fewer decimals, or "
-            "use a larger unit. -m nsga2 and -m exhaustive take costs of any width.",
+            f"has {len(str(total))} digits, and 18 fit. Give `round` to keep fewer decimals, or "
+            "use a larger unit. `method='nsga2'` and `method='exhaustive'` take costs of any "
+            "width.",
             "round",
         )
 

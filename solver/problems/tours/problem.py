@@ -128,7 +128,7 @@ class TourProblem(Problem[CostComparison]):
         return best.rival
 
     def _likely_rivals(self, margin: Callable[[], Level], control: Control) -> Iterator[Solution]:
-        """Small moves give a first margin at once, and a hunt from there lowers it."""
+        """Small moves give a first margin at once, and local search from there lowers it."""
         costs, size, rng = self._run.costs, self._arcs.size, Random(0)
         if size < 3:
             return
@@ -193,7 +193,7 @@ def pose(request: Request, control: Control) -> TourProblem:
 def _refuse_crossover(params: Nsga2Params) -> None:
     if params.crossover != Nsga2Params().crossover:
         raise InputError(
-            "--crossover does not apply to tours: it gives the shares of three crossovers for "
+            "`crossover` does not apply to tours: it gives the shares of three crossovers for "
             "paths, and tours use an order and an edge crossover, half and half. Leave it out.",
             "crossover",
         )

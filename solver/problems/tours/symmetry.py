@@ -36,7 +36,7 @@ def mirror_warning(graph: Graph) -> list[str]:
         return []
     return [
         "Every edge has an opposite of the same cost, so a tour ties with its own reverse. "
-        "Give --undirected --parallel cheapest to count the two as one edge."
+        "Give `directed=False` and `parallel='cheapest'` to count the two as one edge."
     ]
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.core.column import INT64_LIMIT
 from solver.core.memo import Memo
 from solver.core.route import Solution
 from solver.problems.tours.arcs import Order, TourArcs, steps
@@ -21,7 +20,7 @@ class WeightTable:
     def __init__(self, arcs: TourArcs, weights: Weights) -> None:
         self.arcs = arcs
         self.weights = weights
-        self.of_edges = _edge_weights(weights)
+        self.of_edges = weights.of_all()
         self._no_edge = arcs.size * int(self.of_edges.max()) + 1
         #: ``rows[tail][head]`` is the weight of a step.
         self.rows: list[dict[int, int]] = [
@@ -65,21 +64,3 @@ class WeightTable:
     def _leaving(self, node: int) -> tuple[NDArray[np.int32], NDArray[Any]]:
         leaving = self.arcs.leaving(node)
         return self.arcs.heads[leaving], self.of_edges[self.arcs.edges[leaving]]
-
-
-def _edge_weights(weights: Weights) -> NDArray[Any]:
-    """``weights.of`` for every edge, in int64 where that is wide enough."""
-    cost, uncertainty = weights.costs.cost, weights.costs.uncertainty
-    widest = max(
-        weights.per_cost * (cost.most_units + 1),
-        weights.per_uncertainty * (uncertainty.most_units + 1),
-        uncertainty.most_units,
-        weights.limit,
-        *weights.on_route.values(),
-    )
-    kind = np.int64 if widest < INT64_LIMIT else object
-    lowered = weights.per_cost * cost.units.astype(kind)
-    lowered -= weights.per_uncertainty * uncertainty.units.astype(kind)
-    of_edges: NDArray[Any] = np.maximum(lowered, 0)
-    of_edges[list(weights.on_route)] = list(weights.on_route.values())
-    return of_edges

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.jit.compiler import kernel
-from solver.problems.paths.compiled.network import Csr
+from solver.problems.paths.compiled.layout import Csr
 
 
 @kernel

@@ -1,29 +1,14 @@
-"""A graph's arcs in CSR form. Row 0 of each array runs forward, and row 1 backward."""
-
-from typing import NamedTuple
+"""A graph's arcs in CSR form, by a sort that needs less time and memory than NumPy's."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.control import Control
 from solver.core.graph import Graph
-from solver.core.jit.compiler import call, kernel
+from solver.core.jit.compiler import call, lean_kernel
+from solver.problems.paths.compiled.layout import Csr
 from solver.problems.paths.compiled.rounding import Narrowed, narrowed
 from solver.uncertainty.costs import UncertainCosts
-
-FORWARD, BACKWARD = 0, 1
-
-
-class Csr(NamedTuple):
-    #: A node's arcs are ``first[side, node]`` up to ``first[side, node + 1]``.
-    first: NDArray[np.uint32]
-    neighbour: NDArray[np.uint32]
-    edge: NDArray[np.uint32]
-    #: Each edge's two ends, XORed, so that either gives the other.
-    ends: NDArray[np.uint32]
-    cost: NDArray[np.int64]
-    #: Only one column wide where every edge has the same.
-    uncertainty: NDArray[np.int64]
 
 
 def network_of(graph: Graph, costs: UncertainCosts, control: Control) -> Csr:
@@ -31,7 +16,7 @@ def network_of(graph: Graph, costs: UncertainCosts, control: Control) -> Csr:
 
     def build() -> Csr:
         first, neighbour, edge, ends = graph.derived("csr", lambda: _arcs_of(graph, control))
-        cost, uncertainty = narrowed(graph, costs)
+        cost, uncertainty, _ = narrowed(graph, costs)
         return Csr(
             first,
             neighbour,
@@ -66,7 +51,7 @@ def _arcs_of(graph: Graph, control: Control) -> tuple[NDArray[np.uint32], ...]:
     return first, neighbour, edge, (tails ^ heads).view(np.uint32)
 
 
-@kernel
+@lean_kernel
 def _sort_arcs(
     tails: NDArray[np.int32],
     heads: NDArray[np.int32],

@@ -5,6 +5,7 @@ Python's integers then settle the matter among those.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,8 @@ from solver.uncertainty.costs import UncertainCosts
 #: A column's total keeps this many bits, which leaves the rest for a level's multiplier.
 _COLUMN_BITS = 44
 #: What a distance plus one weight may reach.
-_ROOM = 2**60
+ROOM = 2**60
+_STEEPNESS_BITS = 17
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +32,30 @@ class Narrowed:
     least: int
     most: int
 
+    @cached_property
+    def packed(self) -> NDArray[np.int64]:
+        """The units as kernels take them: only one, where all are the same."""
+        return np.require(
+            self.units[:1] if self.least == self.most else self.units, None, ("C", "W")
+        )
+
+
+class NarrowedCosts(NamedTuple):
+    """The costs rounded down, and the uncertainties up."""
+
+    cost: Narrowed
+    uncertainty: Narrowed
+    #: The greatest uncertainty over a positive cost, rounded up, in ``_STEEPNESS_BITS`` places.
+    steepness: int
+
 
 class Bounds(NamedTuple):
     """``Weights`` times ``above / below``, rounded down, for the narrowed columns."""
 
     per_cost: int
     per_uncertainty: int
+    #: No edge weighs less than its cost times this.
+    per_least_cost: int
     on_route: list[int]
     #: Every solution that beats the route weighs at most this.
     limit: int
@@ -48,9 +68,18 @@ class Bounds(NamedTuple):
         return weight * self.above // self.below
 
 
-def narrowed(graph: Graph, costs: UncertainCosts) -> tuple[Narrowed, Narrowed]:
-    """The costs rounded down, and the uncertainties up."""
-    return _narrowed(graph, costs.cost, up=False), _narrowed(graph, costs.uncertainty, up=True)
+def narrowed(graph: Graph, costs: UncertainCosts) -> NarrowedCosts:
+    def build() -> NarrowedCosts:
+        cost = _narrowed(graph, costs.cost, up=False)
+        uncertainty = _narrowed(graph, costs.uncertainty, up=True)
+        above, below = uncertainty.units, cost.units
+        if uncertainty.least == uncertainty.most:
+            least = below.min(where=below > 0, initial=cost.most, keepdims=True)
+            above, below = above[:1], least
+        ratios = (-above << _STEEPNESS_BITS) // np.maximum(below, 1)
+        return NarrowedCosts(cost, uncertainty, -int(ratios.min(where=below > 0, initial=0)))
+
+    return graph.derived(("narrowed", costs), build)
 
 
 def _narrowed(graph: Graph, column: Column, *, up: bool) -> Narrowed:
@@ -68,7 +97,12 @@ def _narrowed(graph: Graph, column: Column, *, up: bool) -> Narrowed:
     return graph.derived(("narrowed", column, up), build)
 
 
-def bounds_of(weights: Weights, cost: Narrowed, uncertainty: Narrowed) -> Bounds:
+def bounds_of(weights: Weights, columns: NarrowedCosts) -> Bounds:
+    cost, uncertainty, steepness = columns
+
+    def least(per_cost: int, per_uncertainty: int) -> int:
+        return max(0, per_cost + (-per_uncertainty * steepness >> _STEEPNESS_BITS))
+
     on_route = list(weights.on_route.values())
     per_cost = weights.per_cost << cost.shift
     per_uncertainty = weights.per_uncertainty << uncertainty.shift
@@ -79,12 +113,14 @@ def bounds_of(weights: Weights, cost: Narrowed, uncertainty: Narrowed) -> Bounds
         + per_cost * (cost.most + 1)
         + per_uncertainty * (uncertainty.most + 1)
     )
-    if widest <= _ROOM and not cost.shift and not (uncertainty.shift and per_uncertainty):
-        return Bounds(per_cost, per_uncertainty, on_route, limit)
-    above = _ROOM * per_cost // widest
+    if widest <= ROOM and not cost.shift and not (uncertainty.shift and per_uncertainty):
+        return Bounds(per_cost, per_uncertainty, least(per_cost, per_uncertainty), on_route, limit)
+    above = ROOM * per_cost // widest
+    lowering = -(-per_uncertainty * above // per_cost)
     return Bounds(
         above,
-        -(-per_uncertainty * above // per_cost),
+        lowering,
+        least(above, lowering),
         [weight * above // per_cost for weight in on_route],
         limit * above // per_cost,
         above,

@@ -1,10 +1,9 @@
-"""The searches of one query on a big graph.
+"""The searches of one query, compiled.
 
 A rival that beats the route at some level beats it at every higher one. So the corridor of routes
 that win at one level holds all that matter below it, and later searches stay inside it.
 """
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -15,14 +14,28 @@ import numpy as np
 from solver.core.control import Control
 from solver.core.graph import Graph
 from solver.core.jit.compiler import call
-from solver.core.numbers import Level
+from solver.core.memo import Memo
 from solver.core.route import Solution
+from solver.problems.paths import first_rival
+from solver.problems.paths.adjacency import FlatArcs
 from solver.problems.paths.compiled import kernels
 from solver.problems.paths.compiled.detour import best_detour
+from solver.problems.paths.compiled.landmarks import with_landmarks
+from solver.problems.paths.compiled.layout import (
+    BACKWARD,
+    BEST,
+    FORWARD,
+    FOUND,
+    IN_TREE,
+    LAST_MARK,
+    TREE_ARCS,
+    WORK,
+)
 from solver.problems.paths.compiled.network import network_of
 from solver.problems.paths.compiled.rounding import Bounds, bounds_of, narrowed
-from solver.problems.paths.compiled.workspace import BEST, TOUCHED, workspace_of
-from solver.problems.paths.dijkstra import grow_tree
+from solver.problems.paths.compiled.tree import grow
+from solver.problems.paths.compiled.workspace import workspace_of
+from solver.problems.paths.dijkstra import Tree, grow_tree
 from solver.uncertainty.comparison import CostComparison, Weights
 from solver.uncertainty.costs import UncertainCosts
 
@@ -36,113 +49,130 @@ class CompiledSearch:
     def __init__(
         self, graph: Graph, costs: UncertainCosts, pair: tuple[int, int], control: Control
     ) -> None:
+        self._graph = graph
         self._costs = costs
         self._pair = pair
         self._control = control
-        self._network = network_of(graph, costs, control)
-        self._cost, self._uncertainty = narrowed(graph, costs)
-        self._space = workspace_of(graph, self._network, control)
+        self._network = network = network_of(graph, costs, control)
+        self._columns = narrowed(graph, costs)
+        space = workspace_of(graph, network, control)
+        self._space = with_landmarks(graph, self._columns.cost, network, space, pair[0], control)
         #: The (level, mark) of nested corridors, the narrowest last.
-        self._corridors: list[tuple[Level, int]] = []
-        #: Whether the workspace holds a search on the true costs that can still be widened.
-        self._resumable = False
+        self._corridors: list[tuple[Fraction, int]] = []
+        self._as_written = Weights.as_written(costs)
+        self._first_bounds = bounds_of(self._as_written, self._columns)
+        #: How far the search on the true costs has been widened, and ``WORK`` while it is the last.
+        self._widened, self._first_work = 0, -1
 
     def shortest(self) -> Solution | None:
-        weights = Weights.as_written(self._costs)
-        bounds = bounds_of(weights, self._cost, self._uncertainty)
-        found = self._meet((), bounds, least_mark=0)
-        self._resumable = bounds.exact
-        if found and not bounds.exact:
-            return self._settle(found, weights, bounds, widened=False)
-        return found or None
+        if not self._meet((), self._first_bounds, least_mark=0):
+            return None
+        return self._lightest(self._as_written, self._first_bounds)
 
     def first_rival(self, comparison: CostComparison) -> Solution | None:
-        edges = np.fromiter(comparison.route, np.int64)
-        self._call(kernels.place_route, edges, self._cost.units[edges])
-        uncertainty = self._uncertainty
-        uniform = uncertainty.least == uncertainty.most
-        columns = self._cost.units, uncertainty.units[:1] if uniform else uncertainty.units
-        rival = self._call(best_detour, *(np.require(units, None, ("C", "W")) for units in columns))
-        if not len(rival):
-            return None
-        found = tuple(rival.tolist())
-        if self._resumable:
-            self._widen_first_search(comparison, comparison.break_even(found))
-        return found
+        route, bounds = comparison.route, self._first_bounds
+        edges = np.array(route, dtype=np.int64)
+        self._call(kernels.place_route, edges, self._columns.cost.units[edges] * bounds.per_cost)
+        for width in first_rival.widths(comparison.route_units, len(route)):
+            bound = min(bounds.scaled(comparison.route_units + width), bounds.limit)
+            self._find_corridor(bound)
+            self._widened, self._first_work = bound, self._space.state.item(WORK)
+            if rival := self._best_detour(route, width):
+                return rival
+        return None
 
     def cheapest(self, comparison: CostComparison, level: Fraction) -> Solution:
+        weights = comparison.weights(level)
+        bounds = bounds_of(weights, self._columns)
+        if not self._meet(comparison.route, bounds, self._least_mark(level, bounds)):
+            return comparison.route
+        if _NARROW * (bounds.limit - self._space.state.item(BEST)) > bounds.limit:
+            return self._lightest(weights, bounds) or comparison.route
+        self._corridors.append((level, self._find_corridor(bounds.limit)))
+        found = self._found() if bounds.exact else self._lightest(weights, bounds)
+        return found or comparison.route
+
+    def corridor(self, weights: Weights) -> set[int]:
+        bounds = bounds_of(replace(weights, limit=weights.limit + 1), self._columns)
+        self._meet(tuple(weights.on_route), bounds, least_mark=0)
+        self._find_corridor(bounds.limit)
+        return self._corridor_nodes()
+
+    def _least_mark(self, level: Fraction, bounds: Bounds) -> int:
+        """Of the narrowest corridor that is known to hold every winner at the level."""
+        state, widened = self._space.state, self._widened
+        if self._first_work == state.item(WORK) and bounds.per_least_cost:
+            # No weight is far below its cost, so a winner is nearly shortest as it is.
+            bound = bounds.limit // bounds.per_least_cost * self._first_bounds.per_cost
+            bound = min(bound, self._first_bounds.limit)
+            if bound <= widened:
+                self._corridors.append((level, state.item(LAST_MARK)))
+            elif _NARROW * (bound - widened) <= widened and not len(self._space.landmarks):
+                self._corridors.append((level, self._find_corridor(bound)))
         while self._corridors and self._corridors[-1][0] < level:
             self._corridors.pop()
-        weights = comparison.weights(level)
-        bounds = bounds_of(weights, self._cost, self._uncertainty)
-        found = self._meet(
-            comparison.route, bounds, self._corridors[-1][1] if self._corridors else 0
-        )
-        if not found:
-            return comparison.route
-        narrow = _NARROW * (bounds.limit - self._space.state.item(BEST)) <= bounds.limit
-        if narrow:
-            self._add_corridor(level, bounds.limit)
-        if not bounds.exact:
-            found = self._settle(found, weights, bounds, widened=narrow) or comparison.route
-        return found
+        return self._corridors[-1][1] if self._corridors else 0
 
-    def corridor(self, weights: Weights) -> set[int] | None:
-        with_ties = replace(weights, limit=weights.limit + 1)
-        bounds = bounds_of(with_ties, self._cost, self._uncertainty)
-        self._meet(tuple(weights.on_route), bounds, least_mark=0)
-        self._advance(bounds.limit)
-        touched = self._space.touched[: self._space.state[TOUCHED]]
-        return set(touched[self._space.distance[touched].sum(axis=1) <= bounds.limit].tolist())
-
-    def _meet(self, route: Solution, bounds: Bounds, least_mark: int) -> Solution:
-        """The lightest route under the bounds, if one is within their limit."""
-        scalars = (bounds.per_cost, bounds.per_uncertainty, bounds.limit, least_mark)
-        call(self._control, kernels.begin, self._space, *self._pair, *scalars)
-        edges, weights = (np.fromiter(row, np.int64) for row in (route, bounds.on_route))
+    def _meet(self, route: Solution, bounds: Bounds, least_mark: int) -> bool:
+        """Whether a route is within the limit of the bounds."""
+        space = self._space
+        per_landmark = bounds.per_least_cost if len(space.landmarks) else 0
+        scalars = (bounds.per_cost, bounds.per_uncertainty, per_landmark, bounds.limit, least_mark)
+        call(self._control, kernels.begin, space, *self._pair, *scalars)
+        edges, weights = np.array((route, bounds.on_route), dtype=np.int64)
         self._call(kernels.place_route, edges, weights)
-        self._advance(kernels.UNTIL_MET)
-        return tuple(self._call(kernels.lightest_route).tolist())
+        self._finish(kernels.advance, kernels.UNTIL_MET)
+        return bool(space.state.item(BEST) <= bounds.limit)
 
-    def _widen_first_search(self, comparison: CostComparison, level: Level) -> None:
-        """Spare a whole search where the level is small beside every positive cost.
+    def _find_corridor(self, bound: int) -> int:
+        """Grow the tree over it, and return its mark."""
+        self._finish(kernels.advance, bound)
+        self._finish(grow, bound)
+        return int(self._space.state.item(LAST_MARK))
 
-        Each weight is then at least ``1 - level / first_floor`` times its cost, so a winner at
-        that level is nearly shortest as it is.
-        """
-        floor = self._costs.first_floor
-        if isinstance(level, Fraction) and isinstance(floor, Fraction) and 0 < level < floor:
-            cost, slope = comparison.own_line()
-            reach = (cost + level * slope) / (1 - level / floor)
-            if _NARROW * (reach - cost) <= cost:
-                self._add_corridor(level, int(reach * self._costs.cost.scale))
-
-    def _add_corridor(self, level: Fraction, bound: int) -> None:
-        self._advance(bound)
-        mark = call(self._control, kernels.mark_corridor, self._space, bound)
-        self._corridors.append((level, mark))
-
-    def _settle(
-        self, found: Solution, weights: Weights, bounds: Bounds, *, widened: bool
-    ) -> Solution | None:
-        """The true winner, if any, among the routes that the bounds cannot tell from ``found``."""
-        bound = min(bounds.limit, bounds.scaled(weights.total(found)))
-        if not widened:
-            self._advance(bound)
-        arcs = self._call(kernels.corridor_arcs, bound)
-        if len(arcs) > len(found):
-            leaving = defaultdict(list)
-            for tail, head, edge in arcs:
-                leaving[tail].append((head, edge))
-            source, target = self._pair
-            found = grow_tree(leaving, weights.of, source, self._control, goal=target).edges_to(
-                target
-            )
+    def _lightest(self, weights: Weights, bounds: Bounds) -> Solution | None:
+        """After the sides have met: the true winner, if there is one."""
+        self._find_corridor(self._space.state.item(BEST))
+        found = self._found()
+        if bounds.exact:
+            return found
+        # The bounds cannot tell the routes of this corridor apart, but Python's integers can.
+        self._find_corridor(min(bounds.limit, bounds.scaled(weights.total(found))))
+        if self._space.state.item(TREE_ARCS) > len(found):
+            found = self._exact_tree(weights).edges_to(self._pair[1])
         return found if weights.total(found) < weights.limit else None
 
-    def _advance(self, bound: int) -> None:
-        while not self._call(kernels.advance, bound):
+    def _best_detour(self, route: Solution, width: int) -> Solution | None:
+        cost, uncertainty = self._columns.cost, self._columns.uncertainty
+        if cost.shift or uncertainty.shift:
+            tree = self._exact_tree(self._as_written)
+            tree.grow()
+            entering, zones = self._arcs(BACKWARD), self._graph.ends_only
+            return first_rival.best_detour(tree, entering, self._pair[1], zones, self._costs, width)
+        fork, end = self._call(best_detour, uncertainty.packed, width)
+        return None if fork < 0 else route[:fork] + self._found() + route[end:]
+
+    def _exact_tree(self, weights: Weights) -> Tree:
+        """Within the last corridor, and as far as the target."""
+        inside, leaving = self._corridor_nodes(), self._arcs(FORWARD)
+        arcs = Memo[int, Any](lambda node: [arc for arc in leaving[node] if arc[0] in inside])
+        source, target = self._pair
+        return grow_tree(arcs, weights.of, source, self._control, goal=target)
+
+    def _arcs(self, side: int) -> FlatArcs:
+        return FlatArcs(*(column[side].data for column in self._network[:3]))
+
+    def _corridor_nodes(self) -> set[int]:
+        return set(self._space.listed[1, : self._space.state.item(IN_TREE)].tolist())
+
+    def _found(self) -> Solution:
+        return tuple(self._space.found[: self._space.state.item(FOUND)][::-1].tolist())
+
+    def _finish(self, kernel: Callable[..., bool], bound: int) -> None:
+        resume = False
+        while not self._call(kernel, bound, resume):
             self._control.check()
+            resume = True
 
     def _call(self, kernel: Callable[..., T], *arguments: Any) -> T:
         return call(self._control, kernel, self._network, self._space, *arguments)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from random import Random
 
 from solver.core.route import Solution
-from solver.problems.paths.genetic.arcs import FlatArcs
+from solver.problems.paths.adjacency import FlatArcs
 from solver.problems.paths.genetic.chance import pick
 from solver.problems.paths.genetic.search_space import SearchSpace
 
@@ -68,7 +68,7 @@ def _grow(
     space: SearchSpace, arcs: FlatArcs, root: int, goal: int, reach: int, rng: Random
 ) -> dict[int, int]:
     """The node from which each node was reached, with each layer taken in random order."""
-    first, neighbours, _ = arcs
+    first, neighbours = arcs.first, arcs.neighbours
     ends_only, random = space.graph.ends_only, rng.random
     parent = {root: root}
     enough = node_count = space.graph.node_count

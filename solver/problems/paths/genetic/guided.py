@@ -1,8 +1,6 @@
 """The ``guided`` variant: the paper's operators, a start near the route, and local search."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
 from itertools import chain, pairwise, repeat
 from random import Random
 from typing import NamedTuple
@@ -14,6 +12,7 @@ from solver.problems.paths.genetic.breadth_first import FIRST_REACH, RandomTrees
 from solver.problems.paths.genetic.local_search import LocalSearch
 from solver.problems.paths.genetic.paper import PaperOperators
 from solver.problems.paths.genetic.search_space import SearchSpace
+from solver.uncertainty.comparison import finite_level
 
 #: A generation's steps of local search, for each edge of each newcomer.
 _EFFORT = 2
@@ -75,8 +74,7 @@ class GuidedOperators(PaperOperators):
         """Weigh the edges at the margin, and each time that it falls, search from the route."""
         while (level := margin()) != self._level:
             self._level = level
-            finite = self._space.comparison.ceiling() if level == math.inf else Fraction(level)
-            self._search = LocalSearch(self._space, finite)
+            self._search = LocalSearch(self._space, finite_level(self._space.comparison, level))
             self._tried.clear()
             yield from self._descend(self._route.edges)
 

@@ -1,14 +1,13 @@
 """What the operators look up about a graph and its routes."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import accumulate, repeat
 
 from solver.core.control import Control
 from solver.core.graph import Graph
 from solver.core.memo import Memo
 from solver.core.route import Solution
-from solver.problems.paths.adjacency import nodes_along
-from solver.problems.paths.genetic.arcs import arcs_of
+from solver.problems.paths.adjacency import FlatArcs, flat_arcs, nodes_along
 from solver.uncertainty.comparison import CostComparison
 
 #: Parents mate again and again, so the latest routes stay unpacked: at most so many, and fewer
@@ -50,12 +49,12 @@ class SearchSpace:
         self.pair = pair
         self.comparison = comparison
         self.control = control
-        self.forward = arcs_of(graph, backward=False)
+        self.forward = flat_arcs(graph, in_edge_order=False)
         control.check()
-        self.backward = arcs_of(graph, backward=True)
+        self.backward = flat_arcs(graph, backward=True, in_edge_order=False)
         #: For each node, the edges to each of its successors, and from each of its predecessors.
-        self.leaving = Memo(self.forward.links)
-        self.entering = Memo(self.backward.links)
+        self.leaving = Memo(partial(_links, self.forward))
+        self.entering = Memo(partial(_links, self.backward))
         #: The f1 and f2 of a rival are ``origin`` plus the step of each of its edges.
         self.origin = origin_f1, origin_f2 = comparison.objectives(())
 
@@ -80,3 +79,11 @@ class SearchSpace:
 
     def _unpack(self, edges: Solution) -> Walk:
         return Walk(edges, nodes_along(self.graph, self.pair[0], edges), self)
+
+
+def _links(arcs: FlatArcs, node: int) -> dict[int, list[int]]:
+    """The edges to each neighbour of the node."""
+    links: dict[int, list[int]] = {}
+    for neighbour, edge in arcs[node]:
+        links.setdefault(neighbour, []).append(edge)
+    return links

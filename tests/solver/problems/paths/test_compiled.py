@@ -8,14 +8,30 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
 import pytest
+from hypothesis import given, settings
 
 import solver
 from solver.core.column import Column
+from solver.core.jit.switch import Switch
 from solver.instances.generate import random_digraph, random_grid
 from solver.problems.paths import search
-from solver.problems.paths.compiled.workspace import TOUCHED
+from solver.problems.paths.compiled import landmarks
+from solver.problems.paths.compiled.layout import IN_TREE, TOUCHED, WORK
+from tests.strategies import ERRORS, networks
+
+
+@pytest.fixture(autouse=True)
+def compiled(monkeypatch):
+    monkeypatch.setattr(Switch, "forced", True)
+
+
+@pytest.fixture
+def as_if_large(monkeypatch):
+    """Small graphs get a first rival, and landmarks from their first query on."""
+    monkeypatch.setattr(search, "FIRST_RIVAL_FROM_EDGES", 0)
+    monkeypatch.setattr(landmarks, "_LEAST_NODES", 0)
+    monkeypatch.setattr(landmarks, "_LEAST_SEARCHES", 0)
 
 
 def with_units(graph, change):
@@ -34,17 +50,23 @@ GRAPHS = {
     "dead ends": lambda: random_digraph(300, 0.008, seed=3),
     "undirected": lambda: replace(g := random_digraph(300, 0.005, seed=4), two_way=~g.two_way),
     "zones": lambda: replace(random_grid(15, 15, seed=5), ends_only=frozenset(range(0, 225, 7))),
+    "all ties": lambda: random_grid(12, 12, (1, 1)),
     "near int64": lambda: with_units(random_grid(12, 12, (1, 7), seed=6), noisy(60)),
     "past int64": lambda: with_units(random_grid(12, 12, (1, 7), seed=7), noisy(90)),
 }
 
 
-def figures(graph, pair, **question):
+def figures(graph, pair=(), **question):
+    """All that a run says, but for its times."""
+    events = []
+    names = graph.nodes.names_of(pair)
     try:
-        result = solver.stability_radius(graph, *graph.nodes.names_of(pair), **question)
+        result = solver.stability_radius(graph, *names, on_event=events.append, **question)
     except solver.NoRouteError:
         return None
-    return result.route.cost, result.radius, result.margin
+    steps = [event for event in events if isinstance(event, solver.SearchFinished)]
+    methods = [replace(method, seconds=0) for method in result.methods]
+    return result.route, methods, result.worst_case, steps
 
 
 def some_pairs(graph, count):
@@ -54,25 +76,62 @@ def some_pairs(graph, count):
 
 @pytest.mark.parametrize("name", GRAPHS)
 @pytest.mark.parametrize("errors", ["absolute", "relative"])
-def test_both_searches_agree_query_after_query(name, errors, monkeypatch):
+@pytest.mark.parametrize("large", [False, True])
+def test_both_forms_take_the_same_steps_query_after_query(name, errors, large, request):
+    if large:
+        request.getfixturevalue("as_if_large")
     graph = GRAPHS[name]()
-    questions = [(pair, Fraction(0)) for pair in some_pairs(graph, 25)]
-    if name != "zeros and ties":  # With slack, routes that tie have margins of their own.
-        questions += [(pair, Fraction(1, 50)) for pair, _ in questions[:3]]
+    pairs = some_pairs(graph, 15)
+    questions = [(pair, {}) for pair in pairs]
+    questions += [(pair, {"slack": Fraction(1, 50), "at": "1/3"}) for pair in pairs[:3]]
 
     def answers():
-        return [figures(graph, pair, errors=errors, slack=slack) for pair, slack in questions]
+        return [figures(graph, pair, errors=errors, **asked) for pair, asked in questions]
 
-    in_python = answers()
-    monkeypatch.setattr(search, "COMPILED_FROM_EDGES", 0)
-    assert answers() == in_python
-    assert any(in_python)
+    compiled = answers()
+    Switch.forced = False
+    assert answers() == compiled
+    assert any(compiled)
+
+
+@pytest.mark.usefixtures("as_if_large")
+@given(networks(most_nodes=8, most_edges=20), ERRORS)
+@settings(max_examples=300)
+def test_both_forms_break_every_tie_alike(network, errors):
+    graph, answers = network.graph(), []
+    for Switch.forced in (False, True):
+        answers.append(figures(graph, errors=errors, method=["exact", "parametric"], at="3/2"))
+    assert answers[0] == answers[1]
+
+
+def test_a_query_can_change_its_form_halfway():
+    graph, pair = random_grid(80, 80), (5, 6000)
+    expected = solver.stability_radius(graph, *graph.nodes.names_of(pair))
+
+    Switch.forced = False
+    result = solver.stability_radius(
+        graph, *graph.nodes.names_of(pair), on_event=lambda _: setattr(Switch, "forced", True)
+    )
+    assert (result.route, result.rival) == (expected.route, expected.rival)
+
+
+def test_a_graph_that_is_asked_often_gets_landmarks_and_is_searched_less():
+    graph = random_grid(80, 80, (50, 99))
+
+    def work():
+        before = space.state[WORK]
+        return figures(graph, (1620, 4860), errors="relative"), space.state[WORK] - before
+
+    figures(graph, (0, 1))
+    space = graph.derived("workspaces", None).space
+    (answer, at_first), *_, (later_answer, later) = (work() for _ in range(8))
+    assert later_answer == answer
+    assert later < at_first / 2
 
 
 def test_threads_that_share_a_graph_get_the_answers_of_one():
     pairs = some_pairs(random_grid(80, 80), 120)
     alone, shared = random_grid(80, 80), random_grid(80, 80)
-    assert shared.edge_count >= search.COMPILED_FROM_EDGES
 
     with ThreadPoolExecutor(6) as pool:
         answers = list(pool.map(lambda pair: figures(shared, pair), pairs))
@@ -85,7 +144,7 @@ def test_a_short_query_touches_only_its_neighbourhood():
 
     space = graph.derived("workspaces", None).space
     assert space.state[TOUCHED] < 400
-    assert np.count_nonzero(space.node[:, :2].any(axis=1)) < 400
+    assert space.state[IN_TREE] < 100
 
 
 def test_a_search_can_be_stopped_halfway_and_leaves_the_graph_usable():
