@@ -41,8 +41,10 @@ def odds_over(sets: CostSets, posed: Posed, stage: str) -> Odds:
 def _count(sets: CostSets, posed: Posed, stage: str) -> Tally:
     request, control = posed.request, posed.control
     assert request.pair is not None
-    route = np.array(posed.problem.comparison.route, dtype=np.int32)
-    tally, done, told = Tally(sets, route, request.slack), 0, -math.inf
+    own, rival = posed.problem.comparison.route, posed.problem.first_rival()
+    route, cost = np.array(own, dtype=np.int32), request.graph.costs[0]
+    cheaper = [rival] if rival and cost.total(rival) < cost.total(own) else []
+    tally, done, told = Tally(sets, route, request.slack, cheaper), 0, -math.inf
     try:
         for batch in Corridor(request.graph, request.pair, route, sets, control).batches():
             tally.add(batch)

@@ -6,10 +6,12 @@ worked out again, and they are followed through all the rest.
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
+from solver.core.route import Solution
 from solver.problems.paths.subgraph.arc_list import Indices, Integers
 from solver.questions.odds.corridor import COSTS_PER_BATCH, Batch
 from solver.questions.odds.cost_sets import CostSets
@@ -22,8 +24,13 @@ _CANDIDATES_DRAWN, _CANDIDATES_OBSERVED = 10, 200
 
 
 class Tally:
-    def __init__(self, sets: CostSets, route: Indices, slack: Fraction) -> None:
+    """``cheaper`` are routes to follow in any case, since they cost less than ``route``."""
+
+    def __init__(
+        self, sets: CostSets, route: Indices, slack: Fraction, cheaper: Sequence[Solution]
+    ) -> None:
         self._sets, self._slack = sets, slack
+        self._cheaper = [np.array(each[::-1], dtype=np.int32).tobytes() for each in cheaper]
         self.own = Losses(route, sets.count, slack)
         self._others: list[Losses] | None = None
         self._first_draws = sets.count
@@ -78,9 +85,10 @@ class Tally:
         self.own.add(own - best, best)
         if self._others is None:
             most = _CANDIDATES_DRAWN if self._sets.sampled else _CANDIDATES_OBSERVED
+            frequent = [edges for edges, _ in self._winners.most_common(most)]
             self._others = [
                 Losses(np.frombuffer(edges, np.int32)[::-1], self._sets.count, self._slack)
-                for edges, _ in self._winners.most_common(most)
+                for edges in dict.fromkeys(frequent + self._cheaper)
             ]
             self._winners.clear()
         for other, extra in zip(self._others, self._extra_costs(len(own)), strict=True):

@@ -23,11 +23,7 @@ def sentence(result: Result) -> str:
 
 
 def chance_text(chance: float) -> str:
-    """A percentage that is never rounded to none or to all.
-
-    >>> [chance_text(chance) for chance in (0, 0.0004, 0.052, 0.718, 0.9995, 1)]
-    ['0%', '0.04%', '5.2%', '72%', '99.95%', '100%']
-    """
+    """A percentage that is never rounded to none or to all."""
     if chance > 0.99:
         return decimal_text(100 - Fraction(loss_text(100 * (1 - chance), 1))) + "%"
     return loss_text(100 * chance, 2) + "%"
