@@ -1,9 +1,10 @@
-"""Loading OpenStreetMap: beside a bare osmium pass and OSMnx, and at ten times the size.
+"""Loading maps: beside a bare osmium pass, OSMnx and other parsers, and at ten times the size.
 
-Run it as ``python -m tests.benchmarks.maps [speed] [osmnx] [growth]``. The big extracts are copies
-of central Helsinki side by side, either whole or cut down to their highways.
+Run it as ``python -m tests.benchmarks.maps [speed] [osmnx] [growth] [lines]``. The big extracts
+are copies of central Helsinki side by side, either whole or cut down to their highways.
 """
 
+import json
 import re
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from osmium.filter import EntityFilter, KeyFilter
 
 import solver
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
+from tests.solver.formats.maps.drawing import geojson, line
 
 PAIRS = 5
 COPIES = (10, 100)
@@ -122,8 +124,27 @@ def growth(folder):
     report(f"peak memory at ten times the size ({less:.0f} MB, {more:.0f} MB)", more / less, 12)
 
 
+def lines(folder):
+    """GeoJSON beside Python's own parser, and a GeoPackage beside pyogrio's reading of it."""
+    from pyogrio import raw
+
+    features = [
+        line([[at.lon, at.lat] for at in way.nodes], name=way.tags.get("name"))
+        for way in highways(extract(folder, COPIES[0], roads_only=True))
+        if all(at.location.valid() for at in way.nodes)
+    ]
+    text, package = folder / "roads.geojson", folder / "roads.gpkg"
+    text.write_text(geojson(*features))
+    about, _, shapes, columns = raw.read(text)
+    raw.write(package, shapes, columns, ["name"], crs=about["crs"], geometry_type="LineString")
+    peers = {text: lambda: json.loads(text.read_bytes()), package: partial(raw.read, package)}
+    for path, peer in peers.items():
+        ratio, seconds = compare(partial(solver.load, path), peer)
+        report(f"{path.name}, {len(features):,} lines: {seconds:.2f} s, over parsing it", ratio)
+
+
 if __name__ == "__main__":
-    parts = {"speed": speed, "osmnx": osmnx, "growth": growth}
+    parts = {"speed": speed, "osmnx": osmnx, "growth": growth, "lines": lines}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch))

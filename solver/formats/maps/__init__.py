@@ -17,9 +17,14 @@ _SIGNS = {
     "osm": rb"....\n\tOSMHeader|\s*(<!--.*?-->\s*|<[?!][^>]*>\s*)*+<osm[\s>/]",
     "gpkg": rb"SQLite format 3\0.{52}GP",
     "shapefile": rb"\0\0\x27\x0a\0{20}",
-    "geojson": rb'[\s\x1e]*\{(\s*"type"\s*:\s*"(Feature|(Multi)?LineString")'
-    rb'|(?=.*"type"\s*:\s*"(Feature|(Multi)?LineString"))'
-    rb'(.*"features"\s*:\s*\[|\s*"(geometry|properties)"))',
+    "geojson": rb"[\s\x1e]*\{\s*(?:%b)"
+    % b"|".join(
+        [
+            rb'"type"\s*:\s*"(Feature|(Multi)?LineString")',
+            rb'.*"features"\s*:\s*\[\s*\{(\s*"id"\s*:[^,]*,)?\s*"(type|geometry|properties|bbox)"',
+            rb'"(geometry|properties|id|features)".*"type"\s*:\s*"Feature',
+        ]
+    ),
 }
 _ZIPPED = {"shapefile": ".shp", "gpkg": ".gpkg"}
 _BYTE_ORDER_MARKS = (b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
@@ -32,6 +37,8 @@ def map_format(source: Source) -> str | None:
     raw = source.raw
     if raw.startswith(ZIP_MARK):
         return next((name for name in _ZIPPED if zipped(raw, name)), None)
+    if source.path.suffix.lower() == ".dbf" and source.path.with_suffix(".shp").is_file():
+        return "shapefile"
     head = (source.data if raw.startswith(_BYTE_ORDER_MARKS) else raw)[:_HEAD_BYTES]
     return next((name for name, sign in _SIGNS.items() if re.match(sign, head, re.DOTALL)), None)
 

@@ -25,6 +25,7 @@ from solver.formats.values.stored import stored_text
 
 #: Nothing can interrupt GDAL, so it is asked for this many features at a time.
 _BATCH = 50_000
+_TITLES = {"gpkg": "a GeoPackage", "shapefile": "a Shapefile"}
 _SIDE_FILES = re.compile(r"(?i).*\.(shp|shx|dbf|prj|cpg|gpkg)")
 _SHAPEFILE_MARK = b"\0\0\x27\x0a"
 _UNDEFINED = re.compile(r'(?i)\w+\["(undefined|unknown)[^"]*SRS"')
@@ -35,7 +36,7 @@ def read_layer(source: Source, name: str) -> Features:
         import pyogrio
         from pyogrio.errors import DataLayerError, DataSourceError
     except ImportError:
-        raise missing_extra(source, "a GeoPackage" if name == "gpkg" else "a Shapefile") from None
+        raise missing_extra(source, _TITLES[name]) from None
     try:
         with _on_disk(source, name) as paths, warnings.catch_warnings():
             # GDAL remarks on what makes no difference here, such as dropped heights.
@@ -61,7 +62,12 @@ def read_layer(source: Source, name: str) -> Features:
                 "`encoding='cp1252'`.",
                 option="encoding",
             ) from None
-        raise source.error(f"the file is damaged or cut short ({fault}). Fetch it again.") from None
+        # GDAL names the copy that it was given, and adds advice on its own drivers.
+        reason = re.sub(r"\S*[/\\]stabrad-\w+[/\\]\S*", "it", str(fault).partition(";")[0])
+        raise source.error(
+            f"this cannot be read as {_TITLES[name]} ({quoted(reason)}). If it is one, it is "
+            "damaged or cut short: fetch it again."
+        ) from None
 
 
 @contextmanager
@@ -69,7 +75,7 @@ def _on_disk(source: Source, name: str) -> Iterator[list[Path]]:
     """GDAL reads files, so what came packed or through a pipe is written out for it."""
     raw, path = source.raw, source.path
     is_plain = path.is_file() and path.stat().st_size == len(raw) and not raw.startswith(ZIP_MARK)
-    if is_plain and path.suffix.lower() in (".gpkg", ".shp", ".shx"):
+    if is_plain and path.suffix.lower() in (".gpkg", ".shp", ".shx", ".dbf"):
         yield [_beside(path, ".shp") if name == "shapefile" else path]
         return
     if name == "shapefile" and not raw.startswith(ZIP_MARK):

@@ -21,13 +21,13 @@ _EXACT = Context(prec=10_000)
 def shared_by_length(features: Indices, lengths: Floats, field: Field) -> Field:
     """Row ``i`` is a part of ``features[i]``, in order. The shares add up to the amount exactly."""
     starts = np.flatnonzero(np.diff(features, prepend=-1, append=-1))
-    values = read_costs(field, signed=True)
+    values = read_costs(field.take(starts[:-1]), signed=True)
     places = values.places + _MORE_PLACES
     texts, codes = field.cells.distinct()
     cells = [texts[code] for code in codes.tolist()]
-    for start, stop in pairwise(starts.tolist()):
-        if stop - start > 1 and not values.absent[start] and values.units[start] > 0:
-            amount = int(values.units[start]) * 10**_MORE_PLACES
+    for line, (start, stop) in enumerate(pairwise(starts.tolist())):
+        if stop - start > 1 and not values.absent[line] and values.units[line] > 0:
+            amount = int(values.units[line]) * 10**_MORE_PLACES
             weights = [max(round(1e6 * length), 1) for length in lengths[start:stop].tolist()]
             whole = sum(weights)
             marks = [amount * along // whole for along in accumulate(weights, initial=0)]

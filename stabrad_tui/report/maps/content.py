@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from solver import Result
+from solver.core.numbers import Level
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.section import Drawn, EdgeFigures
 from stabrad_tui.report.sentences import answer, costs_with_names
@@ -27,7 +28,14 @@ class MapContent:
 
 def result_content(result: Result) -> MapContent:
     sections, route = sections_of(result), result.route
-    levels = {"radius": result.radius, "cap": result.cap, "margin": result.margin}
+    levels: dict[str, Level | int | None] = {
+        "radius": result.radius,
+        "cap": result.cap,
+        "margin": result.margin,
+    }
+    for drawn in _asked(result):
+        if drawn.role == "route":
+            levels |= drawn.figures
     own = Drawn(
         "route",
         route,
@@ -54,7 +62,7 @@ def result_content(result: Result) -> MapContent:
 
 def drawn_routes(result: Result) -> list[Drawn]:
     """Every route to draw beside the result's own, once for each of its roles."""
-    asked = [drawn for section in sections_of(result) for drawn in section.routes(result)]
+    asked = [drawn for drawn in _asked(result) if drawn.role != "route"]
     # A question that lists rivals says more about the first of them.
     listed = any(drawn.role == "rival" for drawn in asked)
     routes = [*([] if listed else _rival(result)), *asked, *_trade_offs(result)]
@@ -62,6 +70,11 @@ def drawn_routes(result: Result) -> list[Drawn]:
     for drawn in routes:
         firsts.setdefault((drawn.role, drawn.route), drawn)
     return list(firsts.values())
+
+
+def _asked(result: Result) -> list[Drawn]:
+    """One with the role ``route`` only adds its figures to the result's own route."""
+    return [drawn for section in sections_of(result) for drawn in section.routes(result)]
 
 
 def _rival(result: Result) -> list[Drawn]:

@@ -11,6 +11,7 @@ import numpy as np
 from solver import Graph, Route
 from solver.core.numbers import Level
 from solver.core.text import nearest_float
+from solver.problems.paths.places import node_text
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.json_values import Json, json_text
 from stabrad_tui.report.maps.content import MapContent
@@ -84,7 +85,7 @@ def _node_feature(graph: Graph, role: str, name: object) -> Json:
     point = graph.coordinates[node].tolist()
     return _feature(
         {"type": "Point", "coordinates": point} if _is_known(point) else None,
-        {"role": role, "node": str(name), "name": graph.nodes.label(node)},
+        {"role": role, "node": str(name), "name": node_text(graph, node)},
     )
 
 

@@ -18,7 +18,7 @@ _PBF_START = re.compile(rb"....\n\tOSMHeader", re.DOTALL)
 _BLOB_HEADER = re.compile(rb"\n.\w+.*\x18([\x80-\xff]{0,4}[\0-\x7f])", re.DOTALL)
 _XML_OBJECT = re.compile(rb"<(?:node|way|relation)\s")
 _XML_ROOT = re.compile(rb"<osm(\s[^>]*)?>")
-_XML_DECLARATION = re.compile(rb"\A\s*<\?xml[^>]*>")
+_LATIN_1 = re.compile(rb"(?i)\s*<\?xml[^>]*encoding=.iso-8859-1\W")
 #: JOSM saves the ways that were deleted in it, with a mark that osmium does not know.
 _DELETED = re.compile(rb"""<way\s[^>]*?\baction=["']delete["'][^>]*>""")
 _OPENING = b'<osm version="0.6">'
@@ -36,6 +36,13 @@ def blocks(source: Source) -> Iterator[Block]:
     for block in (_pbf_blocks if _PBF_START.match(source.raw) else _xml_blocks)(source):
         source.progress(min(block.start, len(source.raw)), len(source.raw))
         yield block
+
+
+def xml_text(source: Source) -> bytes:
+    """In UTF-8."""
+    if source.options.encoding is None and _LATIN_1.match(source.raw):
+        return source.raw.decode("latin-1").encode()
+    return source.data
 
 
 def _pbf_blocks(source: Source) -> Iterator[Block]:
@@ -63,12 +70,7 @@ def _blob_ends(source: Source) -> Iterator[int]:
 
 def _xml_blocks(source: Source) -> Iterator[Block]:
     """Each is a part of the file within a root of its own, which adds no line."""
-    raw = source.raw
-    declared = _XML_DECLARATION.match(raw)
-    if declared and re.search(rb"(?i)encoding=.(utf-8|iso-8859-1)\W", declared[0]):
-        text, declaration = raw, declared[0].strip()
-    else:
-        text, declaration = source.data, b""
+    text = xml_text(source)
     if not (root := _XML_ROOT.search(text)):
         raise source.error("there is no <osm> element. Check that this is OpenStreetMap's XML.")
     _refuse_unfinished(source, text)
@@ -76,7 +78,7 @@ def _xml_blocks(source: Source) -> Iterator[Block]:
     while start < len(text):
         end = _next_object(text, start, start + _XML_BYTES)
         closing = b"</osm>" if end < len(text) else b""
-        content = b"".join([declaration, _OPENING, memoryview(text)[start:end], closing])
+        content = b"".join([_OPENING, memoryview(text)[start:end], closing])
         yield Block(
             _DELETED.sub(_hidden, content) if b"action=" in content else content, "osm", start
         )

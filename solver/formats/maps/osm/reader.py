@@ -19,6 +19,7 @@ from solver.formats.maps.osm.profiles import PROFILES
 from solver.formats.maps.osm.ways import Ways, read_ways
 from solver.formats.network import Links, Network, Table
 from solver.formats.source.content import Source
+from solver.formats.source.progress import check_stop
 from solver.formats.tables.headers import key
 
 _HEADER = ("time", "length", "name", "highway", "way_id")
@@ -31,6 +32,7 @@ def read(source: Source) -> Network:
     profile = source.options.profile or "car"
     ways = read_ways(source, PROFILES[profile])
     parts = cut_at_junctions(ways.sizes, ways.nodes, ways.points)
+    check_stop()
     if not len(parts.lines):
         raise _no_roads(source, ways, profile)
     use = ways.use[parts.lines]
@@ -41,6 +43,7 @@ def read(source: Source) -> Network:
     speed = np.where(speeds[rows, side] > 0, speeds[rows, side], speeds[rows, 1 - side])
     assumed = np.array([each.assumed for each in ways.uses])[use, side]
     _state_assumptions(source, profile, metres, assumed)
+    check_stop()
     warn_of_pieces(source, links, "An extract's edge cuts streets off, as do closed roads.")
     ids = ways.ids[way]
     columns = [

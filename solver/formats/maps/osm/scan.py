@@ -21,7 +21,7 @@ from osmium.io import File, FileBuffer, Reader
 from osmium.osm import NODE, WAY
 
 from solver.core.errors import InputError
-from solver.formats.maps.osm.blocks import Block, blocks
+from solver.formats.maps.osm.blocks import Block, blocks, xml_text
 from solver.formats.source.content import Source
 
 _OPL = "opl,add_metadata=version,locations_on_ways=true"
@@ -89,7 +89,7 @@ class Scan:
             nodes = (node for node in self.nodes() if not node.location.valid())
             return next(map(self.out_of_range, nodes), source.error("a node is out of range."))
         if block and (at := re.match(r"XML parsing error at line (\d+), column \d+: (.*)", reason)):
-            line = source.data.count(b"\n", 0, block.start) + int(at[1])
+            line = xml_text(source).count(b"\n", 0, block.start) + int(at[1])
             return source.error(f"the XML is malformed ({at[2]}). Correct it.", line)
         if block and block.format == "osm":
             return source.error(f"the XML is malformed ({reason}). Correct it.")

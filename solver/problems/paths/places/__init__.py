@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Hashable
 
 from solver.core.errors import InputError
@@ -18,20 +19,16 @@ _BARE_POSITION = re.compile(r"\(?(-?\d+\.\d+) ?[, ] ?(-?\d+\.\d+)\)?")
 
 def find_place(graph: Graph, given: Hashable, option: str) -> Place:
     """The node for what was given as ``option``. A node's own name or label always comes first."""
-    try:
-        return Place(option, graph.nodes.find(given, option, graph.name))
-    except InputError:
-        text = given.strip() if isinstance(given, str) else str(given)
-        if text in graph.nodes.aliases:
-            raise
+    nodes, text = graph.nodes, unicodedata.normalize("NFC", str(given).strip())
+    if isinstance(given, str | int) and nodes.lookup(given) is None and text not in nodes.aliases:
         if text.startswith("@") and (graph.coordinates is not None or "," in text):
             return at_position(graph, text, option)
-        if graph.coordinates is not None and (bare := _BARE_POSITION.fullmatch(text)):
+        if (bare := _BARE_POSITION.fullmatch(text)) and graph.coordinates is not None:
             raise InputError(
                 f"{graph.name} has no node {text!r}. A position starts with @: give "
                 f"`{option}='@{bare[1]},{bare[2]}'`.",
                 option,
-            ) from None
+            )
         if place := on_streets(graph, text, option):
             return place
-        raise
+    return Place(option, nodes.find(given, option, graph.name))

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from itertools import islice
+from itertools import chain, islice
 
 from solver.core.arrays import np
 from solver.core.components import component_roots
@@ -118,7 +118,8 @@ def _middle(
 def _unknown(graph: Graph, text: str, option: str, kind: str) -> InputError:
     known = [*islice(_codes(graph), _MOST_COMPARED)]
     if "node" in kind:
-        known += islice(graph.nodes.aliases or graph.nodes, _MOST_COMPARED)  # type: ignore[arg-type]
+        names = map(str, islice(chain(graph.nodes.aliases, graph.nodes), _MOST_COMPARED))
+        known += (name for name in names if not name.isdecimal())
     near = near_matches(text, known)
     hint = (
         f"Did you mean {listing(near)}?" if near else f"Its streets are {listing(_codes(graph))}."

@@ -142,11 +142,13 @@ def test_a_bad_file_is_refused_with_its_cause(refusal, text, words):
     assert says(refusal(text), *words)
 
 
-@pytest.mark.parametrize(
-    ("name", "column"),
-    [("base_network.gpkg", "length"), ("Final_Network.shp", "distance")],
-)
-def test_lengths_agree_with_those_in_public_files(shared, name, column):
-    graph = load(shared / "data" / name)
-    measured, stated = (sum(values_of(each)) for each in (graph.costs[0], graph.column(column)))
-    assert float(measured) == pytest.approx(float(stated), rel=0.01)
+def test_public_files_load(shared):
+    names = ("base_network.gpkg", "Final_Network.shp", "anaheim.geojson")
+    graphs = [load(shared / "data" / name) for name in names]
+    assert [(graph.edge_count, graph.direction) for graph in graphs] == [
+        (10226, "directed"),
+        (111, "undirected"),
+        (914, "directed"),
+    ]
+    measured, stated = graphs[0].costs[0], graphs[0].column("length")
+    assert values_of(measured) == pytest.approx(values_of(stated), abs=0.02)

@@ -6,7 +6,9 @@ import osmium
 import pytest
 
 from solver import StoppedError, load, stability_radius
+from solver.core.control import Control
 from solver.formats.maps.osm import blocks, scan
+from solver.formats.source.progress import reading_under
 from tests.solver.formats.maps.drawing import STEP, TOWN, node, osm, way
 from tests.solver.formats.reading import edges, edges_of, says
 
@@ -159,8 +161,8 @@ def test_reading_stops_between_blocks(tmp_path, monkeypatch):
     passes, real = [], scan._as_opl
     monkeypatch.setattr(scan, "_as_opl", lambda *given: passes.append(1) or real(*given))
     (tmp_path / "town.osm").write_text(TOWN)
-    with pytest.raises(StoppedError):
-        load(tmp_path / "town.osm", stop=lambda: len(passes) > 2)
+    with pytest.raises(StoppedError), reading_under(Control(stop=lambda: len(passes) > 2)):
+        load(tmp_path / "town.osm")
     assert len(passes) == 3
 
 

@@ -67,9 +67,10 @@ def test_geojson_reads_back_through_pyogrio_with_names_as_text(town, tmp_path):
 
 
 def test_pareto_routes_have_their_costs(tmp_path):
-    (tmp_path / "town.osm").write_text(TOWN.replace('v="40"', 'v="130"'), encoding="utf-8")
+    fast = TOWN.replace('v="40"', 'v="130"').replace("living_street", "primary")
+    (tmp_path / "town.osm").write_text(fast, encoding="utf-8")
     graph = load(tmp_path / "town.osm", cost=["time", "length"])
-    result = stability_radius(graph, "1", "6")
+    result = stability_radius(graph, "1", "5")
     text = map_text(graph, result_content(result), "geojson")
     drawn = [each["properties"] for each in features(text, "route") + features(text, "pareto")]
     assert {(each["cost"], each["cost_2"]) for each in drawn} == {
@@ -101,7 +102,7 @@ def test_a_map_needs_coordinates_and_geojson_degrees():
 def test_the_picture_has_its_legend_caption_and_credit_as_text(town):
     picture = ElementTree.fromstring(written(town, "svg", "3", "6", rivals=2))
     text = " ".join(each.text for each in picture.iterfind(".//{*}text"))
-    assert says(text, "route, cost", "rival 1", "Every cost may be off", town.credit, "Third <b>")
+    assert says(text, "route, cost", "rival 1", "Every cost may be off", town.credit, "Mäki & Sons")
     assert not [each for each in picture.iter() if any("href" in key for key in each.attrib)]
 
 
