@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from solver.core.control import Control
 from solver.core.errors import BeatenError, StoppedError
@@ -10,6 +11,8 @@ from solver.core.events import MethodStarted, RouteFound
 from solver.core.route import NotOptimalError, Solution
 from solver.core.text import decimal_text
 from solver.methods.choice import run_method
+from solver.methods.problem import Problem
+from solver.methods.result import MethodResult
 from solver.problems.kinds import PATH, Kind
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed
@@ -21,7 +24,15 @@ def analyse(
     request: Request, control: Control, kind: Kind = PATH, follow_ups: Sequence[FollowUp] = ()
 ) -> Result:
     started = time.perf_counter()
-    problem = kind.pose(request, control)
+
+    def preview(problem: Problem[Any], estimate: MethodResult) -> None:
+        so_far = [replace(estimate, seconds=time.perf_counter() - started)]
+        builder = ResultBuilder(Posed(kind, request, problem, control, so_far))
+        control.emit(AnswerUpdated(builder.result(stopped=False)))
+
+    problem = kind.pose(
+        replace(request, preview=preview) if control.listening else request, control
+    )
     while True:
         posed = Posed(kind, request, problem, control)
         try:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from solver.certificate.fingerprint import fingerprint
@@ -18,7 +18,7 @@ from solver.problems.paths.adjacency import adjacency
 from solver.problems.paths.dijkstra import grow_tree
 from solver.problems.paths.endpoints import find_pair
 from solver.result import Result, model_of
-from solver.uncertainty.comparison import CostComparison
+from solver.uncertainty.comparison import CostComparison, finite_level
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -61,7 +61,7 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     graph = as_graph(graph, question.costs)
     costs = model_of(result).costs(graph)
     comparison = CostComparison(costs, result.route.edges, question.slack)
-    level = result.margin if isinstance(result.margin, Fraction) else comparison.ceiling()
+    level = finite_level(comparison, math.inf if result.margin is None else result.margin)
     weights = comparison.weights(level)
     source, target = find_pair(graph, question.source, question.target)
     distance = grow_tree(

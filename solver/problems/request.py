@@ -1,12 +1,15 @@
 """A caller's question, checked and put in the graph's own terms."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 from solver.core.graph import Graph
 from solver.core.route import Route
 from solver.methods.params import Nsga2Params
+from solver.methods.problem import Problem
+from solver.methods.result import MethodResult
 from solver.uncertainty.models import ABSOLUTE, ErrorModel
 
 
@@ -27,6 +30,8 @@ class Request:
     #: What was chosen for the caller, and what the caller should check about that.
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    #: Told of a provisional answer while the problem is being posed, as before a long proof.
+    preview: Callable[[Problem[Any], MethodResult], None] | None = None
 
     def options(self) -> list[str]:
         """What was asked for, in the terms of ``Kind.refusal``."""

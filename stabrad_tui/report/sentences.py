@@ -79,7 +79,11 @@ def route_sentence(result: Result) -> str:
     path, cost = way_text(route), costs_with_names(result, route)
     if kind_of(result) is TOUR and not result.proved:
         bound = result.cost_bound
-        floor = "" if bound is None else f"; no tour costs less than {cost_text([bound])}"
+        floor = (
+            ""
+            if bound is None
+            else f"; no tour costs less than {cost_text([bound])}{_gap(route, bound)}"
+        )
         return f"The tour {path} costs {cost}. It is not proved optimal{floor}."
     if result.pareto:
         among = counted(len(result.pareto), "Pareto-optimal route")
@@ -215,6 +219,11 @@ def _tie_sentence(result: Result, rival: Route, name: str) -> str:
     if not result.proved:
         return f"It ties with {name}, so its own margin is 0."
     return f"It is a tie: {name} costs exactly the same, so any error at all can change the winner."
+
+
+def _gap(route: Route, bound: Fraction) -> str:
+    share = (route.cost - bound) / route.cost if route.cost else 0
+    return f", a gap of {number_text(Fraction(share), 2, percent=True)}" if share else ""
 
 
 def _winning(result: Result) -> str:

@@ -102,4 +102,4 @@ class Progress:
 
 
 def _gist(result: Result) -> tuple[object, ...]:
-    return result.route.cost, result.proved, result.margin, result.exact
+    return result.route.cost, result.proved, result.cost_bound, result.margin, result.exact

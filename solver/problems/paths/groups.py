@@ -16,7 +16,7 @@ from solver.methods import newton
 from solver.methods.operators import Operators
 from solver.methods.params import Nsga2Params
 from solver.methods.problem import Problem, SearchStoppedError
-from solver.problems.paths.adjacency import Adjacency, adjacency
+from solver.problems.paths.adjacency import flat_arcs
 from solver.problems.paths.dijkstra import grow_tree
 from solver.problems.paths.problem import PathProblem
 from solver.problems.request import Request
@@ -69,11 +69,9 @@ class GroupedProblem(Problem[GroupComparison]):
 
     def _lightest_in_corridor(self, level: Fraction) -> Lightest:
         """A rival that wins with shared errors also wins where each edge errs alone."""
-        nodes, whole = self._alone.corridor(level), adjacency(self.graph)
-        arcs: Adjacency = (
-            whole
-            if nodes is None
-            else Memo(lambda at: [arc for arc in whole[at] if arc[0] in nodes])
+        nodes, whole = self._alone.corridor(level), flat_arcs(self.graph)
+        arcs = Memo[int, list[tuple[int, int]]](
+            lambda at: [arc for arc in whole[at] if arc[0] in nodes]
         )
         source, target = self._pair
 

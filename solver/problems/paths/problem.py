@@ -43,8 +43,8 @@ class PathProblem(Problem[CostComparison]):
     def cheapest(self, level: Fraction) -> Solution:
         return self._search.cheapest(self.comparison, level)
 
-    def corridor(self, level: Fraction) -> set[int] | None:
-        """The nodes of the route and of all that can tie with it at ``level``. None means all."""
+    def corridor(self, level: Fraction) -> set[int]:
+        """The nodes of the route and of all that can tie with it at ``level``, and maybe more."""
         return self._search.corridor(self.comparison.weights(level))
 
     def first_rival(self) -> Solution | None:
