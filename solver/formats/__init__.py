@@ -8,14 +8,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
 
-from solver.core.errors import InputError, listing
 from solver.core.graph import Graph
+from solver.formats.in_memory import as_graph
 from solver.formats.source.options import FORMATS, CostChoiceError, Options
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 __all__ = ["FORMATS", "CostChoiceError", "as_graph", "load"]
 
@@ -145,18 +141,3 @@ def load(
         return assemble(lambda: read_network(origin.open(options)))
 
     return with_effects(read(options), options, read)
-
-
-def as_graph(graph: Graph | nx.Graph[Any], weight: str | Sequence[str] | None) -> Graph:
-    if not isinstance(graph, Graph):
-        from solver.formats.readers.networkx_graph import from_networkx
-
-        return from_networkx(graph, "weight" if weight is None else weight)
-    names = [column.name for column in graph.costs]
-    if weight is not None and ([weight] if isinstance(weight, str) else list(weight)) != names:
-        raise InputError(
-            f"{graph.name} was loaded with the cost {listing(names)}. "
-            f"To use {weight!r}, pass it to load() as cost.",
-            "weight",
-        )
-    return graph

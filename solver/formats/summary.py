@@ -86,7 +86,7 @@ def summarize(graph: Graph) -> Summary:
         name=graph.name,
         format=graph.reading.format,
         encoding=graph.reading.encoding,
-        columns=graph.reading.columns,
+        columns=tuple(graph.attributes.names) if graph.attributes else graph.reading.columns,
         numeric_columns=graph.reading.columns,
         direction=graph.direction,
         nodes=graph.node_count,

@@ -16,7 +16,7 @@ from solver.formats.coordinates.node_table import NoPositionsError, read_node_ta
 from solver.formats.coordinates.positions import Axes, Positions, find_axes, floats, positions
 from solver.formats.coordinates.wkt import is_line
 from solver.formats.network import Field, Links, Network, Table
-from solver.formats.source.content import Origin, quoted
+from solver.formats.source.content import Origin, Source, quoted
 from solver.formats.source.options import Options
 from solver.formats.tables.headers import key, words
 
@@ -33,7 +33,7 @@ def locate(network: Network, links: Links) -> Geometry:
     source = network.table.source
     found: Positions | None
     if (given := source.options.coordinates) is not None:
-        found = _completed(_given(given, links), _of_nodes(network, links))
+        found = _completed(_given(source, given, links), _of_nodes(network, links))
     elif links.coordinates is not None:
         return Geometry(links.coordinates, links.in_degrees, links.bends)
     else:
@@ -60,9 +60,21 @@ def _unpacked_size(path: Path) -> int:
     return path.stat().st_size * (4 if path.suffix in (".gz", ".bz2", ".xz", ".zip") else 1)
 
 
-def _given(path: str, links: Links) -> Positions:
+def _open(network: Source, path: str | Path) -> Source:
+    """A table that is not in UTF-8 most likely shares the network's code page."""
+    table = Origin(path).open(Options())
     try:
-        return read_node_table(Origin(path).open(Options()), links.nodes)
+        table.raw.decode()
+    except UnicodeDecodeError:
+        encoding = network.options.encoding or network.encoding
+        if encoding and not encoding.lower().startswith("utf") and b"\0" not in table.raw:
+            table.options = Options(encoding=encoding)
+    return table
+
+
+def _given(source: Source, path: str, links: Links) -> Positions:
+    try:
+        return read_node_table(_open(source, path), links.nodes)
     except InputError as fault:
         raise InputError(str(fault), "coordinates") from None
 
@@ -79,7 +91,7 @@ def _beside(network: Network, links: Links) -> Positions | None:
     if (path := table_beside(source.path, network.format)) is None:
         return None
     try:
-        return read_node_table(Origin(path).open(Options()), links.nodes, is_optional=True)
+        return read_node_table(_open(source, path), links.nodes, is_optional=True)
     except NoPositionsError:
         return None
     except InputError as fault:

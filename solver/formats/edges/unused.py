@@ -30,7 +30,7 @@ _ACCESS_NAMES = re.compile(
 )
 _UNRESTRICTED = frozenset({"", "yes", "all", "designated", "permissive", "destination", "public"})
 _ONE_WAY = frozenset({"1", "1.0", "true", "t", "yes", "y"})
-#: A column of numbers with more values than this is a measure, such as a time by car.
+#: A column of numbers with more values than this is a measure, such as a time of access.
 _MOST_CODES = 4
 
 
@@ -51,7 +51,8 @@ def warn_of_unused(network: Network, suspects: Sequence[int]) -> None:
         values = {"" if is_missing(text) else text.strip() for text in field.cells.distinct()[0]}
         plain = {text.lower() for text in values}
         if _may_set_direction(network, field.name, table.samples[index]):
-            agrees = network.assumes_one_way and "oneway" in key(field.name) and plain <= _ONE_WAY
+            is_flag = re.search("oneway|dirflag", key(field.name)) is not None
+            agrees = network.assumes_one_way and is_flag and plain <= _ONE_WAY
             if any(values) and not agrees:
                 table.source.warn(_of_direction(network, field.name))
         elif len(plain) > 1 and not plain <= _UNRESTRICTED:
@@ -93,6 +94,10 @@ def _may_set_direction(network: Network, name: str, sample: Sequence[str]) -> bo
 
 
 def _may_set_access(name: str, sample: Sequence[str]) -> bool:
-    if not _ACCESS_NAMES.fullmatch(key(name[:100])):
+    if not _ACCESS_NAMES.fullmatch(bare := key(name[:100])):
         return False
-    return len(set(sample)) <= _MOST_CODES or not is_numeric(sample)
+    if not is_numeric(sample):
+        return True
+    if re.fullmatch(_MODES, bare):
+        return set(sample) <= {"", "0", "1", "0.0", "1.0"}
+    return len(set(sample)) <= _MOST_CODES

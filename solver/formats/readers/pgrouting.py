@@ -37,7 +37,7 @@ def network(table: Table, ends: tuple[int, int]) -> Network | None:
 def has_its_columns(table: Table, ends: tuple[int, int]) -> bool:
     """Whether these are pgRouting's columns, short of the optional ``reverse_cost``."""
     names = [name.lower() for name in table.header]
-    has_id = "id" in names or "gid" in names
+    has_id = not {"id", "gid", "fid", "ogc_fid", "edge_id"}.isdisjoint(names)
     return has_id and "cost" in names and [names[end] for end in ends] == ["source", "target"]
 
 

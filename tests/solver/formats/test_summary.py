@@ -2,7 +2,7 @@ import networkx as nx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.formats.readers.networkx_graph import from_networkx
+from solver import from_networkx
 from solver.formats.summary import CostSummary, summarize
 
 

@@ -107,3 +107,10 @@ def test_a_large_table_is_read_when_it_is_needed(read, tmp_path, monkeypatch):
     path.write_text(CSV)
     assert (graph.coordinates.tolist(), graph.in_degrees) == (POINTS, True)
     assert pickle.loads(pickle.dumps(graph)).coordinates.tolist() == POINTS
+
+
+def test_a_table_shares_the_code_page_of_its_network(read, tmp_path):
+    (tmp_path / "xy").write_bytes("id,x,y\nİl,1,2\nb,3,4\n".encode("cp1254"))
+    text = "from,to,km\nİl,b,1\n".encode("cp1254")
+    graph = read(text, encoding="cp1254", coordinates=tmp_path / "xy")
+    assert graph.coordinates.tolist() == [[1, 2], [3, 4]]

@@ -78,7 +78,13 @@ def test_an_unused_column_is_named(read, name, one, other):
 
 @pytest.mark.parametrize(
     ("name", "one", "other"),
-    [("oneway", "yes", "yes"), ("dir", "", ""), ("modes", "car", "car"), ("access", "yes", "")],
+    [
+        ("oneway", "yes", "yes"),
+        ("dir", "", ""),
+        ("modes", "car", "car"),
+        ("access", "yes", ""),
+        ("walk", "12", "7"),
+    ],
 )
 def test_a_column_that_changes_nothing_is_not(read, name, one, other):
     assert not read(f"from,to,cost,{name}\na,b,1,{one}\nb,c,1,{other}\n").warnings
