@@ -4,19 +4,15 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from stabrad_tui.app.plot.canvas import runs_of
-from stabrad_tui.app.plot.cells import plot
 from stabrad_tui.app.plot.front import FrontView
 from stabrad_tui.app.plot.levels import LevelView, LossView, ValueView
 from stabrad_tui.app.plot.trade_offs import TradeOffView
-from stabrad_tui.app.plot.view import Picture, View, write_caption
+from stabrad_tui.app.plot.view import View, write_picture
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.theme import MUTED
 
 FRONT, VALUE, LOSS, TRADE_OFFS = FrontView(), ValueView(), LossView(), TradeOffView()
-_ROOMY_HEIGHT = 14
-_SHORT_NAMES = {"population": "pop", "true front": "true", "best = exact": "best=exact"}
 
 
 class PlotPane(SessionPane):
@@ -89,34 +85,7 @@ class PlotPane(SessionPane):
             sheet.lines += [[]] * (height // 2 - 1)
             sheet.paragraph((picture or "Nothing to plot yet.", MUTED))
             return
-        notes = _notes(sheet.fresh(), picture, height)
-        rows = height - len(notes.lines)
-        for row in plot(picture.figure, sheet.width, rows, ascii_only=sheet.ascii_only):
-            sheet.line(*runs_of(row))
-        sheet.lines += notes.lines
+        write_picture(sheet, picture, height)
 
     def needs_levels(self) -> bool:
         return isinstance(self.view, LevelView)
-
-
-def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
-    """A roomy pane keeps a line for the caption, so that the plot does not jump when one comes."""
-    items: list[list[Part]] = []
-    for glyph, style, name in picture.legend:
-        sample = glyph if len(glyph) == 1 else glyph[2:] if sheet.ascii_only else glyph[:2]
-        items.append([(sample, style), (f" {name}", MUTED)])
-    if height >= _ROOMY_HEIGHT:
-        sheet.flow(items)
-        if picture.caption or len(sheet.lines) == 1:
-            del sheet.lines[1:]
-            write_caption(sheet, picture.caption)
-    elif picture.caption:
-        write_caption(sheet, picture.caption)
-    else:
-        for item, (*_, name) in zip(items, picture.legend, strict=True):
-            item[1] = (f" {_SHORT_NAMES.get(name, name)}", MUTED)
-        marks = [item for item in items if sheet.measure(item[0]) == 1]
-        # What lies on top matters most, and only one line has room.
-        sheet.flow([*marks[::-1], *(item for item in items if item not in marks)])
-        del sheet.lines[1:]
-    return sheet

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from rich.segment import Segment
 
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.plot.cells import Figure
+from stabrad_tui.app.plot.canvas import runs_of
+from stabrad_tui.app.plot.cells import Figure, plot
 from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.theme import MUTED
 
 #: For what stays in the background. Dim as well as grey, so that it recedes without colour too.
 FAINT = f"dim {MUTED}"
+_ROOMY_HEIGHT = 14
+_SHORT_NAMES = {"population": "pop", "true front": "true", "best = exact": "best=exact"}
 
 
 @dataclass(frozen=True)
@@ -48,3 +51,34 @@ def write_caption(sheet: Sheet, parts: Sequence[Part]) -> None:
     wrapped.paragraph(*parts)
     line = wrapped.lines[0] if wrapped.lines else []
     sheet.lines.append(line if whole else [*line, Segment(sheet.shown("…"))])
+
+
+def write_picture(sheet: Sheet, picture: Picture, height: int) -> None:
+    notes = _notes(sheet.fresh(), picture, height)
+    rows = height - len(notes.lines)
+    for row in plot(picture.figure, sheet.width, rows, ascii_only=sheet.ascii_only):
+        sheet.line(*runs_of(row))
+    sheet.lines += notes.lines
+
+
+def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
+    """A roomy pane keeps a line for the caption, so that the plot does not jump when one comes."""
+    items: list[list[Part]] = []
+    for glyph, style, name in picture.legend:
+        sample = glyph if len(glyph) == 1 else glyph[2:] if sheet.ascii_only else glyph[:2]
+        items.append([(sample, style), (f" {name}", MUTED)])
+    if height >= _ROOMY_HEIGHT:
+        sheet.flow(items)
+        if picture.caption or len(sheet.lines) == 1:
+            del sheet.lines[1:]
+            write_caption(sheet, picture.caption)
+    elif picture.caption:
+        write_caption(sheet, picture.caption)
+    else:
+        for item, (*_, name) in zip(items, picture.legend, strict=True):
+            item[1] = (f" {_SHORT_NAMES.get(name, name)}", MUTED)
+        marks = [item for item in items if sheet.measure(item[0]) == 1]
+        # What lies on top matters most, and only one line has room.
+        sheet.flow([*marks[::-1], *(item for item in items if item not in marks)])
+        del sheet.lines[1:]
+    return sheet
