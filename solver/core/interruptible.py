@@ -1,7 +1,8 @@
-"""A solve that cannot ask whether to stop, and can still be stopped."""
+"""Work that cannot ask whether to stop, and can still be stopped."""
 
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from solver.core.control import Control
@@ -9,6 +10,8 @@ from solver.core.control import Control
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.02
+#: Work that ends within this time is never abandoned.
+_PATIENCE_SECONDS = 0.25
 
 
 def run_interruptible(
@@ -26,3 +29,27 @@ def run_interruptible(
                 interrupt()
                 wait([solving], _POLL_SECONDS)
         return solving.result()
+
+
+def run_abandonable(
+    work: Callable[[], T],
+    control: Control,
+    name: str = "abandonable",
+    while_waiting: Callable[[], object] = lambda: None,
+) -> T:
+    """For work that nothing can interrupt, such as a large sort. A stop ends only the wait."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, name=name, daemon=True).start()
+    timeout = _PATIENCE_SECONDS
+    while not wait([outcome], timeout).done:
+        while_waiting()
+        control.check()
+        timeout = _POLL_SECONDS
+    return outcome.result()

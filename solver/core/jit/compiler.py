@@ -6,7 +6,6 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import Any, TypeVar, cast
 from weakref import WeakSet
@@ -16,12 +15,12 @@ from numba.core import caching, compiler, event, serialize
 
 from solver.core.control import Control
 from solver.core.events import StageStarted
+from solver.core.interruptible import run_abandonable
 from solver.core.jit import cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 T = TypeVar("T")
 
-_POLL_SECONDS = 0.05
 _THREAD_NAME = "compile"
 
 #: The runs that have been told of the wait.
@@ -59,21 +58,13 @@ def prepare(control: Control, function: Any, *arguments: Any) -> None:
     if signature in function.overloads:
         return
     control.check()
-    ready: Future[object] = Future()
 
-    def work() -> None:
-        try:
-            ready.set_result(function.compile(signature))
-        except BaseException as error:
-            ready.set_exception(error)
-
-    threading.Thread(target=work, name=_THREAD_NAME, daemon=True).start()
-    while not wait([ready], _POLL_SECONDS).done:
+    def tell() -> None:
         if function._cache.missed and control not in _told:
             _told.add(control)
             control.emit(StageStarted("Compiling the search, which is done only once"))
-        control.check()
-    ready.result()
+
+    run_abandonable(lambda: function.compile(signature), control, _THREAD_NAME, tell)
 
 
 class _KernelCache(caching.NullCache):  # type: ignore[misc]

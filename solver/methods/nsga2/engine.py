@@ -10,7 +10,7 @@ from solver.core.errors import StoppedError
 from solver.core.route import Solution
 from solver.methods.incumbent import Incumbent
 from solver.methods.nsga2.population import Population
-from solver.methods.nsga2.progress import Progress
+from solver.methods.nsga2.progress import GenerationEvents
 from solver.methods.nsga2.ranking import Member, by_ratio, crowded_winner
 from solver.methods.operators import Operators
 from solver.methods.params import MAX_DEFAULT_POPULATION, Nsga2Params
@@ -30,7 +30,7 @@ def run(problem: Problem[Comparison], control: Control, params: Nsga2Params) -> 
     rng = Random(seed)
     best = Incumbent(problem)
     population = Population(comparison, best, size)
-    progress = Progress(comparison, params.generations)
+    progress = GenerationEvents(comparison, params.generations)
     finished = 0
     try:
         operators = problem.operators(params, rng)

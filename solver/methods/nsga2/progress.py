@@ -9,7 +9,7 @@ from solver.methods.nsga2.population import Population
 from solver.methods.problem import Comparison, point_of
 
 
-class Progress:
+class GenerationEvents:
     """Builds each generation's event, reusing the points that the last one already had."""
 
     def __init__(self, comparison: Comparison, generations: int) -> None:

@@ -9,7 +9,7 @@ from solver.core.route import Solution
 from solver.problems.request import Request
 from solver.problems.tours.arcs import TourArcs
 from solver.problems.tours.enumeration import all_tours
-from solver.problems.tours.search import CpSatSearch, ListSearch, TourSearch
+from solver.problems.tours.proof.search import CpSatSearch, ListSearch, TourSearch
 
 _NEED_OR_TOOLS = ("exact", "parametric")
 _INSTALL = 'In a clone of the project, run: pip install ".[tours]"'

@@ -9,13 +9,13 @@ from solver.core.events import StageStarted
 from solver.core.route import Solution
 from solver.problems.tours.enumeration import TooManyStepsError, tours
 from solver.problems.tours.infeasibility import no_tour
-from solver.problems.tours.links import Links
 from solver.problems.tours.local_search import LocalSearch, thorough_kicks
-from solver.problems.tours.search import CpSatSearch, SearchOutcome, TourSearch
+from solver.problems.tours.proof.links import TourLinks
+from solver.problems.tours.proof.search import CpSatSearch, OnTour, SearchOutcome, TourSearch
 from solver.problems.tours.weight_table import WeightTable
 
 #: Below this many nodes every stage is over at once.
-_SLOW_FROM = 30
+SLOW_FROM = 30
 _KICKS_PER_NODE = 10
 _MOST_KICKS = 10_000
 #: CP-SAT refuses a sum that could reach this.
@@ -23,7 +23,11 @@ _WIDEST_SUM = 2**62 - 1
 
 
 def best_tour(
-    costs: WeightTable, given: Solution | None, search: TourSearch | None, control: Control
+    costs: WeightTable,
+    given: Solution | None,
+    search: TourSearch | None,
+    control: Control,
+    on_tour: OnTour,
 ) -> tuple[Solution, SearchOutcome]:
     """No dearer than the ``given`` one. The outcome says what is proved of it."""
     if search is None:
@@ -35,7 +39,9 @@ def best_tour(
     weights = replace(costs.weights, limit=costs.weights.total(known)) if known else costs.weights
     if isinstance(search, CpSatSearch):
         _refuse_wide(costs, weights.limit)
-    outcome = search.lightest(weights, known)
+        outcome = search.lightest(weights, known, on_tour)
+    else:
+        outcome = search.lightest(weights, known)
     if found := outcome.tour or known:
         return found, outcome
     if outcome.proved:
@@ -79,7 +85,7 @@ def _any_tour(costs: WeightTable, control: Control) -> Solution:
 
 def _refuse_wide(costs: WeightTable, limit: int) -> None:
     """An edge that alone costs the ``limit`` is in no optimal tour, and may be of any width."""
-    weights = Links.of(costs).weights
+    weights = TourLinks.of(costs).weights
     total = weights[weights < limit].sum(dtype=object)
     if total >= _WIDEST_SUM:
         raise InputError(
@@ -92,5 +98,5 @@ def _refuse_wide(costs: WeightTable, limit: int) -> None:
 
 
 def _announce(costs: WeightTable, stage: str, control: Control) -> None:
-    if costs.arcs.size >= _SLOW_FROM:
+    if costs.arcs.size >= SLOW_FROM:
         control.emit(StageStarted(stage))

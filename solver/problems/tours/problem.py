@@ -10,7 +10,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from solver.core.control import Control
-from solver.core.errors import BeatenError, InputError, StoppedError
+from solver.core.errors import BeatenError, StoppedError
 from solver.core.numbers import Level
 from solver.core.route import Solution
 from solver.core.text import decimal_text
@@ -18,17 +18,14 @@ from solver.methods.incumbent import Incumbent
 from solver.methods.params import Nsga2Params
 from solver.methods.problem import Problem, SearchStoppedError
 from solver.problems.request import Request
-from solver.problems.tours.arcs import arcs_of
-from solver.problems.tours.backend import Backend, backend_for
-from solver.problems.tours.given import given_tour
+from solver.problems.tours.backend import Backend
 from solver.problems.tours.heuristic_newton import HeuristicNewton
-from solver.problems.tours.infeasibility import refuse_infeasible, refuse_zones
 from solver.problems.tours.local_search import thorough_kicks
 from solver.problems.tours.moves import or_opt
-from solver.problems.tours.optimum import best_tour, polished
+from solver.problems.tours.optimum import polished
 from solver.problems.tours.symmetry import mirror_warning
 from solver.problems.tours.weight_table import WeightTable
-from solver.uncertainty.comparison import CostComparison, Weights
+from solver.uncertainty.comparison import CostComparison
 
 if TYPE_CHECKING:
     from solver.methods.operators import Operators
@@ -37,12 +34,10 @@ MAX_RESTARTS = 5
 #: A run that is stopped before it has a rival takes this long to find one.
 _GRACE_SECONDS = 0.25
 _MOST_FIRST_MOVES = 200
-#: With more nodes, a given tour that loses is not worth the wait for the optimal one.
-_QUICK_PROOFS_UP_TO = 100
 
 
 @dataclass
-class _Run:
+class TourRun:
     """What stays the same when the run starts over on a cheaper tour."""
 
     request: Request
@@ -59,14 +54,16 @@ class TourProblem(Problem[CostComparison]):
     """``best`` is the best tour known, and ``abandoned`` the routes that it has replaced."""
 
     def __init__(
-        self, run: _Run, route: Solution, best: Solution, abandoned: tuple[Solution, ...] = ()
+        self, run: TourRun, route: Solution, best: Solution, abandoned: tuple[Solution, ...] = ()
     ) -> None:
         comparison = CostComparison(run.costs.weights.costs, route, run.request.slack)
         super().__init__(run.request.graph, comparison)
         self._run, self._arcs, self._control = run, run.costs.arcs, run.control
-        self._best, self._abandoned = best, abandoned
+        self.best, self._abandoned = best, abandoned
         self._cost = run.costs.weights.total(route)
         self.proved = False
+        #: From the search about an earlier tour.
+        self.known_rivals: tuple[Solution | None, ...] = ()
         self.unavailable = run.backend.unavailable
         self.warnings = (
             *run.backend.warnings,
@@ -86,6 +83,11 @@ class TourProblem(Problem[CostComparison]):
 
     def first_rival(self) -> Solution | None:
         return self._first_rival
+
+    def near_rivals(self) -> Iterator[Solution]:
+        """The best tour, and what small moves make of it."""
+        yield self.best
+        yield from self._small_moves(Random(0))
 
     def solutions(self) -> Iterator[Solution]:
         assert self._run.backend.tours is not None
@@ -114,7 +116,7 @@ class TourProblem(Problem[CostComparison]):
         best = Incumbent(self)
         control = self._run.grace if self._control.should_stop() else self._control
         try:
-            for tour in (self._best, *self._abandoned):
+            for tour in (self.best, *self._abandoned, *self.known_rivals):
                 best.offer(tour)
             for rival in self._likely_rivals(lambda: best.margin, control):
                 if self._admits(rival):
@@ -129,14 +131,17 @@ class TourProblem(Problem[CostComparison]):
 
     def _likely_rivals(self, margin: Callable[[], Level], control: Control) -> Iterator[Solution]:
         """Small moves give a first margin at once, and local search from there lowers it."""
-        costs, size, rng = self._run.costs, self._arcs.size, Random(0)
+        size, rng = self._arcs.size, Random(0)
         if size < 3:
             return
-        order = self._arcs.order_of(self._best)
-        moved = (costs.tour(or_opt(order, costs, rng)) for _ in range(min(size, _MOST_FIRST_MOVES)))
-        yield from filter(None, moved)
+        yield from self._small_moves(rng)
         descent = HeuristicNewton(self._arcs, self.comparison, rng, control)
-        yield from descent.rivals(self._best, size // 2 + thorough_kicks(size), margin)
+        yield from descent.rivals(self.best, size // 2 + thorough_kicks(size), margin)
+
+    def _small_moves(self, rng: Random) -> Iterator[Solution]:
+        costs, order = self._run.costs, self._arcs.order_of(self.best)
+        moves = range(min(len(order), _MOST_FIRST_MOVES))
+        return filter(None, (costs.tour(or_opt(order, costs, rng)) for _ in moves))
 
     def _admits(self, tour: Solution) -> bool:
         """A cheaper tour than our own starts the run over, or is left out if too many have."""
@@ -153,7 +158,7 @@ class TourProblem(Problem[CostComparison]):
             return []
         first, last = (
             decimal_text(self.graph.costs[0].total(tour))
-            for tour in (self._abandoned[0], self._best)
+            for tour in (self._abandoned[0], self.best)
         )
         if len(self._abandoned) < MAX_RESTARTS:
             return [
@@ -166,34 +171,6 @@ class TourProblem(Problem[CostComparison]):
 
 
 def pose(request: Request, control: Control) -> TourProblem:
-    """``request.graph`` is already folded. With no method, only worst cases will be asked for."""
-    graph = request.graph
-    _refuse_crossover(request.nsga2)
-    refuse_zones(graph)
-    weights = Weights.as_written(request.errors.costs(graph))
-    arcs = arcs_of(graph)
-    refuse_infeasible(arcs)
-    given = None if request.route is None else given_tour(arcs, request.route)
-    backend = backend_for(request, arcs, control)
-    run = _Run(request, control, WeightTable(arcs, weights), backend)
-    if given and not request.methods:
-        return TourProblem(run, given, given)
-    if given and arcs.size > _QUICK_PROOFS_UP_TO:
-        better = polished(run.costs, given, control) or given
-        if (1 + request.slack) * weights.total(better) < weights.total(given):
-            return TourProblem(run, given, better)
-    best, outcome = best_tour(run.costs, given, backend.search, control)
-    problem = TourProblem(run, given or best, best)
-    problem.proved = outcome.proved
-    if not outcome.proved and outcome.least:
-        problem.cost_bound = Fraction(outcome.least, graph.costs[0].scale)
-    return problem
+    from solver.problems.tours import posing
 
-
-def _refuse_crossover(params: Nsga2Params) -> None:
-    if params.crossover != Nsga2Params().crossover:
-        raise InputError(
-            "`crossover` does not apply to tours: it gives the shares of three crossovers for "
-            "paths, and tours use an order and an edge crossover, half and half. Leave it out.",
-            "crossover",
-        )
+    return posing.pose(request, control)

@@ -1,7 +1,9 @@
 """The paper's three crossovers (section 4.4). Each draws among the choices that make no cycle."""
 
 from collections.abc import Iterator
-from itertools import filterfalse
+from functools import cached_property
+from itertools import compress, count, filterfalse
+from operator import ne
 from random import Random
 
 from solver.core.route import Solution
@@ -34,10 +36,16 @@ class Mating:
         for head, tail, last_shared in self._ways:
             i, j = head.position[node], tail.position[node]
             if last_shared[i] == j:
-                child = head.edges[:i] + tail.edges[j:]
-                if child != head.edges and child != tail.edges:
-                    children.append(child)
+                start, end = self._in_common
+                if max(i, j) > start and max(len(head.edges) - i, len(tail.edges) - j) > end:
+                    children.append(head.edges[:i] + tail.edges[j:])
         return children
+
+    @cached_property
+    def _in_common(self) -> tuple[int, int]:
+        """How many edges the parents share at their start, and at their end."""
+        one, other = self._one.edges, self._other.edges
+        return _common_start(one, other), _common_start(one[::-1], other[::-1])
 
     def one_edge(self, rng: Random) -> list[Solution]:
         """OE: a child each way, over a random edge that connects the parents and is on neither."""
@@ -130,3 +138,7 @@ class Mating:
             for j in sorted(places, reverse=True)
             for edge in links[tail.nodes[j]]
         ]
+
+
+def _common_start(one: Solution, other: Solution) -> int:
+    return next(compress(count(), map(ne, one, other)), len(one))

@@ -9,7 +9,7 @@ from solver.core.numbers import Level
 from solver.core.route import Solution
 from solver.methods.params import Nsga2Params
 from solver.problems.paths.genetic.breadth_first import FIRST_REACH, RandomTrees, distinct_routes
-from solver.problems.paths.genetic.local_search import LocalSearch
+from solver.problems.paths.genetic.local_search import BypassSearch
 from solver.problems.paths.genetic.paper import PaperOperators
 from solver.problems.paths.genetic.search_space import SearchSpace
 from solver.uncertainty.comparison import finite_level
@@ -34,7 +34,7 @@ class GuidedOperators(PaperOperators):
         super().__init__(space, params, rng)
         self._route = space.walk(space.comparison.route)
         self._level: Level | None = None
-        self._search: LocalSearch
+        self._search: BypassSearch
         self._tried: set[_Detour] = set()
         #: Work is counted in steps and not in seconds, so that a seed repeats its run.
         self._steps = 0
@@ -74,7 +74,7 @@ class GuidedOperators(PaperOperators):
         """Weigh the edges at the margin, and each time that it falls, search from the route."""
         while (level := margin()) != self._level:
             self._level = level
-            self._search = LocalSearch(self._space, finite_level(self._space.comparison, level))
+            self._search = BypassSearch(self._space, finite_level(self._space.comparison, level))
             self._tried.clear()
             yield from self._descend(self._route.edges)
 

@@ -25,7 +25,7 @@ class _Bypass(NamedTuple):
     end: int
 
 
-class LocalSearch:
+class BypassSearch:
     def __init__(self, space: SearchSpace, level: Fraction) -> None:
         self._space = space
         self._weight = Memo(space.comparison.weights(level).of)

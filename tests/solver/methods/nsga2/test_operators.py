@@ -14,7 +14,7 @@ from solver.instances.samples import load_sample
 from solver.methods.params import VARIANTS
 from solver.problems.paths.genetic import path_operators
 from solver.problems.paths.genetic.crossovers import Mating
-from solver.problems.paths.genetic.local_search import LocalSearch
+from solver.problems.paths.genetic.local_search import BypassSearch
 from solver.problems.paths.genetic.mutations import add_node, drop_node
 from tests import oracle
 from tests.solver.methods.nsga2.setting import edges_through, numbers_along, space_of
@@ -149,7 +149,7 @@ def test_a_large_first_population_is_still_breadth_first():
 @pytest.mark.parametrize("level", [Fraction(0), Fraction(2, 3), Fraction(5)])
 def test_local_search_finds_the_lightest_route_within_its_depth(level, scenes):
     for scene in scenes:
-        end, _ = LocalSearch(scene.space, level).descend(scene.parents[2])
+        end, _ = BypassSearch(scene.space, level).descend(scene.parents[2])
         weights = scene.space.comparison.weights(level)
         assert end in scene.routes
         assert weights.total(end) == min(map(weights.total, scene.routes))

@@ -29,7 +29,7 @@ def no_local_search(monkeypatch):
 @pytest.fixture(params=["whole", "no local search", "wrong floats", "CP-SAT alone"])
 def any_search(request, or_tools, monkeypatch):
     """Runs a test on the exact search, and again as its aids fail. None may change an answer."""
-    from solver.problems.tours.relaxation import _Program
+    from solver.problems.tours.proof.relaxation import _Program
 
     if request.param != "whole":
         request.getfixturevalue("no_local_search")

@@ -9,8 +9,8 @@ import pytest
 
 import solver
 from solver.core.control import Control
-from solver.problems.tours.cuts import broken_cuts
-from solver.problems.tours.links import Links
+from solver.problems.tours.proof.cuts import broken_cuts
+from solver.problems.tours.proof.links import TourLinks
 from tests.oracle import Edge, Network
 from tests.solver.problems.tours.instances import cities
 from tests.solver.problems.tours.oracle import Truth
@@ -31,13 +31,13 @@ def orders(size):
 @pytest.mark.parametrize("bits", [30, 47, 90])
 @pytest.mark.parametrize("symmetric", [True, False])
 def test_cp_sat_finds_the_lightest_tour_at_any_width(bits, symmetric):
-    from solver.problems.tours.cp_sat import TourModel
+    from solver.problems.tours.proof.cp_sat import TourModel
 
     rng, pairs = Random(bits), list((combinations if symmetric else permutations)(range(6), 2))
     tails, heads = np.array(pairs, dtype=np.int32).T
     for _ in range(20):
         weights = [rng.choice([0, rng.randrange(40)]) * 2**bits + rng.randrange(40) for _ in pairs]
-        links = Links(6, symmetric, tails, heads, np.array(weights, dtype=object))
+        links = TourLinks(6, symmetric, tails, heads, np.array(weights, dtype=object))
         lengths = [links.weights[links.along(order)].sum() for order in orders(6)]
         limit, proved = rng.choice(lengths), False
         while not proved:
@@ -49,13 +49,13 @@ def test_cp_sat_finds_the_lightest_tour_at_any_width(bits, symmetric):
 
 
 def test_weights_on_which_the_presolve_of_or_tools_9_15_proves_a_heavier_tour_optimal():
-    from solver.problems.tours.cp_sat import TourModel
+    from solver.problems.tours.proof.cp_sat import TourModel
 
     tails, heads = np.array(list(combinations(range(5), 2)), dtype=np.int32).T
     weights = np.array([0, 6, 0, 0, 0, 0, 1, 0, 4, 5]) * 10**9 + np.arange(10)
-    links = Links(5, True, tails, heads, weights)
-    verdict = TourModel(links, 12_000_000_022).solve(Control())
-    assert (weights[links.along(verdict.order)].sum(), verdict.proved) == (1_000_000_022, True)
+    links = TourLinks(5, True, tails, heads, weights)
+    outcome = TourModel(links, 12_000_000_022).solve(Control())
+    assert (weights[links.along(outcome.order)].sum(), outcome.proved) == (1_000_000_022, True)
 
 
 def test_every_cut_holds_for_every_tour_whatever_the_floats():

@@ -73,3 +73,40 @@ def test_a_solve_is_interrupted_and_leaves_no_thread(stop):
         run_interruptible(lambda: interrupted.wait(10), interrupted.set, Control(stop=stop))
     assert interrupted.is_set()
     assert threading.active_count() == threads
+
+
+def test_a_tour_its_gap_and_an_estimate_come_before_the_proof_and_a_stop_keeps_them():
+    shown, stages = [], []
+
+    def note(event):
+        if isinstance(event, solver.AnswerUpdated):
+            shown.append(event.result)
+        elif isinstance(event, StageStarted):
+            stages.append(event.text)
+
+    result = solver.stability_radius(
+        cities(60, seed=1).graph(),
+        tour=True,
+        on_event=note,
+        stop=lambda: any("of cost" in text for text in stages),
+    )
+    first, last = shown[0], shown[-1]
+    assert first.margin is not None
+    assert not any(each.proved or each.exact or each.stopped for each in shown)
+    assert (result.route, result.rival, result.margin) == (last.route, last.rival, last.margin)
+    assert result.cost_bound == last.cost_bound < last.route.cost
+
+
+def test_estimates_change_no_answer():
+    graph, events = cities(35, seed=2).graph(), []
+    heard = solver.stability_radius(graph, tour=True, on_event=events.append)
+    unheard = solver.stability_radius(graph, tour=True)
+
+    assert (heard.route, heard.rival, heard.margin) == (
+        unheard.route,
+        unheard.rival,
+        unheard.margin,
+    )
+    last = [event.result for event in events if isinstance(event, solver.AnswerUpdated)][-1]
+    assert last.proved
+    assert last.margin >= heard.margin

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problems.tours.cuts import Cut
+from solver.problems.tours.proof.cuts import Cut
 from solver.problems.tours.weight_table import WeightTable
 
 
 @dataclass(frozen=True)
-class Links:
+class TourLinks:
     """One for each step from a node to another. In a symmetric graph, one serves both ways."""
 
     size: int
@@ -22,7 +22,7 @@ class Links:
     weights: NDArray[Any]
 
     @classmethod
-    def of(cls, table: WeightTable) -> "Links":
+    def of(cls, table: WeightTable) -> "TourLinks":
         arcs = table.arcs
         tails, heads = arcs.tails[arcs.pair_starts], arcs.heads[arcs.pair_starts]
         weights = np.minimum.reduceat(table.of_edges[arcs.edges], arcs.pair_starts)
@@ -32,8 +32,8 @@ class Links:
     def __len__(self) -> int:
         return len(self.tails)
 
-    def take(self, which: NDArray[Any]) -> "Links":
-        return Links(
+    def take(self, which: NDArray[Any]) -> "TourLinks":
+        return TourLinks(
             self.size, self.symmetric, self.tails[which], self.heads[which], self.weights[which]
         )
 

@@ -16,8 +16,8 @@ from ortools.linear_solver import pywraplp
 from solver.core.control import Control
 from solver.core.interruptible import run_interruptible
 from solver.problems.tours.arcs import Order
-from solver.problems.tours.cuts import NOISE, Cut, broken_cuts
-from solver.problems.tours.links import Links
+from solver.problems.tours.proof.cuts import NOISE, Cut, broken_cuts
+from solver.problems.tours.proof.links import TourLinks
 
 #: The known tour weighs about 2**_BITS here, which leaves room in int64 for sums of prices.
 _BITS = 40
@@ -49,7 +49,9 @@ class Bound:
         return (limit - 1) // self.unit - self.least
 
 
-def lower_bound(links: Links, known: Order, limit: int, cuts: list[Cut], control: Control) -> Bound:
+def lower_bound(
+    links: TourLinks, known: Order, limit: int, cuts: list[Cut], control: Control
+) -> Bound:
     """A bound for the tours lighter than ``limit``. It starts from ``known`` and ``cuts``."""
     unit = Fraction(2) ** (limit.bit_length() - _BITS)
     weights = np.minimum(links.weights, limit) * unit.denominator // unit.numerator
@@ -77,7 +79,7 @@ def lower_bound(links: Links, known: Order, limit: int, cuts: list[Cut], control
 class _Program:
     """The linear program, over those links and cuts that have turned out to matter."""
 
-    def __init__(self, links: Links, control: Control) -> None:
+    def __init__(self, links: TourLinks, control: Control) -> None:
         self._links = links
         self._control = control
         # The solver's tolerances suit numbers of everyday size.
@@ -154,13 +156,13 @@ class _Program:
         price: float = row.dual_value() * self._scale
         return round(price) if abs(price) < _DEAREST_PRICE else 0
 
-    def _fill(self, cut: Cut, links: Links, variables: list[pywraplp.Variable]) -> None:
+    def _fill(self, cut: Cut, links: TourLinks, variables: list[pywraplp.Variable]) -> None:
         row = self.cuts[cut]
         for index in links.within(cut).tolist():
             row.SetCoefficient(variables[index], 1)
 
 
-def _lightest_at_each_node(links: Links) -> NDArray[np.bool_]:
+def _lightest_at_each_node(links: TourLinks) -> NDArray[np.bool_]:
     lightest = np.zeros(len(links), dtype=bool)
     for ends in (links.tails, links.heads):
         order = np.lexsort((links.weights, ends))

@@ -9,15 +9,15 @@ from ortools.sat.python import cp_model
 from solver.core.control import Control
 from solver.core.interruptible import run_interruptible
 from solver.problems.tours.arcs import Order
-from solver.problems.tours.cuts import Cut
-from solver.problems.tours.links import Links
+from solver.problems.tours.proof.cuts import Cut
+from solver.problems.tours.proof.links import TourLinks
 
 #: CP-SAT gives its bound as a float, which holds every whole number below this.
 _WIDEST_SUM = 2**53
 _DIGIT = 2**20
 
 
-class Verdict(NamedTuple):
+class ModelOutcome(NamedTuple):
     #: The lightest tour found below the limit, and whether no other is lighter.
     order: Order | None
     proved: bool
@@ -32,7 +32,7 @@ class TourModel:
     minimized, so a tour found is then not proved lightest until none is found below it.
     """
 
-    def __init__(self, links: Links, limit: int) -> None:
+    def __init__(self, links: TourLinks, limit: int) -> None:
         self._links = links
         self._model = model = cp_model.CpModel()
         self._used = [model.new_bool_var("") for _ in range(len(links))]
@@ -54,16 +54,16 @@ class TourModel:
         for used, hint in zip(self._used, self._links.along(order).tolist(), strict=True):
             self._model.add_hint(used, hint)
 
-    def solve(self, control: Control) -> Verdict:
+    def solve(self, control: Control) -> ModelOutcome:
         solver = _solver()
         status = run_interruptible(lambda: solver.solve(self._model), solver.stop_search, control)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model of a tour: {self._model.validate()}")
         order = self._order(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
         if self._is_coarse:
-            return Verdict(order, status == cp_model.INFEASIBLE, 0)
+            return ModelOutcome(order, status == cp_model.INFEASIBLE, 0)
         proved = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-        return Verdict(order, proved, int(max(solver.best_objective_bound, 0)))
+        return ModelOutcome(order, proved, int(max(solver.best_objective_bound, 0)))
 
     def _held_to(self, weights: list[int], most: int) -> cp_model.LinearExpr:
         """Hold the tour's weight to ``most``, by long addition, and give its leading digits."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
@@ -14,15 +14,15 @@ from solver.core.events import StageStarted
 from solver.core.route import Solution
 from solver.core.text import decimal_text
 from solver.problems.tours.arcs import Order, TourArcs
-from solver.problems.tours.cuts import Cut, whole_tour
-from solver.problems.tours.links import Links
 from solver.problems.tours.local_search import LocalSearch, thorough_kicks
+from solver.problems.tours.proof.cuts import Cut, whole_tour
+from solver.problems.tours.proof.links import TourLinks
 from solver.problems.tours.weight_table import WeightTable
 from solver.uncertainty.comparison import Weights
 
 if TYPE_CHECKING:
-    from solver.problems.tours.cp_sat import TourModel
-    from solver.problems.tours.relaxation import Bound
+    from solver.problems.tours.proof.cp_sat import TourModel
+    from solver.problems.tours.proof.relaxation import Bound
 
 
 class SearchOutcome(NamedTuple):
@@ -31,6 +31,15 @@ class SearchOutcome(NamedTuple):
     proved: bool = True
     #: Without the proof: no tour weighs less.
     least: int = 0
+
+
+#: Told of the lightest tour so far, a weight that none is below, and whether only the proof is
+#: left. It returns that tour, or a lighter one.
+OnTour: TypeAlias = Callable[[Solution, int, bool], Solution]
+
+
+def _unheeded(tour: Solution, least: int, last: bool) -> Solution:
+    return tour
 
 
 class TourSearch(Protocol):
@@ -77,11 +86,13 @@ class CpSatSearch:
         #: Those that the last bound rested on. They hold under any weights.
         self._cuts: list[Cut] = []
 
-    def lightest(self, weights: Weights, known: Solution | None) -> SearchOutcome:
-        from solver.problems.tours.relaxation import lower_bound
+    def lightest(
+        self, weights: Weights, known: Solution | None, on_tour: OnTour = _unheeded
+    ) -> SearchOutcome:
+        from solver.problems.tours.proof.relaxation import lower_bound
 
         table = WeightTable(self._arcs, weights)
-        links, best = Links.of(table), _Best(table)
+        links, best = TourLinks.of(table), _Best(table)
         if known is None:
             return self._settle(links, best, None, None)
         local = LocalSearch(table, Random(0), self._control)
@@ -89,6 +100,7 @@ class CpSatSearch:
         best.offer(order)
         if self._control.should_stop():
             return SearchOutcome(best.tour, proved=False)
+        on_tour(best.tour or known, 0, False)
         bound = lower_bound(links, order, best.limit, self._cuts, self._control)
         self._cuts = bound.cuts
         # The bound's own tour has lost its direction, so both are tried.
@@ -96,8 +108,12 @@ class CpSatSearch:
             order = min(order, whole, whole[::-1], key=table.length)
             best.offer(order)
         if bound.weight < best.limit:
+            on_tour(best.tour or known, bound.weight, False)
             order = local.lightest(order, thorough_kicks(links.size))
             best.offer(order)
+        if bound.weight < best.limit:
+            lighter = self._arcs.order_of(on_tour(best.tour or known, bound.weight, True))
+            order = lighter if best.offer(lighter) else order
         if bound.weight >= best.limit:
             return SearchOutcome(best.tour)
         if not weights.on_route:
@@ -108,10 +124,10 @@ class CpSatSearch:
         """The proof can take hours, and the gap tells a user whether to wait for it."""
         scale = self._arcs.graph.costs[0].scale
         low, high = (decimal_text(Fraction(units, scale)) for units in (least, most))
-        self._control.emit(StageStarted(f"Finding the optimal tour, of cost {low} to {high}"))
+        self._control.emit(StageStarted(f"Proving the optimal tour, of cost {low} to {high}"))
 
     def _settle(
-        self, links: Links, best: _Best, bound: Bound | None, start: Order | None
+        self, links: TourLinks, best: _Best, bound: Bound | None, start: Order | None
     ) -> SearchOutcome:
         """CP-SAT's part. It takes one solve, unless the weights are very wide."""
         least = bound.weight if bound else 0
@@ -121,17 +137,17 @@ class CpSatSearch:
                 return SearchOutcome(best.tour)
             if start:
                 model.start_from(start)
-            verdict = model.solve(self._control)
-            least = max(least, min(verdict.least, best.limit))
-            gained = best.offer(verdict.order)
-            if verdict.proved:
+            outcome = model.solve(self._control)
+            least = max(least, min(outcome.least, best.limit))
+            gained = best.offer(outcome.order)
+            if outcome.proved:
                 return SearchOutcome(best.tour)
             if not gained:
                 break
         return SearchOutcome(best.tour, proved=False, least=least)
 
 
-def _model(links: Links, limit: int, bound: Bound | None) -> TourModel | None:
+def _model(links: TourLinks, limit: int, bound: Bound | None) -> TourModel | None:
     """Over the links that a tour below ``limit`` can use. None if they leave a node out."""
     usable = links.weights < limit
     if bound:
@@ -139,7 +155,7 @@ def _model(links: Links, limit: int, bound: Bound | None) -> TourModel | None:
     links = links.take(usable)
     if not links.reach_every_node():
         return None
-    from solver.problems.tours.cp_sat import TourModel
+    from solver.problems.tours.proof.cp_sat import TourModel
 
     model = TourModel(links, limit)
     if bound:
