@@ -180,7 +180,7 @@ def stability_radius(
     kind = problem_kind(graph, tour=tour, has_end=source is not None or target is not None)
     ends = find_ends(graph, source, target, route, control) if kind.has_ends else None
     request = Request(
-        kind.prepare(graph),
+        kind.prepare(graph, control),
         pair=ends and ends.pair,
         errors=error_model(errors, groups),
         route=None if why_not else route,

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from solver.core.control import Control
 from solver.core.errors import InputError
 from solver.core.graph import Graph
+from solver.core.interruptible import run_abandonable
 from solver.methods.problem import Problem
 from solver.problems.request import Request
 from solver.problems.tours.symmetry import folded
@@ -29,8 +31,8 @@ class Kind:
     winning: str
     #: Finds or checks the route. It imports its package, which only its own runs need.
     pose: Callable[[Request, Control], Problem[Any]]
-    #: The graph whose edges its results number.
-    prepare: Callable[[Graph], Graph] = lambda graph: graph
+    #: Makes the graph that it works on, where that is not the caller's own.
+    convert: Callable[[Graph], Graph] | None = None
     has_ends: bool = True
     #: Whether one cost is the best, so that a loss can be measured from it.
     has_one_cost: bool = True
@@ -39,6 +41,13 @@ class Kind:
     #: Why it takes no others, and for some of them a reason of their own.
     reason: str = ""
     reasons: Mapping[str, str] = field(default_factory=dict)
+
+    def prepare(self, graph: Graph, control: Control | None = None) -> Graph:
+        """The graph whose edges its results number."""
+        if self.convert is None:
+            return graph
+        convert = partial(self.convert, graph)
+        return convert() if control is None else run_abandonable(convert, control)
 
     def refusal(self, option: str) -> str | None:
         """The reason to refuse an option, such as ``at`` or ``method='parametric'``."""
@@ -65,7 +74,7 @@ def _pose_path(request: Request, control: Control) -> Problem[Any]:
 
 
 def _pose_tour(request: Request, control: Control) -> Problem[Any]:
-    from solver.problems.tours.problem import pose
+    from solver.problems.tours.posing import pose
 
     return pose(request, control)
 
@@ -88,7 +97,7 @@ TOUR = Kind(
     "not optimal",
     "take over",
     _pose_tour,
-    prepare=folded,
+    convert=folded,
     has_ends=False,
     takes=("slack", "at"),
     reason="it takes many searches, and each would be a proof that a tour is optimal",
