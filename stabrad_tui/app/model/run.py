@@ -73,9 +73,11 @@ class Run:
                 self.stage = f"Running {method}"
             case events.RouteFound():
                 self.route = news.route
-                self._result = self.generation = self._level_steps = self.point = None
+                self.generation = self._level_steps = self.point = None
+                if self._result and self._result.route != news.route:
+                    self._result = None
             case MethodFinished() | AnswerUpdated():
-                self._result = news.result
+                self._result, self.route = news.result, news.result.route
         if isinstance(news, Event):
             self.journal.add(news)
 
@@ -122,10 +124,12 @@ class Run:
     @property
     def kept(self) -> str:
         """What the run would keep if it were cancelled now."""
-        if self._result:
-            return "the exact answer" if self._result.exact else "this estimate"
+        if result := self._result:
+            if result.exact:
+                return "the exact answer"
+            return f"this {KINDS[result.question.kind].noun} and its estimate"
         if self.route:
-            return "this tour and its gap" if self.is_tour else "this route and any bound found"
+            return "this route and any bound found"
         return "the network" if self.graph else "nothing"
 
     @property
@@ -163,7 +167,12 @@ class Run:
     def level_steps(self) -> LevelSteps | None:
         """None until there is an answer, and for several criteria, which have no one loss."""
         result, at = self._result, self.settings.at
-        if self._level_steps is None and result and KINDS[result.question.kind].has_one_cost:
+        if (
+            self._level_steps is None
+            and result
+            and result.methods
+            and KINDS[result.question.kind].has_one_cost
+        ):
             self._level_steps = LevelSteps(result, None if at is None else parse_level(at, "at"))
         return self._level_steps
 

@@ -9,6 +9,7 @@ from solver import Event, Graph, StoppedError
 from solver.core import events
 from solver.core.control import Control
 from solver.curve import worst_cases
+from solver.problems.kinds import PATH
 from solver.questions.worst_case import WorstCase
 from stabrad_tui.app.model.changes import changed
 from stabrad_tui.app.model.level_steps import LevelSteps
@@ -24,6 +25,8 @@ MOST_RUNS = 50
 _PASSING_SECONDS = 2
 #: A fresh seed is short enough to type again.
 _SEEDS = 1_000_000
+#: On a smaller network Python answers at once.
+_EDGES_TO_WARM_UP = 20_000
 #: Two runs that agree in these have the same rivals.
 _POSED = ("source", "target", "route", "tour", "errors", "groups", "slack")
 
@@ -47,7 +50,7 @@ class Session:
         #: The run in the panes, whose settings are those in the form.
         self.shown = Run(1, _seeded(settings), graph)
         self.runs = [self.shown]
-        self._switched = False
+        self._switched = self._warm = False
 
     @property
     def settings(self) -> Settings:
@@ -228,11 +231,25 @@ class Session:
             run.cancelled = task.should_stop()
             run.columns = run.columns or loader.columns
             run.end(error)
+            if run.graph and run.kind is PATH and not run.cancelled:
+                self._warm_up(run.graph)
             self._on_change(False)
 
         self._task = task = Task(work, take, end)
         loader.on_event, loader.halted = task.report, False
         self._start(task)
+
+    def _warm_up(self, graph: Graph) -> None:
+        """Load the compiled searches while the user reads, so that no later question waits."""
+
+        def work(task: Task[None]) -> None:
+            from solver.problems.paths.search import warm_up
+
+            warm_up()
+
+        if graph.edge_count >= _EDGES_TO_WARM_UP and not self._warm:
+            self._warm = True
+            self._start(Task(work, lambda _: None, lambda _: None))
 
 
 def _seeded(settings: Settings) -> Settings:

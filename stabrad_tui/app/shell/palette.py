@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from inspect import isawaitable
-from typing import ClassVar, NamedTuple, cast
+from typing import Any, ClassVar, NamedTuple, cast
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.command import CommandPalette, Hit, Hits, Provider
 from textual.widgets import Input, OptionList
+from textual.worker import Worker
 
 from stabrad_tui.app.shell.matching import best_matches
 from stabrad_tui.app.shell.pane import new_sheet
@@ -54,6 +55,10 @@ class Palette(CommandPalette):
         self.set_focus(field)
         box = self.query_one("#--container")
         box.border_title, box.border_subtitle = "Commands", "enter does it, esc cancels"
+
+    def run_worker(self, *arguments: Any, **options: Any) -> Worker[Any]:
+        """A search that was begun for keys in a burst fails if the palette has closed by then."""
+        return super().run_worker(*arguments, **options | {"exit_on_error": False})
 
     def matches(self, text: str) -> list[Command]:
         by_title = best_matches(text, self._commands, lambda command: command.title)

@@ -38,3 +38,26 @@ def roads(tmp_path):
         "from,to,cost\nTurku,Salo,2\nSalo,Helsinki,3\nTurku,Helsinki,8\nTurku,Tampere,9\n"
     )
     return "roads.csv"
+
+
+@pytest.fixture
+def town(tmp_path):
+    """An extract of four avenues and four streets, of which the northern ones are shorter."""
+    avenues = ["Álamo Avenue", "Birch Avenue", "Cedar Avenue", "Dogwood Avenue"]
+    streets = ["Harbour Street", "Market Street", "School Street", "Station Street"]
+    nodes = [
+        f'<node id="{10 * y + x + 1}" lat="{60 + y / 500}" lon="{25 + x * (10 - y) / 2500}"/>'
+        for y in range(4)
+        for x in range(4)
+    ]
+    lines = [(name, range(x + 1, 41, 10)) for x, name in enumerate(avenues)]
+    lines += [(name, range(10 * y + 1, 10 * y + 5)) for y, name in enumerate(streets)]
+    ways = [
+        f'<way id="{number}">'
+        + "".join(f'<nd ref="{node}"/>' for node in ids)
+        + f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>'
+        for number, (name, ids) in enumerate(lines, 1)
+    ]
+    text = "\n".join(['<?xml version="1.0"?>', '<osm version="0.6">', *nodes, *ways, "</osm>"])
+    (tmp_path / "Littleton.osm").write_text(text, encoding="utf-8")
+    return "Littleton.osm"

@@ -5,11 +5,15 @@ import time
 from contextlib import asynccontextmanager
 from functools import wraps
 
+from textual.events import Paste
+
 from stabrad_tui.app.run_screen import RunScreen
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.options.settings import Settings
 
-PATIENCE = 90
+#: In seconds: for work, and for an app that has none left.
+PATIENCE, IDLE_PATIENCE = 90, 5
+SIZES = [(80, 24), (120, 36), (200, 50)]
 ENDLESS = 1_000_000
 
 
@@ -31,22 +35,25 @@ class User:
 
     @property
     def lines(self):
-        return [strip.text for strip in self.app.screen._compositor.render_strips()]
+        return [strip.text for strip in self.app.screen_lines()]
 
     def pane(self, name):
         """The text inside a pane's frame, without its line breaks and padding."""
         region = self.screen.query_one(f"#{name}").content_region
-        strips = self.app.screen._compositor.render_strips()[region.y : region.bottom]
+        strips = self.app.screen_lines()[region.y : region.bottom]
         return " ".join(" ".join(s.crop(region.x, region.right).text for s in strips).split())
 
     def text(self, pane=None):
         return self.pane(pane) if pane else "\n".join(" ".join(x.split()) for x in self.lines)
 
     async def until(self, condition):
-        deadline = time.monotonic() + PATIENCE
+        started = busy = time.monotonic()
         while not condition():
-            assert self.app._exception is None
-            assert time.monotonic() < deadline, "Still waiting:\n" + "\n".join(self.lines)
+            assert self.app.crash is None
+            now = time.monotonic()
+            busy = now if self.app.tasks else busy
+            patient = now < min(started + PATIENCE, busy + IDLE_PATIENCE)
+            assert patient, "Still waiting:\n" + "\n".join(self.lines)
             await asyncio.sleep(0.02)
 
     async def sees(self, text, pane=None):
@@ -64,9 +71,22 @@ class User:
             await self.until(lambda: handled.is_set() or self.app._exit)
 
     async def edits(self, label, text):
-        """Walk to a field of the form, and type over its value."""
-        labels = [field.label for field in self.screen.parameters.fields()]
-        await self.press("1", "home", *["down"] * labels.index(label), "enter", *text, "enter")
+        """Find a setting in the palette, and type over its value."""
+        await self.press("ctrl+p")
+        for words in (f"{label}…", text):
+            self.app.post_message(Paste(words))
+            await self.press("enter")
+
+    async def shows(self, tab):
+        """Step to a tab of Results."""
+        for _ in self.screen.results.tabs():
+            if self.screen.results.tab.name != tab:
+                await self.press("b")
+        assert self.screen.results.tab.name == tab
+        await self.pilot.pause(0)
+
+    def style_of(self, text):
+        return next(x.style for line in self.app.screen_lines() for x in line if text in x.text)
 
 
 @asynccontextmanager

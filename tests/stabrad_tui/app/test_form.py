@@ -1,16 +1,18 @@
 from dataclasses import fields
 
 import pytest
+from textual.events import Paste
 
 from solver import InputError
-from stabrad_tui.app.parameters.choices import paths
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
+from stabrad_tui.app.parameters.remedies import remedies
+from stabrad_tui.app.shell.paths import found_paths, paths
 from stabrad_tui.options.settings import Settings
 from tests.stabrad_tui.app.story import answered, story
 
 
 def test_every_setting_has_a_field():
-    assert {item.name for item in fields(Settings)} - set(FIELDS) == {"file", "sample"}
+    assert {item.name for item in fields(Settings)} - set(FIELDS) == {"sample"}
 
 
 @pytest.mark.parametrize(
@@ -23,7 +25,7 @@ def test_every_setting_has_a_field():
 )
 def test_accepting_a_field_as_it_stands_changes_nothing(settings):
     for field in FIELDS.values():
-        assert field.typed(settings, field.text(settings), None) == settings
+        assert field.typed(settings, field.text(settings)) == settings
 
 
 @pytest.mark.parametrize(
@@ -36,17 +38,18 @@ def test_accepting_a_field_as_it_stands_changes_nothing(settings):
         ("crossover", "1,1,1", "sums to 3"),
         ("slack", "-1", "negative"),
         ("method", "exact,magic", "no method 'magic'"),
-        ("network", "-", "Name a file"),
+        ("time_limit", "0", "nothing is found"),
+        ("file", "-", "Name a file"),
     ],
 )
 def test_a_bad_value_is_refused_with_its_reason(name, text, reason):
     with pytest.raises(InputError, match=reason):
-        FIELDS[name].typed(Settings(), text, None)
+        FIELDS[name].typed(Settings(), text)
 
 
 def test_another_network_keeps_only_the_method():
     before = Settings(sample="map", source="Oldtown", errors="toll", cost=("time",), seed=4)
-    assert NETWORK.typed(before, "grid", None) == Settings(sample="grid", seed=4)
+    assert NETWORK.typed(before, "grid") == Settings(sample="grid", seed=4)
 
 
 def test_paths_complete_through_folders(tmp_path):
@@ -55,6 +58,7 @@ def test_paths_complete_through_folders(tmp_path):
         (tmp_path / name).touch()
     assert [(each.text, each.partial) for each in paths("da")] == [("data/", True)]
     assert [each.text for each in paths("data/")] == ["data/rail.csv", "data/roads.csv"]
+    assert [each.text for each in found_paths("ROAD")] == ["data/roads.csv"]
     assert paths("missing/") == paths("\0/") == []
 
 
@@ -62,7 +66,7 @@ def test_paths_complete_through_folders(tmp_path):
 async def test_a_refused_value_stays_in_its_field_until_it_is_mended():
     async with answered((80, 24)) as user:
         await user.edits("Population", "1")
-        await user.sees("✗ --population 1 is out of range")
+        await user.sees("✗ Population: 1 is out of range")
         assert len(user.session.runs) == 1
         await user.press("2", "enter")
         await user.sees("Population 12")
@@ -83,9 +87,9 @@ async def test_a_file_without_a_pair_opens_ready_to_pick_one(roads):
     async with answered((80, 24), file=roads) as user:
         assert "Choose a source." in user.pane("results")
         assert user.session.last_word() is None
-        await user.press("enter", *"Turk", "enter")
+        await user.press("enter", *"Turko", "enter")
         await user.sees("Did you mean 'Turku'?")
-        await user.press("tab", "enter", *"sink", "down", "enter")
+        await user.press("backspace", "enter", *"sink", "enter")
         await user.sees("Turku → Salo → Helsinki, at cost 5", "results")
 
 
@@ -106,18 +110,88 @@ async def test_a_file_with_two_possible_costs_asks_for_one(tmp_path):
     (tmp_path / "two.csv").write_text("from,to,fuel,fare\na,b,1,5\nb,c,1,5\na,c,5,1\n")
     async with answered(file="two.csv", source="a", target="c") as user:
         assert "Cost ✗" in user.pane("parameters")
-        await user.press("enter", *"far", "tab", "enter")
+        await user.sees("Set Cost to fuel Set Cost to fare", "results")
+        await user.press("down", "enter")
         await user.sees("The shortest route is a → c, at cost 1.")
 
 
 @story
 async def test_arrows_step_a_value_and_space_adds_a_method():
     async with answered(sample="map") as user:
-        await user.press("down", "down", "down", "right")
+        await user.press("end", "up", "up", "right")
         await user.sees("Cost toll")
         await user.press("delete")
         await user.sees("Cost time")
-        await user.press("down", "enter", "down", "down", "down", "space", "enter")
+        await user.press("home", "down", "enter", "down", "down", "down", "space", "enter")
         await user.waits()
         assert user.session.settings.method == ("exact", "nsga2", "exhaustive")
         assert "○ true front" in user.pane("plot")
+
+
+def labels(user):
+    return {field.label for field in user.screen.parameters.fields() if field}
+
+
+@story
+async def test_the_form_shows_what_applies_and_folds_what_is_rare():
+    async with answered(sample="map", method=("exact",)) as user:
+        assert {"Source", "Odds", "Groups", "Rivals"} <= labels(user)
+        assert not {"Draws", "Population", "Why not", "Encoding", "Profile"} & labels(user)
+        await user.press("end", "enter")
+        assert "Encoding" in labels(user)
+        await user.press("%", *"10%", "enter")
+        assert {"Draws", "Seed"} <= labels(user)
+        assert user.session.settings.errors == "relative"
+    async with answered(sample="map", cost=("time", "toll"), method=("exact",)) as user:
+        assert not {"Odds", "Rivals", "Tolerances", "At level"} & labels(user)
+        await user.press("down", "down", "down")
+        await user.sees("Where the route starts", "parameters")
+
+
+@pytest.mark.parametrize("pasted", ["'my roads.csv' ", '"my roads.csv"', r"my\ roads.csv"])
+@story
+async def test_a_pasted_path_opens(roads, tmp_path, pasted):
+    (tmp_path / roads).rename(tmp_path / "my roads.csv")
+    async with answered(method=("exact",)) as user:
+        await user.press("o")
+        user.app.post_message(Paste(pasted))
+        await user.press("enter")
+        await user.sees("Choose a source.")
+        assert user.session.settings.file == "my roads.csv"
+        await user.shows("Runs")
+        await user.sees("my roads.csv waiting", "results")
+
+
+@story
+async def test_pickers_ignore_case_and_accents_and_people_read_labels(tmp_path):
+    names = ["Pantitlán", "Zócalo", "Hidalgo", "Hidalgo"]
+    nodes = "".join(f'node [ id {i + 70} label "{name}" ]\n' for i, name in enumerate(names))
+    links = "".join(f"edge [ source {i + 70} target {i + 71} ]\n" for i in range(3))
+    (tmp_path / "metro.gml").write_text(f"graph [\n{nodes}{links}]\n", encoding="utf-8")
+    async with answered(file="metro.gml", cost=("hops",), method=("exact",)) as user:
+        await user.press("enter", *"pantitlan", "enter", *"hid", "down", "enter")
+        await user.sees("Pantitlán → Zócalo → Hidalgo (72) → Hidalgo (73), at", "results")
+
+
+@story
+async def test_an_error_shows_once_in_the_forms_words_and_enter_mends_it(roads):
+    async with answered((200, 50), file=roads, source="Helsinki", target="Turku") as user:
+        assert user.text().count("has no route") == 1
+        assert "--" not in user.text()
+        await user.sees("▸Set Directed to no", "results")
+        await user.press("enter")
+        await user.sees("Helsinki → Salo → Turku, at cost 5", "results")
+
+
+@pytest.mark.parametrize(
+    ("message", "titles"),
+    [
+        ("`slack` does not apply. Leave it out.", ["Leave out Slack"]),
+        ("Give `no_edge='9'`, or leave out `slack`.", ["Set No edge to 0,9", "Leave out Slack"]),
+        ("Try `errors='relative'` with `odds='10%'`.", ["Set Errors to relative, Set Odds to 10%"]),
+        ("`slack='5%'` is odd, and so is `population=1`.", []),
+    ],
+)
+def test_a_remedy_changes_something_and_is_no_bad_value(message, titles):
+    settings = Settings(file="a.csv", slack="5%", no_edge=("0",))
+    assert [each.title for each in remedies(settings, [message], "slack")] == titles

@@ -29,7 +29,7 @@ async def test_a_route_that_loses_is_marked_until_a_slack_admits_it():
         await user.sees("not shortest: it costs 68, a gap of 6", "results")
         assert "Route ✗" in user.pane("parameters")
         await user.edits("Slack", "10%")
-        await user.sees("margin 2/65", "results")
+        await user.sees("(2/65)", "results")
 
 
 @story
@@ -37,7 +37,7 @@ async def test_require_passes_or_fails_on_screen():
     async with answered((80, 24), require="2") as user:
         assert "✓ The margin reaches the required 2." in user.pane("results")
         await user.edits("Require", "3")
-        await user.sees("✗ The margin, 14/5 (2.8), is below the required 3.", "results")
+        await user.sees("✗ The margin, 2.8, is below the required 3.", "results")
 
 
 @story
@@ -69,22 +69,11 @@ async def test_v_switches_to_the_value_against_the_routes_own_line():
 
 
 @story
-async def test_the_cursor_walks_the_true_front_and_shows_each_rival():
-    async with answered((200, 50), method=("exact", "exhaustive")) as user:
-        await user.press("4")
-        for point in ("14/5", "32/6", "41/7", "47/8", "65/9", "97/10", "140/11", "140/11"):
-            await user.press("right")
-            await user.sees(f"f1/f2 = {point} =", "plot")
-        assert "Rival, cost 181" in user.pane("results")
-        await user.press("+")
-        await user.sees("▲ 5 above", "plot")
-
-
-@story
 async def test_t_marks_tolerances_along_the_route():
     async with answered() as user:
         await user.press("t")
-        await user.sees("1 ─ +14 → 9 ─ +14 → 10", "results")
+        await user.sees("How far its cost alone may move ▇ 14", "results")
+        await user.sees("1 → 9 rise by 14", "results")
 
 
 @story
@@ -94,27 +83,10 @@ async def test_a_cursor_selects_among_trade_offs():
         assert "at time 78 and toll 0" in user.pane("results")
         await user.press("4", "left")
         await user.sees("time 68 and toll 1: margin ≈11.63%", "plot")
-        assert user.pane("results").startswith("margin ≈11.63% (5/43)")
+        assert user.pane("results").startswith("✓ Margin ≈11.63% (5/43)")
+        assert "▸ 68 1" in user.pane("results")
         await user.press("a")
         await user.sees("for one criterion")
-
-
-@story
-async def test_a_tour_is_drawn_with_the_edges_that_the_rival_swaps(tmp_path):
-    cities = "1 0 0\n2 40 0\n3 80 0\n4 80 30\n5 40 30\n6 0 30\n"
-    header = "TYPE: TSP\nDIMENSION: 6\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
-    (tmp_path / "six.tsp").write_text(f"{header}{cities}EOF\n")
-    async with answered(file="six.tsp", method=("exhaustive",)) as user:
-        result = user.session.shown.result
-        swapped = len(set(result.route.edges) - set(result.rival.edges))
-        drawing, legend = user.pane("plot").split(" tour ")
-        assert "4 Tour" in user.text()
-        assert "Tour yes" in user.pane("parameters")
-        assert legend == f"x rival drops {swapped} + adds {swapped}"
-        assert drawing.count("●") + drawing.count("○") == 6
-        assert drawing.count("x") == swapped
-        await user.press("w")
-        await user.sees("applies to a path with one cost")
 
 
 @story

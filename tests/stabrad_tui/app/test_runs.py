@@ -32,14 +32,14 @@ async def test_keys_tune_nsga2_and_earlier_runs_stay():
 
 
 @story
-async def test_a_small_screen_scrolls_to_the_runs_and_back_to_a_new_answer():
+async def test_a_small_screen_lists_the_runs_under_the_answer():
     async with answered((80, 24)) as user:
         await user.press("p")
         await user.waits()
         await user.press("[")
         await user.sees("▸1 paper", "results")
         await user.press("r")
-        await user.sees("margin 14/5 (2.8) radius 1", "results")
+        await user.sees("▸3 nothing", "results")
 
 
 @story
@@ -48,7 +48,7 @@ async def test_cancel_keeps_the_partial_result():
         await user.until(lambda: user.session.shown.generation)
         await user.press("x")
         await user.waits()
-        assert "margin 14/5 (2.8)" in user.pane("results")
+        assert "Margin 2.8 (14/5)" in user.pane("results")
         assert "/1,000,000 stopped" in user.pane("log")
         assert user.session.last_word().result.methods[-1].stopped
         assert "x cancel" not in user.text()
@@ -131,7 +131,7 @@ async def test_compiling_is_announced(monkeypatch):
     async with opened((80, 24)) as user:
         await user.sees("Compiling the search…", "results")
         compiled.set()
-        await user.sees("margin 14/5", "results")
+        await user.sees("Margin 2.8", "results")
 
 
 @story
@@ -139,7 +139,7 @@ async def test_r_reads_a_file_again_once_it_has_changed(roads, tmp_path):
     async with answered(file=roads, source="Turku", target="Helsinki") as user:
         (tmp_path / roads).write_text((tmp_path / roads).read_text().replace(",8", ",11"))
         await user.press("r")
-        await user.sees("margin 2 ", "results")
+        await user.sees("Margin 2 ", "results")
 
 
 @story
@@ -163,3 +163,22 @@ async def test_an_error_is_raised_at_the_end_only_if_no_run_had_an_answer():
         await user.edits("Network", "paper")
         await user.waits()
         assert user.session.last_word().result.margin == Fraction(14, 5)
+
+
+@story
+async def test_a_run_without_an_answer_leaves_the_last_one_in_sight():
+    async with answered(sample="map", method=("exact",)) as user:
+        await user.edits("Time limit", "0")
+        await user.sees("Empty it for no limit")
+        await user.press("escape")
+        assert len(user.session.runs) == 1
+        await user.edits("Route", "Westhaven,Eastcliff")
+        await user.sees("The last answer, of run 1. [ goes back. ✓ Margin 1", "results")
+
+
+@story
+async def test_the_exact_answer_shows_while_nsga2_runs_and_says_what_x_keeps():
+    async with opened((80, 24), generations=ENDLESS) as user:
+        await user.sees("Margin 2.8 (14/5)", "results")
+        await user.sees("x keeps the exact answer")
+        assert user.session.shown.running

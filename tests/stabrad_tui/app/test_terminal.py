@@ -22,7 +22,8 @@ def with_solver(body):
     return (
         sys.executable,
         "-c",
-        f"from stabrad_tui import cli, job\ndef solve(*_):\n {body}\njob.solve = solve\ncli.main()",
+        "from stabrad_tui import cli\nfrom stabrad_tui.runtime import job\n"
+        f"def solve(*_):\n {body}\njob.solve = solve\ncli.main()",
     )
 
 
@@ -60,9 +61,25 @@ def test_a_signal_restores_the_terminal():
         assert terminal.restored
 
 
+def test_ctrl_z_gives_the_terminal_back_until_the_process_goes_on():
+    with Terminal(STABRAD) as terminal:
+        terminal.wait_for("14/5")
+        terminal.send(b"\x1a")
+        pid = terminal.process.pid
+        terminal.until(lambda: os.waitpid(pid, os.WUNTRACED | os.WNOHANG)[0] == pid)
+        terminal.until(lambda: terminal.restored)
+        os.kill(pid, signal.SIGCONT)
+        terminal.until(lambda: not terminal.restored and "14/5" in terminal.scrollback)
+        terminal.send(b"?")
+        terminal.wait_for("How wrong may my costs be")
+        terminal.send(b"q")
+        assert terminal.exit_code() == 0
+        assert terminal.restored
+
+
 BROKEN_PANE = (
-    "from stabrad_tui import cli; from stabrad_tui.app.results import pane;"
-    "pane.write_answer = lambda *_, **__: 1 / 0; cli.main()"
+    "from stabrad_tui import cli; from stabrad_tui.app.results import answer;"
+    "answer.write_headline = lambda *_, **__: 1 / 0; cli.main()"
 )
 
 
