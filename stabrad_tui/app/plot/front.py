@@ -45,9 +45,13 @@ class FrontView(View):
             "f2", run.settings.error_model().spread, [_ZERO, *(point.f2 for point in kept)]
         )
         y = Axis.around("f1", "extra cost", [_ZERO, *(point.f1 for point in kept)])
-        legend = [(glyph, style, name) for glyph, style, name, own in kinds if kept & set(own)]
+        legend = [(glyph, style, name) for glyph, style, name, own in kinds if kept & set(own)][
+            ::-1
+        ]
+        # These follow the best and the exact rival, which lie on top.
+        after = sum(style.startswith("bold") for _, style, _ in legend)
         if hidden := len(points - kept):
-            legend.insert(0, ("▲", MUTED, f"{hidden} more: press -"))
+            legend.insert(after, ("▲", MUTED, f"{hidden} more: press -"))
         strokes = []
         if best and best.f2:
             slope = _ratio(best)
@@ -57,7 +61,7 @@ class FrontView(View):
         if (before := session.previous) and (old := sorted(p[::-1] for p in _front(before))):
             strokes.insert(0, Stroke(old, FAINT, ":"))
             marks[:0] = [Mark(at, "·", FAINT) for at in old if at[0] <= x.high and at[1] <= y.high]
-            legend.append((line_sample(":"), FAINT, f"run {before.number}"))
+            legend.insert(after, (line_sample(":"), FAINT, f"run {before.number}"))
         if cursor is None:
             return Picture(Figure(x, y, strokes, marks), legend)
         under = [Mark(cursor[::-1], "●", RIVAL), *(m for m in marks if m.spot == cursor[::-1])][-1]

@@ -60,7 +60,7 @@ class LevelView(View):
         if isinstance(result.margin, Fraction) and result.margin in heights:
             margin = run.figure(result.margin, exact=result.exact)
             marks.append(Mark((result.margin, heights[result.margin]), "◆", f"bold {NOTABLE}"))
-            legend.append(("◆", f"bold {NOTABLE}", f"margin {margin}"))
+            legend.insert(0, ("◆", f"bold {NOTABLE}", f"margin {margin}"))
         caption: list[Part] = []
         if level_steps.level is not None and level_steps.level in heights:
             marks.append(

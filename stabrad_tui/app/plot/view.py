@@ -21,7 +21,7 @@ _SHORT_NAMES = {"population": "pop", "true front": "true", "best = exact": "best
 @dataclass(frozen=True)
 class Picture:
     figure: Figure
-    #: The glyph, style and meaning of each thing drawn.
+    #: The glyph, style and meaning of each thing drawn. A small pane has room for the first few.
     legend: Sequence[tuple[str, str, str]]
     #: What the cursor stands on. In a small pane it takes the legend's place.
     caption: Sequence[Part] = ()
@@ -77,8 +77,6 @@ def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
     else:
         for item, (*_, name) in zip(items, picture.legend, strict=True):
             item[1] = (f" {_SHORT_NAMES.get(name, name)}", MUTED)
-        marks = [item for item in items if sheet.measure(item[0]) == 1]
-        # What lies on top matters most, and only one line has room.
-        sheet.flow([*marks[::-1], *(item for item in items if item not in marks)])
+        sheet.flow(items)
         del sheet.lines[1:]
     return sheet
