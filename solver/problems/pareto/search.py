@@ -45,8 +45,11 @@ class CriteriaSearch:
 
     def pareto_routes(self, among: Sequence[Sequence[int]] | None = None) -> Iterator[Solution]:
         """One for each trade-off, by rising first cost. ``among`` has each step's edges to use."""
-        area = self._area(None) if among is None else self._chain(among)
-        criteria = [Criterion(w.of, w.limit) for w in map(Weights.as_written, self._criteria)]
+        area = self._whole if among is None else self._chain(among)
+        criteria = [
+            Criterion(costs.cost.as_list.__getitem__, costs.cost.total_units)
+            for costs in self._criteria
+        ]
         return (route for _, route in undominated(area, criteria, tuple, self._control))
 
     def dominator(self, comparison: DominanceComparison, level: Fraction) -> Solution | None:
@@ -56,39 +59,33 @@ class CriteriaSearch:
         makes Newton's steps long.
         """
         weights = [part.weights(level) for part in comparison.parts]
-        corridors = [
-            corridor
-            for search, own in zip(self._searches, weights, strict=True)
-            if (corridor := search.corridor(own)) is not None
-        ]
-        nodes = set.intersection(*corridors) if corridors else None
+        searches = zip(self._searches, weights, strict=True)
+        nodes = set.intersection(*(search.corridor(own) for search, own in searches))
         # Each lead counts as a share of how fast the route's own weight rises with the level.
         speeds = [
             Fraction(part.own_line()[1] or 1) * own.per_cost * part.f1_scale
             for part, own in zip(comparison.parts, weights, strict=True)
         ]
         if len(weights) == 2:
-            inside = np.arange(self._arcs.nodes) if nodes is None else np.sort(list(nodes))
             units = [max(1, int(speed * level) // _STEPS_IN_A_LEVEL) for speed in speeds]
-            arcs, ends = self._arcs.among(inside, self._pair)
+            arcs, ends = self._arcs.among(np.sort(list(nodes)), self._pair)
             return two_criteria_dominator(arcs, ends, weights, units, self._control)
         common = math.lcm(*(speed.numerator for speed in speeds))
         criteria = [
             _stretched(own, int(common / speed)) for own, speed in zip(weights, speeds, strict=True)
         ]
-        outlook, rival = next(undominated(self._area(nodes), criteria, _worst_first, self._control))
+        area = self._whole.within(nodes)
+        outlook, rival = next(undominated(area, criteria, _worst_first, self._control))
         return rival if any(outlook) else None
 
     @cached_property
     def _arcs(self) -> Arcs:
         return Arcs.usable(self._graph, self._pair)
 
-    def _area(self, nodes: set[int] | None) -> Area:
+    @property
+    def _whole(self) -> Area:
         graph = self._graph
-        whole = Area(
-            adjacency(graph), adjacency(graph, backward=True), graph.ends_only, *self._pair
-        )
-        return whole if nodes is None else whole.within(nodes)
+        return Area(adjacency(graph), adjacency(graph, backward=True), graph.ends_only, *self._pair)
 
     @staticmethod
     def _chain(choices: Sequence[Sequence[int]]) -> Area:

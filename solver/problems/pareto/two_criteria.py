@@ -58,7 +58,7 @@ def _capped_weights(weights: Weights, edges: Indices) -> Integers:
     return capped.astype(np.int64 if weights.limit + 1 < ROOM else object, copy=False)
 
 
-def _search(arrays: Any, scalars: Any, control: Control) -> tuple[list[int], bool]:
+def _search(arrays: Any, scalars: tuple[Any, Any, Any], control: Control) -> tuple[list[int], bool]:
     nodes, fits = len(arrays[0]) - 1, all(array.dtype != object for array in arrays)
     most = labels.MAX_LABELS
     for budget, seconds_ahead in ((min(_FIRST_LABELS, most), 0), (most, _SECONDS_AFTER_THOSE)):

@@ -50,7 +50,7 @@ def _mixed(bits: Bits) -> Bits:
 
 
 def _uniform(bits: Bits) -> Floats:
-    return bits.view(np.int64) * 2.0**-63
+    return np.asarray(bits.view(np.int64) * 2.0**-63)
 
 
 def _normal(bits: Bits) -> Floats:
@@ -63,7 +63,7 @@ def _normal(bits: Bits) -> Floats:
     # NumPy's cosine is several times faster in single precision, which holds every such angle.
     angle = (bits & np.uint64(2**_ANGLE_BITS - 1)).astype(np.int32).astype(np.float32) + 0.5
     radius *= np.cos(angle * np.float32(math.pi / 2**_ANGLE_BITS))
-    return radius
+    return np.asarray(radius)
 
 
 def _lognormal(normal: Floats, variation: Floats) -> Floats:

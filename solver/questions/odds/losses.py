@@ -53,9 +53,11 @@ class Losses:
         above, below = self._slack.numerator, self._slack.denominator
         if not above:
             return 0
+        # In two parts, so that the product seldom needs more than an int64.
         if max(above, below) * max(below, int(best.max()) // below + 1) >= 2**62:
             best = best.astype(object)
-        return best // below * above + best % below * above // below
+        allowed: Integers = best // below * above + best % below * above // below
+        return allowed
 
 
 def noise_of_rank(count: int) -> int:

@@ -10,7 +10,7 @@ from solver.core.events import StageStarted
 from solver.core.graph import Graph
 from solver.core.numbers import LevelLike, parse_level
 from solver.core.patterns import matching_columns
-from solver.methods.params import MAX_SEED, _whole
+from solver.methods.params import MAX_SEED, whole_number
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed
 from solver.questions.odds.answer import Odds
@@ -34,15 +34,15 @@ class OddsQuestion(FollowUp):
         seed: int | None = None,
     ) -> None:
         self._level = parse_level(level, self.option)
-        self._draws = _whole(draws, "draws", 1, MAX_DRAWS)
+        self._draws = whole_number(draws, "draws", 1, MAX_DRAWS)
         if not isinstance(distribution, str) or distribution not in DISTRIBUTIONS:
             raise InputError(
                 f"`distribution` cannot be {distribution!r}. Use {listing(DISTRIBUTIONS)}.",
                 "distribution",
             )
         self._distribution = distribution
-        fresh = seed is None
-        self._seed = secrets.randbelow(_FRESH_SEEDS) if fresh else _whole(seed, "seed", 0, MAX_SEED)
+        seed = secrets.randbelow(_FRESH_SEEDS) if seed is None else seed
+        self._seed = whole_number(seed, "seed", 0, MAX_SEED)
 
     def answer(self, posed: Posed) -> Odds:
         from solver.questions.odds.drawn import DrawnCosts

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 
 from solver import Result
 from solver.questions.odds import EdgeOdds, RouteOdds
@@ -102,25 +101,27 @@ def _edge_rows(result: Result) -> Iterator[Row]:
 def _routes(result: Result) -> list[Drawn]:
     odds = odds_of(result)
     about = "about " if odds.estimate else ""
-    return [
+    others = [
         Drawn(
             "winner",
             each.route,
             f"route {place} wins {about}{chance_text(each.chance)}",
-            {"rank": place, "wins": each.wins, "chance": Fraction(each.wins, each.draws)}
-            | {name: Fraction(loss) for name, loss in _losses(each).items() if loss < math.inf},
+            {"rank": place, **_map_figures(each)},
         )
         for place, each in enumerate(odds.routes, 1)
         if each.route != result.route
     ]
+    return [Drawn("route", result.route, "", _map_figures(odds)), *others]
+
+
+def _map_figures(odds: RouteOdds) -> dict[str, float]:
+    return {"wins": odds.wins, "chance": odds.chance, **_losses(odds)}
 
 
 def _edges(result: Result) -> list[EdgeFigures]:
     odds = odds_of(result)
     title = f"{'estimated ' if odds.estimate else ''}chance of being on the best route"
-    chances = {
-        each.edge: Fraction(round(each.chance * odds.draws), odds.draws) for each in odds.edges
-    }
+    chances = {each.edge: each.chance for each in odds.edges}
     return [EdgeFigures("chance", title, chances, percent=True, least_matters=False)]
 
 

@@ -1,7 +1,7 @@
 """The odds as tables: the routes that win, and the stretches that are in doubt."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from solver import Result, Route
 from solver.core.stretches import Stretch, own_stretches, stretch_of
@@ -79,8 +79,8 @@ def _way(result: Result, route: Route) -> str:
 def _stretch_text(result: Result, stretch: Stretch) -> str:
     """With its number where only that tells it from a parallel edge of the route."""
     text, route = way_text(stretch, _NODES_SHOWN), result.route
-    parallel = stretch.edges[0] not in route.edges and stretch.nodes[:2] in zip(
-        route.nodes, route.nodes[1:], strict=False
+    parallel = stretch.edges[0] not in route.edges and any(
+        step == stretch.nodes[:2] for step in pairwise(route.nodes)
     )
     return f"{text} (edge {stretch.edges[0]})" if parallel else text
 
