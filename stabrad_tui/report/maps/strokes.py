@@ -11,6 +11,7 @@ from stabrad_tui.report.text import counted
 _ROUTE, _REST = "#1456b8", "#5b6573"
 #: Bands differ in darkness, so that any kind of colour vision tells them apart.
 _BANDS = ("#a50f2d", "#ec5b2c", "#fca945", "#f5dc84")
+_BAND_WIDTHS, _BENEATH = (6, 4.5, 3.5, 2.5), 13
 _RIVALS = ("#d55e00", "#009e73", "#b5489a", "#7a5c00", "#56b4e9")
 #: Beside bands, which have the warm colours.
 _COOL_RIVALS = ("#00875f", "#7b3fb3", "#1c2430", "#1ba3d6", "#b5489a")
@@ -27,21 +28,25 @@ class Stroke(NamedTuple):
         dashes = f' stroke-dasharray="{self.dashes}" stroke-linecap="butt"' if self.dashes else ""
         return f'stroke="{self.colour}" stroke-width="{self.width}"{dashes}'
 
-    def rim(self) -> "Stroke":
-        """What sets it off from a band beneath."""
-        return Stroke("", self.edges, "white", self.width + 2)
-
 
 def band_strokes(content: MapContent) -> list[Stroke]:
     found = bands(content.edges[0]) if content.edges else []
-    on_routes = {edge for drawn in content.routes for edge in drawn.route.edges}
-    # A band must show from under a route, but not crowd a map that it fills.
-    few = sum(len(band.edges) for band in found) <= 4 * len(on_routes)
-    widths = (13, 13, 13, 13) if few else (11, 5, 3, 2) if on_routes else (5, 3.5, 2.5, 1.8)
     return [
         Stroke(band.label, band.edges, colour, width)
-        for band, colour, width in zip(found, _BANDS, widths, strict=False)
+        for band, colour, width in zip(found, _BANDS, _BAND_WIDTHS, strict=False)
     ]
+
+
+def in_layers(coloured: Sequence[Stroke], routes: Sequence[Stroke]) -> list[Stroke]:
+    """From the bottom up. Beneath a route a band is wider, and a white rim sets the two apart."""
+    covered = {edge for stroke in routes for edge in stroke.edges}
+    wide = [
+        band._replace(edges=[edge for edge in band.edges if edge in covered], width=_BENEATH)
+        for band in coloured
+    ]
+    rims = [Stroke("", route.edges, "white", route.width + 2) for route in routes if coloured]
+    layers = [*coloured[::-1], *wide[::-1], *rims, *routes[::-1]]
+    return [stroke for stroke in layers if stroke.edges]
 
 
 def route_strokes(routes: Sequence[Drawn], beside_bands: bool) -> list[Stroke]:

@@ -10,7 +10,7 @@ from solver.problems.paths.places import node_text
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.maps.frame import WIDTH, Frame
 from stabrad_tui.report.maps.plane import scale_bar
-from stabrad_tui.report.maps.strokes import Stroke, band_strokes, route_strokes
+from stabrad_tui.report.maps.strokes import Stroke, band_strokes, in_layers, route_strokes
 from stabrad_tui.report.text import literal
 
 _INK, _FAINT, _NETWORK, _GROUND = "#1c2430", "#5b6573", "#bcc2cb", "#f7f7f4"
@@ -65,8 +65,7 @@ def _map(
     yield '<g fill="none" stroke-linecap="round" stroke-linejoin="round">'
     if not is_dense:
         yield f'<path stroke="{_NETWORK}" stroke-width="1.3" d="{frame.path()}"/>'
-    rims = [stroke.rim() for stroke in routes if coloured]
-    for stroke in (*coloured[::-1], *rims, *routes[::-1]):
+    for stroke in in_layers(coloured, routes):
         yield f'<path {stroke.style()} d="{frame.path(stroke.edges)}"/>'
     yield "</g>"
     ends = {role: graph.nodes.index_of(name) for role, name in content.nodes.items()}
@@ -115,7 +114,8 @@ def _legend(title: str, strokes: Sequence[Stroke], x: int, y: int) -> Iterator[s
     if title:
         yield _text(x, y, _cut(title[0].upper() + title[1:], _KEY_LETTERS), 'font-weight="bold"')
     for row, stroke in enumerate(strokes, bool(title)):
-        yield f'<path {stroke.style()} d="M{x} {y + row * _LINE - 5}h30"/>'
+        key = stroke._replace(width=10) if title else stroke
+        yield f'<path {key.style()} d="M{x} {y + row * _LINE - 5}h30"/>'
         yield _text(x + 40, y + row * _LINE, _cut(stroke.label, _KEY_LETTERS))
 
 

@@ -36,7 +36,7 @@ def distances_from(graph: Graph, point: Floats, nodes: Indices | slice) -> Float
 
 def distance_text(graph: Graph, distance: float) -> str:
     if not graph.in_degrees:
-        return f"{float(f'{distance:.3g}'):,.12g}"
+        return f"{float(f'{distance:.3g}'):,.12g} units"
     return f"{distance:.0f} m" if distance < 999.5 else f"{distance / 1000:,.1f} km"
 
 

@@ -105,7 +105,8 @@ def _extent(graph: Graph) -> str:
     assert graph.coordinates is not None
     low, high = np.nanmin(graph.coordinates, axis=0), np.nanmax(graph.coordinates, axis=0)
     corners = f"{_text(graph, low)} to {_text(graph, high)}"
-    return f"{graph.name} reaches from {corners}, as @{_form(graph)}."
+    form = "as @LAT,LON" if graph.in_degrees else "as @X,Y on a plane, and not in degrees"
+    return f"{graph.name} reaches from {corners}, {form}."
 
 
 def _example(graph: Graph) -> str:

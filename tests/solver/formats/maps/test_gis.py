@@ -72,6 +72,7 @@ def test_packed_files_are_read(tmp_path, read):
         for path in tmp_path.glob("roads.*"):
             archive.write(path, f"folder/{path.name}")
     assert edges_of(load(tmp_path / "all.zip")) == expected
+    assert edges_of(load(tmp_path / "roads.dbf")) == expected
     assert edges_of(read(gzip.compress(write(tmp_path / "x.gpkg").read_bytes()))) == expected
 
 

@@ -112,7 +112,7 @@ def test_plane_coordinates_are_x_and_then_y():
         graph.nodes[at].update(x=x, y=y)
     result = stability_radius(graph, "@1030,5040", "@5000,1000")
     assert result.route.nodes == (0, 1, 2)
-    assert says(result.notes, "50 from @1030,5040")
+    assert says(result.notes, "50 units from @1030,5040")
 
 
 def test_a_node_s_own_name_comes_first_and_a_position_needs_coordinates(read):
