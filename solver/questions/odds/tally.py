@@ -18,7 +18,7 @@ from solver.questions.odds.cost_sets import CostSets
 from solver.questions.odds.losses import Losses, noise_of_rank
 
 #: The draws that choose the candidates: fewer where so many routes would have too many edges.
-_FIRST_DRAWS, _FEWEST_FIRST_DRAWS, _FIRST_EDGES = 2000, 50, 2_000_000
+_FIRST_DRAWS, _FEWEST_FIRST_DRAWS, _FIRST_EDGES = 2000, 50, 1_000_000
 #: Scenarios tie often, and a route may then win far more often than a search returns it.
 _CANDIDATES_DRAWN, _CANDIDATES_OBSERVED = 10, 200
 
