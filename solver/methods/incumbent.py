@@ -11,7 +11,7 @@ from solver.methods.result import MethodResult
 
 
 class Incumbent:
-    """``margin`` is the least level at which a rival offered so far catches up."""
+    """``margin`` is the least level at which a rival offered so far breaks even."""
 
     def __init__(self, problem: Problem[Comparison]) -> None:
         self._problem = problem

@@ -45,5 +45,5 @@ class Operators(Protocol):
         """Further solutions from local search, once a generation; none for the ``paper`` variant.
 
         ``rivals`` are the generation's new ones, by rising f1/f2; take as many as time allows.
-        ``margin()`` is the least catch-up so far, counting the solutions already yielded.
+        ``margin()`` is the least break-even level so far, counting the solutions already yielded.
         """

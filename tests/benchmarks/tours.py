@@ -18,7 +18,7 @@ ROW = "{:<15}{:<8}{:>7}{:>14}{:>9}{:>9}  {}"
 
 
 def check(graph, result):
-    """Both are tours, the rival catches up at the margin, and a proof meets the published cost."""
+    """Both are tours, the rival breaks even at the margin, and a proof meets the published cost."""
     optimum, costs = OPTIMA[graph.name], graph.costs[0].as_list
     spread = costs if result.question.errors == "relative" else [1] * len(costs)
     for tour in (result.route, result.rival):

@@ -20,6 +20,8 @@ from solver.methods.result import FrontPoint, MethodResult
 LOCAL_SEARCH = "local search"
 #: A fresh seed is short enough to type again.
 _FRESH_SEEDS = 1_000_000
+#: After a stop, the front's rivals have about so many edges at most, which can be written at once.
+_EDGES_AFTER_A_STOP = 500_000
 
 
 def run(problem: Problem[Comparison], control: Control, params: Nsga2Params) -> MethodResult:
@@ -53,7 +55,7 @@ def run(problem: Problem[Comparison], control: Control, params: Nsga2Params) -> 
         population.select()
     front = tuple(
         FrontPoint(*point_of(comparison, member.f1, member.f2), problem.describe(member.solution))
-        for member in population.front()
+        for member in (_thinned(population) if best.stopped else population.front())
     )
     return best.result(
         "nsga2",
@@ -68,6 +70,14 @@ def run(problem: Problem[Comparison], control: Control, params: Nsga2Params) -> 
 def mutation_rate(params: Nsga2Params, generation: int) -> float:
     start, rise = params.mutation
     return start + rise * generation / max(params.generations, 1)
+
+
+def _thinned(population: Population) -> list[Member]:
+    """Evenly spaced members of the front, and its best."""
+    front = population.front()
+    step = 1 + sum(len(member.solution) for member in front) // _EDGES_AFTER_A_STOP
+    best = by_ratio(front)[:1]
+    return [member for place, member in enumerate(front) if place % step == 0 or member in best]
 
 
 def _fill(population: Population, operators: Operators, size: int, control: Control) -> None:

@@ -1,7 +1,6 @@
 """The rivals that NSGA-II holds, and the best that it has seen."""
 
 import math
-from collections.abc import Iterable
 
 from solver.core.numbers import Level
 from solver.core.route import Solution
@@ -38,7 +37,7 @@ class Population:
         self._known.add(solution)
         f1, f2 = self._comparison.objectives(solution)
         above, below = self._margin
-        # A rival never catches up below its f1/f2, so most need no closer look.
+        # A rival never breaks even below its f1/f2, so most need no closer look.
         if (f1 < 0 or f1 * below < above * f2) and self._incumbent.offer(solution):
             above, below = self._incumbent.margin.as_integer_ratio()
             self._margin = (above * self._comparison.f1_scale, below * self._comparison.f2_scale)
@@ -59,7 +58,7 @@ class Population:
         self.newcomers = []
         self._known = {self._comparison.route, *(member.solution for member in self.members)}
 
-    def front(self) -> Iterable[Member]:
+    def front(self) -> list[Member]:
         """One member for each point of the first front, by rising f2."""
         first = {member.f2: member for member in self.members if member.rank == 0}
         return [first[f2] for f2 in sorted(first)]

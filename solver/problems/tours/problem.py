@@ -168,9 +168,3 @@ class TourProblem(Problem[CostComparison]):
             f"A cheaper tour turned up {MAX_RESTARTS} times (now {last}, at first {first}), and "
             "the run started over each time. It then ignored cheaper ones, which are likely."
         ]
-
-
-def pose(request: Request, control: Control) -> TourProblem:
-    from solver.problems.tours import posing
-
-    return posing.pose(request, control)

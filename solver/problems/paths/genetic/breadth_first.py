@@ -21,6 +21,7 @@ _LEAST_WAYS = 5
 _NODES_PER_WAY = 4_000
 #: After so many repeats in a row, few routes can be left to find.
 _PATIENCE = 60
+_NODES_PER_CHECK = 1_000
 
 
 class RandomTrees:
@@ -40,11 +41,10 @@ class RandomTrees:
         leaving, rng = self._leaving, self._rng
         for _ in range(max(_LEAST_WAYS, self.size // _NODES_PER_WAY)):
             nodes = min(map(self._through, rng.choices(self._meetings, k=self._draws)), key=len)
-            yield tuple(pick(leaving[tail][head], rng) for tail, head in pairwise(nodes))
+            yield tuple([pick(leaving[tail][head], rng) for tail, head in pairwise(nodes)])
 
     def _through(self, meeting: int) -> list[int]:
-        _, *back_to_start = _climb(self._before, meeting)
-        return [*reversed(back_to_start), *_climb(self._after, meeting)]
+        return _climb(self._before, meeting)[:0:-1] + _climb(self._after, meeting)
 
 
 def distinct_routes(draw: Callable[[int], Iterable[Solution]]) -> Iterator[Solution]:
@@ -72,9 +72,11 @@ def _grow(
     ends_only, random = space.graph.ends_only, rng.random
     parent = {root: root}
     enough = node_count = space.graph.node_count
-    layer = [root]
+    layer, checked = [root], 0
     while layer and len(parent) < enough:
-        space.control.check()
+        if len(parent) > checked:
+            space.control.check()
+            checked = len(parent) + _NODES_PER_CHECK
         layer.sort(key=lambda _: random())
         waiting = int(_WAIT * len(layer) + random())
         following = layer[:waiting]
@@ -94,8 +96,8 @@ def _grow(
     return parent
 
 
-def _climb(parent: dict[int, int], node: int) -> Iterator[int]:
-    yield node
-    while parent[node] != node:
-        node = parent[node]
-        yield node
+def _climb(parent: dict[int, int], node: int) -> list[int]:
+    nodes = [node]
+    while node != (node := parent[node]):
+        nodes.append(node)
+    return nodes

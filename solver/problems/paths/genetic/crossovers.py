@@ -7,7 +7,7 @@ from operator import ne
 from random import Random
 
 from solver.core.route import Solution
-from solver.problems.paths.genetic.chance import in_random_order, pick
+from solver.problems.paths.genetic.chance import in_random_order, pick, places_to_try
 from solver.problems.paths.genetic.search_space import SearchSpace, Walk
 
 
@@ -25,7 +25,7 @@ class Mating:
     def one_node(self, rng: Random) -> list[Solution]:
         """ON: swap the ends at a random common node."""
         one, other = self._one, self._other
-        for node in in_random_order(one.nodes[1:-1], rng):
+        for node in places_to_try(one.nodes[1:-1], rng):
             if node in other.position and (children := self.swapped_at(node)):
                 return children
         return []
@@ -52,7 +52,7 @@ class Mating:
         children = []
         leaving = self._space.leaving
         for head, tail, last_shared in self._ways:
-            for i in in_random_order(range(len(head.edges)), rng):
+            for i in places_to_try(range(len(head.edges)), rng):
                 links = leaving[head.nodes[i]]
                 bridges = [
                     (edge, j)
@@ -106,7 +106,7 @@ class Mating:
         if len(inside) == graph.node_count:
             return
         tried = set()
-        for start in in_random_order(inside, rng):
+        for start in places_to_try(inside, rng):
             for node in in_random_order(filterfalse(inside.__contains__, leaving[start]), rng):
                 if node in graph.ends_only or node in tried:
                     continue

@@ -1,11 +1,12 @@
 """The ``guided`` variant: the paper's operators, a start near the route, and local search."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from heapq import nsmallest
 from itertools import chain, pairwise, repeat
 from random import Random
 from typing import NamedTuple
 
-from solver.core.numbers import Level
+from solver.core.numbers import Level, ratio
 from solver.core.route import Solution
 from solver.methods.params import Nsga2Params
 from solver.problems.paths.genetic.breadth_first import FIRST_REACH, RandomTrees, distinct_routes
@@ -19,6 +20,8 @@ _EFFORT = 2
 #: Reading a route or growing a tree is cheaper: so many nodes of that count as one step.
 _NODES_PER_STEP = 3
 _TRIED_KEPT = 20_000
+#: Each detour of a rival takes a pass over the whole route, so of many only the best are tried.
+_MOST_DETOURS = 40
 
 
 class _Detour(NamedTuple):
@@ -85,12 +88,31 @@ class GuidedOperators(PaperOperators):
         yield lighter
         yield from map(self._taking, self._detours(lighter))
 
-    def _detours(self, rival: Solution) -> Iterator[_Detour]:
+    def _detours(self, rival: Solution) -> list[_Detour]:
         route, nodes = self._route, self._space.walk(rival).nodes
         met = [(i, route.position[node]) for i, node in enumerate(nodes) if node in route.position]
-        for (i, leaves), (j, joins) in pairwise(met):
-            if joins > leaves and rival[i] != route.edges[leaves]:
-                yield _Detour(leaves, rival[i:j], joins)
+        detours = [
+            _Detour(leaves, rival[i:j], joins)
+            for (i, leaves), (j, joins) in pairwise(met)
+            if joins > leaves and rival[i] != route.edges[leaves]
+        ]
+        if len(detours) > _MOST_DETOURS:
+            return nsmallest(_MOST_DETOURS, detours, key=self._ratio)
+        return detours
+
+    def _ratio(self, detour: _Detour) -> Level:
+        """The scaled f1/f2 of the route with this detour, without building that."""
+        space, (leaves, edges, joins) = self._space, detour
+        f1, f2 = (
+            origin + before[-1] - before[joins] + before[leaves] + sum(steps)
+            for origin, before, *steps in zip(
+                space.origin,
+                self._route.running_totals,
+                *(space.steps[edge] for edge in edges),
+                strict=True,
+            )
+        )
+        return ratio(f1, f2)
 
     def _taking(self, detour: _Detour) -> Solution:
         edges = self._route.edges

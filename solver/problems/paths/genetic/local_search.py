@@ -1,7 +1,7 @@
 """Local search of bounded depth: replace a stretch of a route by a few lighter edges.
 
 Weights are those of the worst case at one level, so a rival that gets lighter than the route
-catches up below that level. The search keeps no distances and never looks past ``DEPTH`` edges.
+breaks even below that level. The search keeps no distances and never looks past ``DEPTH`` edges.
 """
 
 from fractions import Fraction

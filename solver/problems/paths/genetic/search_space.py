@@ -2,6 +2,7 @@
 
 from functools import cached_property, lru_cache, partial
 from itertools import accumulate, repeat
+from operator import itemgetter
 
 from solver.core.control import Control
 from solver.core.graph import Graph
@@ -28,7 +29,8 @@ class Walk:
     @cached_property
     def running_totals(self) -> tuple[list[int], list[int]]:
         """What the edges before each node add to f1, and to f2."""
-        f1_steps, f2_steps = zip(*map(self._space.steps.__getitem__, self.edges), strict=True)
+        steps = list(map(self._space.steps.__getitem__, self.edges))
+        f1_steps, f2_steps = map(itemgetter(0), steps), map(itemgetter(1), steps)
         return list(accumulate(f1_steps, initial=0)), list(accumulate(f2_steps, initial=0))
 
     def last_shared(self, other: "Walk") -> list[int]:
@@ -36,7 +38,8 @@ class Walk:
 
         Our start up to that node, joined to any end of ``other`` past that place, has no cycle.
         """
-        return list(accumulate(map(other.position.get, self.nodes, repeat(0)), max))
+        last, places = 0, map(other.position.get, self.nodes, repeat(0))
+        return [last := place if place > last else last for place in places]
 
 
 class SearchSpace:
@@ -70,6 +73,8 @@ class SearchSpace:
         """The route that is left of a way from the source to the target when its cycles are cut."""
         nodes = nodes_along(self.graph, self.pair[0], edges)
         last_visit = dict(zip(nodes, range(len(nodes)), strict=True))
+        if len(last_visit) == len(nodes):
+            return edges
         kept = []
         place = last_visit[nodes[0]]
         while place < len(edges):

@@ -102,7 +102,7 @@ def test_children_that_repeat_their_parents_take_no_place():
     assert [point.rival for point in result.front] == [(1, 1), (2, 3)]
 
 
-def test_the_margin_goes_by_catch_up_and_the_best_ratio_by_the_objectives():
+def test_the_margin_goes_by_break_even_and_the_best_ratio_by_the_objectives():
     levels = {(0, 1): math.inf, (1, 2): Fraction(7), (4, 2): Fraction(3), (5, 0): math.inf}
     result, _ = run(Points(levels, lambda rival: levels[rival[:2]]))
     assert (result.best_ratio, result.margin, result.rival) == (0, 3, (4, 2))

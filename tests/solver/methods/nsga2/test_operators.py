@@ -19,7 +19,7 @@ from solver.problems.paths.genetic.mutations import add_node, drop_node
 from tests import oracle
 from tests.solver.methods.nsga2.setting import edges_through, numbers_along, space_of
 
-Scene = namedtuple("Scene", "network routes errors terrain parents")
+Scene = namedtuple("Scene", "network routes errors space parents")
 
 
 def tangle(rng):
