@@ -129,3 +129,15 @@ def test_bands_put_the_urgent_edges_first():
     least, most = (bands(EdgeFigures("x", "x", values, least_matters=way)) for way in (True, False))
     assert [band.label for band in least] == ["0", "1 to 2", "3 to 5", "6 to 9"]
     assert [band.edges for band in most] == [[10], [9, 8], [7, 6, 5], [4, 3, 2, 1]]
+
+
+def test_a_tour_is_a_closed_line_through_every_stop(stabrad, tmp_path):
+    stops = [[0, 0], [900, 700], [800, 0], [400, 300], [0, 600]]
+    rows = "".join(f"{number} {x} {y}\n" for number, (x, y) in enumerate(stops, 1))
+    header = "TYPE: TSP\nDIMENSION: 5\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+    (tmp_path / "round.tsp").write_text(header + rows)
+    done = stabrad(str(tmp_path / "round.tsp"), "-m", "exhaustive", "--format", "geojson")
+    for role in ("route", "rival"):
+        (line,) = (each["geometry"]["coordinates"] for each in features(done.out, role))
+        assert (sorted(line[1:]), line[0]) == (sorted(stops), line[-1])
+    assert "not longitude and latitude" in done.err
