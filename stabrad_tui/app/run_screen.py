@@ -32,7 +32,7 @@ from stabrad_tui.options.settings import Settings
 from stabrad_tui.options.spelling import as_fields
 
 _FIRST_RIVALS = 5
-_METHOD_KEYS = ("pop", "gens", "seed", "run", "view", "table", "zoom", "layout")
+_METHOD_KEYS = ("pop", "gens", "run", "seed", "view", "table", "zoom", "layout")
 _ANSWER_KEYS = ("odds", "rivals", "table", "tolerances", "errors", "zoom", "links", "survey")
 
 
@@ -72,8 +72,10 @@ class RunScreen(PaneScreen):
     def first_keys(self) -> Sequence[str]:
         usual = _METHOD_KEYS if self.session.watches_method else _ANSWER_KEYS
         own = self.pane_keys()
-        leading = own if self.current is self.map else own[:2]
-        return "cancel", *leading, *usual[:2], *own, *usual
+        leading = (
+            own if self.current is self.map else own[: 1 if self.session.watches_method else 2]
+        )
+        return "cancel", *leading, *usual[:3], *own, *usual
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(1, self.log_pane.redraw)

@@ -53,10 +53,18 @@ def traffic():
             seconds, code = timed(terminal.exit_code)
             assert code == 0
             report("Seconds to quit in mid-run", seconds, 1)
+    with Terminal(STABRAD, "--sample", "map", "--rivals", "3", *ENDLESS) as terminal:
+        terminal.wait_for("/1,000,000")
+        for name, keys in (("the map", b"y"), ("the palette", b"\x10"), ("a prompt", b"\x10o")):
+            terminal.send(keys)
+            kilobytes_per_second(terminal, 1)
+            report(f"kB/s during a run, with {name} open", kilobytes_per_second(terminal, 3), 15)
     with Terminal(STABRAD) as terminal:
         terminal.wait_for("20/20")
-        terminal.until(lambda: "x cancel" not in terminal.text and not terminal.read(1))
-        report("kB/s while idle", kilobytes_per_second(terminal, 5), 0)
+        for name, keys in (("", b""), (" in the palette", b"\x10")):
+            terminal.send(keys)
+            terminal.until(lambda: "x cancel" not in terminal.text and not terminal.read(1))
+            report(f"kB/s while idle{name}", kilobytes_per_second(terminal, 3), 0)
 
 
 def first_frame(cache):

@@ -104,4 +104,4 @@ class Terminal:
     @property
     def scrollback(self):
         """What was printed after the app gave the screen back."""
-        return self.output.rpartition(b"\x1b[?1049l")[2].decode()
+        return self.output.rpartition(b"\x1b[?1049l")[2].decode(errors="replace")

@@ -39,7 +39,7 @@ async def test_a_small_screen_lists_the_runs_under_the_answer():
         await user.press("[")
         await user.sees("▸1 paper", "results")
         await user.press("r")
-        await user.sees("▸3 nothing", "results")
+        await user.sees("▸3 population 10", "results")
 
 
 @story
