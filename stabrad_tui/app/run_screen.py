@@ -78,11 +78,14 @@ class RunScreen(PaneScreen):
         return "cancel", *leading, *usual[:3], *own, *usual
 
     def on_mount(self) -> None:
-        self._clock = self.set_interval(1, self.log_pane.redraw)
+        self._clock = self.set_interval(1, partial(self._show, True))
         if self.has_class("-tiny"):
             self.go_to(self.results)
         # Work that began sooner would hold up the first frame.
         self.call_after_refresh(self.session.begin)
+
+    def on_screen_resume(self) -> None:
+        self._show(True)
 
     def on_unmount(self) -> None:
         self._left = True
@@ -102,7 +105,8 @@ class RunScreen(PaneScreen):
         super().go_to(pane)
 
     def _show(self, only_live: bool) -> None:
-        if self._left:
+        # Under a dialog, any change has Textual send the whole screen again.
+        if self._left or (only_live and self.app.screen is not self):
             return
         session, run = self.session, self.session.shown
         if not only_live:
