@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from solver.core.numbers import Level
-from solver.problems.paths.groups import GroupedProblem
 from solver.questions.follow_up import FollowUp, Posed
 
 
@@ -33,6 +32,8 @@ class GroupsQuestion(FollowUp):
     option, answers = "groups", "shared_errors"
 
     def answer(self, posed: Posed) -> SharedErrors:
+        from solver.problems.paths.groups import GroupedProblem
+
         problem, rival = posed.problem, posed.methods[0].rival
         assert isinstance(problem, GroupedProblem)
         shifts = problem.comparison.shifts(rival.edges) if rival else []

@@ -11,7 +11,7 @@ from solver.core.errors import InputError
 from solver.core.events import StageStarted
 from solver.core.numbers import Level
 from solver.core.route import Route
-from solver.problems.paths.problem import given_path
+from solver.problems.paths.endpoints import path_choices
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed, refuse_beside
 from solver.questions.rivals import Detour, detour_of
@@ -50,9 +50,11 @@ class WhyNotQuestion(FollowUp):
             slack="it asks when the route could be shortest, not nearly so",
             groups="with shared errors no one set of costs is the best case for a route",
         )
-        given_path(request.graph, self._route)
+        path_choices(request.graph, self._route)
 
     def answer(self, posed: Posed) -> WhyNot:
+        from solver.problems.paths.problem import given_path
+
         problem = posed.problem
         posed.control.emit(StageStarted("Finding what stands in your route's way"))
         route = problem.describe(given_path(problem.graph, self._route))
