@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -101,9 +102,9 @@ class Records:
         return f"{f'line {place}' if isinstance(place, int) else place}, from {tail} to {head}"
 
     def _links(self, two_way: bool | Sequence[bool]) -> Links:
-        indices = {name: index for index, name in enumerate(self.labels)}
-        ends = [end for pair in self.ends for end in pair]
-        if unlisted := [end for end in dict.fromkeys(ends) if end not in indices]:
+        indices = {name: index for index, name in enumerate(watched(self.labels))}
+        ends = [end for pair in watched(self.ends) for end in pair]
+        if unlisted := [end for end in dict.fromkeys(watched(ends)) if end not in indices]:
             merged = without_exponents(self.source, [*indices, *unlisted])[len(indices) :]
             ends = list(map(dict(zip(unlisted, merged, strict=True)).get, ends, ends))
         numbered = [indices.setdefault(end, len(indices)) for end in watched(ends)]
@@ -123,7 +124,9 @@ class Records:
     def _nodes(self, names: list[str]) -> Nodes:
         labels = list(self.labels.values())
         ids = set(names)
-        clashes = (label for name, label in self.labels.items() if label != name and label in ids)
+        clashes = (
+            label for name, label in watched(self.labels.items()) if label != name and label in ids
+        )
         if clash := next(clashes, None):
             by_label = self.ids_are_arbitrary and len(set(labels) - {""}) == len(names)
             if by_label:
@@ -133,7 +136,7 @@ class Records:
                 f"{'label' if by_label else 'id'}."
             )
         aliases: dict[str, list[int]] = {}
-        for index, label in (*enumerate(labels), *self.other_names.items()):
+        for index, label in watched(chain(enumerate(labels), self.other_names.items())):
             if label and label != names[index]:
                 aliases.setdefault(label, []).append(index)
         return Nodes(names, aliases)

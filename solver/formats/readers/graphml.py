@@ -13,7 +13,7 @@ from solver.formats.source.content import MAX_NESTING, Source, quoted
 #: yEd keeps the text that it draws in elements of its own.
 _DRAWN_LABELS = ("NodeLabel", "EdgeLabel")
 _EDGE_SYNTAX = ("id", "source", "target", "sourceport", "targetport", "xmlns")
-_STEP_BYTES = 2**21
+_STEP_BYTES = 2**19
 _NAMESPACE = "graphml.graphdrawing.org"
 #: Whatever these hold is a value, even if it looks like GraphML.
 _VALUES = ("data", "default", "desc")

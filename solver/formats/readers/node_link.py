@@ -34,7 +34,7 @@ def read(source: Source) -> Network:
     tail, head = _end_keys(source, edges[0])
     ends = [(_name(edge.pop(tail, None)), _name(edge.pop(head, None))) for edge in watched(edges)]
     records = Records(source)
-    nodes, renamed = _nodes(source, document, {end for pair in ends for end in pair})
+    nodes, renamed = _nodes(source, document, {end for pair in watched(ends) for end in pair})
     for index, (name, node) in enumerate(watched(nodes)):
         records.add_node(name, {**node, **_texts(node)}, f"nodes[{index}]")
     for index, (pair, edge) in enumerate(watched(zip(ends, edges, strict=True))):
@@ -115,10 +115,10 @@ def _nodes(
     """Each node with its name, and the name for each end that is not one. D3's may be positions."""
     items = document.get("nodes") or []
     if isinstance(items, list):
-        items = [item if isinstance(item, dict) else {"id": item} for item in items]
+        items = [item if isinstance(item, dict) else {"id": item} for item in watched(items)]
     nodes = _objects(source, items, "nodes")
     ids, names = ([_name(node.get(field)) for node in watched(nodes)] for field in ("id", "name"))
-    positions = [str(index) for index in range(len(nodes))]
+    positions = [str(index) for index in watched(range(len(nodes)))]
     ends = ends - {""}
     fit_positions = ends <= set(positions)
     if all(ids) and ends <= set(ids):
