@@ -26,7 +26,7 @@ from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
 from stabrad_tui.studies.destination import Destination, is_stream
 from stabrad_tui.studies.experiment import Experiment
 from stabrad_tui.studies.experiment.plan import PAPER, Plan
-from stabrad_tui.studies.running import run_study, waiting
+from stabrad_tui.studies.running import reading, run_study
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -133,7 +133,7 @@ def experiment(
         seed=seed,
     )
     destination.check(name for each in plan.own_files() for name in files.input_files(each))
-    with waiting(destination, "Reading the instances"):
+    with reading(destination, "the instances"):
         study = Experiment(plan)
     is_piped = files.STANDARD_STREAM in (paths or ()) or (rows and is_stream(rows))
     headless = no_ui or bool(is_piped) or not is_interactive()

@@ -6,17 +6,24 @@ from typing import Annotated
 import typer
 
 from solver import InputError
-from solver.core.errors import check_seed
 from solver.studies.pairs import choose_pairs
 from solver.studies.runner import check_runner
-from stabrad_tui.cli.options import Ascii, NoUi, Quiet, option, output_option, takes_settings
-from stabrad_tui.cli.runner_flags import Jobs, Resume, Scheduler, live_screen
+from stabrad_tui.cli.options import Ascii, NoUi, Quiet, output_option, takes_settings
+from stabrad_tui.cli.runner_flags import (
+    Jobs,
+    PairsChoice,
+    PairsSeed,
+    Resume,
+    Scheduler,
+    listed_file,
+    live_screen,
+)
 from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.report.formats import FORMATS, choose_format
 from stabrad_tui.runtime import files, job
 from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
 from stabrad_tui.studies.destination import Destination, is_stream
-from stabrad_tui.studies.running import run_study, waiting
+from stabrad_tui.studies.running import reading, run_study
 from stabrad_tui.studies.survey import Survey
 
 EXAMPLES = """[bold]Examples[/]
@@ -30,19 +37,8 @@ stabrad survey roads.csv --pairs deliveries.csv -o pairs.csv --resume"""
 @takes_settings(*INSTANCE, *READING, "errors")
 def survey(
     settings: Settings,
-    pairs: Annotated[
-        str,
-        option(
-            "--pairs",
-            panel="Question",
-            metavar="WHICH",
-            help="all, a TNTP file's zones, a number to draw at random, or a file that lists them.",
-            choices=("all", "zones"),
-        ),
-    ] = "all",
-    seed: Annotated[
-        int, option("--seed", panel="Question", metavar="N", help="The seed that draws the pairs.")
-    ] = 0,
+    pairs: PairsChoice = "all",
+    seed: PairsSeed = 0,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     resume: Resume = False,
@@ -66,16 +62,14 @@ def survey(
     """Find the exact radius and margin of many pairs, and sum up which routes are fragile."""
     settings.check()
     check_runner(jobs, scheduler)
-    check_seed(seed)
     if pairs == settings.file == files.STANDARD_STREAM:
         raise InputError("Standard input can hold the network or the pairs, not both.", "pairs")
     rows, form = _outputs(choose_format(form, None), output)
     destination = Destination(
         rows=rows, form=form, resume=resume, ascii_only=ascii_only or needs_ascii(), quiet=quiet
     )
-    listed = "/dev/stdin" if pairs == files.STANDARD_STREAM else str(Path(pairs).expanduser())
-    destination.check([*files.input_files(settings), listed])
-    with waiting(destination, f"Reading {settings.file or 'the instance'}"):
+    destination.check([*files.input_files(settings), listed_file(pairs)])
+    with reading(destination, settings.file or "the instance"):
         graph = job.load_graph(settings)
         study = Survey(settings, graph, choose_pairs(graph, pairs, seed))
     is_piped = files.STANDARD_STREAM in (settings.file, pairs) or (rows and is_stream(rows))

@@ -4,14 +4,16 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver import InputError
 from stabrad_tui.runtime import files
 from stabrad_tui.runtime.terminal import say
 from stabrad_tui.studies.documents import report_text
-from stabrad_tui.studies.storage.row_file import header_line, open_rows, record_name
-from stabrad_tui.studies.study import Study
+from stabrad_tui.studies.storage.record import record_name
+from stabrad_tui.studies.storage.row_file import open_rows
+from stabrad_tui.studies.storage.sum_file import open_sums
+from stabrad_tui.studies.study import RowStudy, Study, SumStudy
 
 
 class ReaderLeftError(Exception):
@@ -25,20 +27,24 @@ class Destination:
     #: The report's format, or None for no report, and its file, or None for standard output.
     form: str | None
     report: str | None = None
+    #: The file in whose record a study of sums keeps them.
+    sums: str | None = None
     resume: bool = False
     ascii_only: bool = False
     quiet: bool = False
 
     @property
-    def keeps_rows(self) -> bool:
-        """Whether the rows go to a file that ``--resume`` can read."""
-        return self.rows is not None and not is_stream(self.rows)
+    def kept_in(self) -> str | None:
+        """The file from which ``--resume`` can go on."""
+        if self.sums is not None:
+            return record_name(self.sums)
+        return None if self.rows is None or is_stream(self.rows) else self.rows
 
     def check(self, inputs: Iterable[str]) -> None:
-        if self.resume and not self.keeps_rows:
+        if self.resume and not self.kept_in:
             raise InputError("--resume needs the file that was begun. Give it with -o.", "resume")
         inputs = list(inputs)
-        record = record_name(self.rows) if self.rows and self.keeps_rows else None
+        record = record_name(self.rows) if self.rows and self.kept_in else self.kept_in
         for name in (self.report, self.rows, record):
             files.check_outputs({"-o": name}, inputs)
 
@@ -49,14 +55,17 @@ class Destination:
     @contextmanager
     def open(self, study: Study) -> Iterator[Callable[[bytes], object]]:
         """What takes each part's lines."""
-        if self.rows is None:
+        if isinstance(study, SumStudy) and self.sums is not None:
+            with open_sums(self.sums, study, resume=self.resume) as save:
+                yield save
+        elif self.rows is None or not isinstance(study, RowStudy):
             yield len
-        elif self.keeps_rows:
+        elif self.kept_in:
             with open_rows(self.rows, study, resume=self.resume, warn=self.warn) as rows:
                 yield rows.append
         else:
             with _streaming(self.rows) as write:
-                write(header_line(study))
+                write(study.header())
                 yield write
 
     def deliver(self, study: Study) -> None:
@@ -67,12 +76,14 @@ class Destination:
             form = self.form if file == self.report else "table"
             text = report_text(study, form, ascii_only=self.ascii_only, for_terminal=on_screen)
             files.save(file, text)
+            if file and file == self.sums and form != "table":
+                replace(self, form="table", report=None).deliver(study)
 
     def what_is_left(self, study: Study) -> str:
         done = f"{study.done:,} of {study.total:,} {study.unit}s"
-        if self.keeps_rows:
-            return f"{self.rows} keeps {done}. Add --resume to the same command to complete it."
-        return f"It had finished {done}. With -o FILE, a {study.kind} can be resumed."
+        if self.kept_in:
+            return f"{self.kept_in} keeps {done}. Add --resume to the same command to complete it."
+        return f"It had finished {done}. With -o FILE, it can be resumed."
 
 
 def is_stream(name: str) -> bool:

@@ -1,15 +1,19 @@
-"""A study's report as a table, JSON, Markdown or LaTeX."""
+"""A study's report, in each of its formats."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from stabrad_tui.report.json_values import Json, json_text
+from stabrad_tui.report.maps import map_text
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.table import Page
 from stabrad_tui.studies.experiment import Experiment
 from stabrad_tui.studies.experiment import report as experiment_report
 from stabrad_tui.studies.gauges import ASCII_BARS
+from stabrad_tui.studies.links import LinksStudy, steps_report, words
+from stabrad_tui.studies.links import data as links_data
+from stabrad_tui.studies.links import report as links_report
 from stabrad_tui.studies.study import Block, Study
 from stabrad_tui.studies.survey import Survey
 from stabrad_tui.studies.survey import report as survey_report
@@ -27,6 +31,10 @@ def blocks(study: Study, *, wide: bool = False) -> list[Block]:
     """The report for people. Unless ``wide``, it suits 80 columns."""
     if isinstance(study, Survey):
         return survey_report.blocks(study)
+    if isinstance(study, LinksStudy):
+        if not study.is_complete:
+            return [f"{words.unfinished(study)} No figure is shown, since each needs them all."]
+        return links_report.blocks(study) if study.edge is None else steps_report.blocks(study)
     assert isinstance(study, Experiment)
     return experiment_report.blocks(study, wide=wide)
 
@@ -35,6 +43,8 @@ def as_json(study: Study) -> Json:
     """The report for programs. Fields may be added, but never renamed or removed."""
     if isinstance(study, Survey):
         return survey_report.as_json(study)
+    if isinstance(study, LinksStudy):
+        return links_data.as_json(study)
     assert isinstance(study, Experiment)
     return experiment_report.as_json(study)
 
@@ -44,6 +54,13 @@ def report_text(study: Study, form: str, *, ascii_only: bool, for_terminal: bool
         return json_text(as_json(study))
     if form == "table":
         return _page(blocks(study), ascii_only).render(for_terminal=for_terminal)
+    if isinstance(study, LinksStudy):
+        if not study.is_complete:
+            # These formats have no place to say so.
+            return ""
+        if form == "csv":
+            return links_data.csv_text(study)
+        return map_text(study.graph, links_data.map_content(study), form)
     write = _markdown if form == "markdown" else _latex
     return "\n\n".join(text for block in blocks(study, wide=True) for text in write(block)) + "\n"
 
@@ -52,7 +69,7 @@ def _page(blocks: list[Block], ascii_only: bool) -> Page:
     page = Page(ascii_only=ascii_only)
     for block in blocks:
         if isinstance(block, str):
-            page.paragraph(block)
+            page.paragraph(block.translate(ASCII_BARS) if ascii_only else block)
         elif ascii_only:
             cells = [tuple(cell.translate(ASCII_BARS) for cell in row) for row in block.cells]
             page.table(replace(block, cells=cells))

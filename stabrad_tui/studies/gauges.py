@@ -4,9 +4,9 @@ import math
 
 from stabrad_tui.studies.study import Study
 
-FULL, EMPTY = "█", "░"
+FULL, HALF, EMPTY = "█", "▒", "░"
 #: For ``str.translate``, where only ASCII may be shown.
-ASCII_BARS = str.maketrans({FULL: "#", EMPTY: "."})
+ASCII_BARS = str.maketrans(f"{FULL}{HALF}{EMPTY}│┊└─┬▲", "#:.|:+-+^")
 
 
 def bar(value: float, most: float, width: int) -> str:

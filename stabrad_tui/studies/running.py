@@ -1,11 +1,12 @@
 """A study from its start to its exit code, with a progress bar or a live screen."""
 
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 
 from solver import InputError, StoppedError
 from solver.core.control import Control
+from solver.formats.source.progress import reading_under
 from solver.studies.runner import Runner, open_runner
 from stabrad_tui.runtime.exit_codes import ExitCode
 from stabrad_tui.runtime.interrupt import catching_interrupt
@@ -30,6 +31,8 @@ def run_study(
     """``watch`` shows a live screen. Without it there is a progress bar."""
     for warning in study.warnings:
         destination.warn(warning)
+    if watch is not None:
+        study.keep_all()
     if scheduler is None:
         with waiting(destination, "Preparing") as progress:
             study.prepare(Control(progress.on_event))
@@ -47,13 +50,13 @@ def run_study(
     except ReaderLeftError:
         return ExitCode.DONE
     except InputError as fault:
-        if not study.pace.started or not destination.keeps_rows:
+        if not study.pace.started or not destination.kept_in:
             raise
         raise InputError(f"{fault} {destination.what_is_left(study)}", fault.option) from None
     destination.deliver(study)
     if study.is_complete:
         return ExitCode.DONE
-    stopped = f"The {study.kind} was stopped. {destination.what_is_left(study)}"
+    stopped = f"The {study.noun} was stopped. {destination.what_is_left(study)}"
     say(f"stabrad: {stopped}", ascii_only=destination.ascii_only)
     return ExitCode.INTERRUPTED
 
@@ -63,6 +66,25 @@ def waiting(destination: Destination, status: str) -> Progress:
     progress = Progress(quiet=destination.quiet, ascii_only=destination.ascii_only)
     progress.status = status
     return progress
+
+
+@contextmanager
+def reading(destination: Destination, what: str) -> Iterator[None]:
+    progress = waiting(destination, f"Reading {what}")
+    with progress, reading_under(Control(progress.on_event)):
+        yield
+
+
+def drive_here(study: Study) -> Drive:
+    """Runs the study in this process, with no file. Its screen can save it."""
+    study.keep_all()
+
+    def drive(control: Control, on_part: Callable[[], object]) -> None:
+        with suppress(StoppedError), open_runner(study.work) as runner:
+            study.prepare(control)
+            drive_study(study, runner, len, control, on_part)
+
+    return drive
 
 
 def drive_study(

@@ -1,12 +1,15 @@
-"""What the survey and the experiment have in common."""
+"""What the studies have in common."""
 
 import hashlib
+import os
+import tempfile
 import threading
 import time
+import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from solver import Graph
 from solver.certificate.fingerprint import fingerprint
@@ -15,7 +18,11 @@ from solver.studies.runner import Work
 from solver.uncertainty.models import error_model
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import Settings
+from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.rows import Rows
+
+#: The most rows that a screen lists and saves.
+MOST_KEPT = 1_000_000
 
 #: A paragraph, or a table.
 Block = str | Rows
@@ -32,7 +39,7 @@ class Part(NamedTuple):
 
 
 @dataclass
-class Pace:
+class RowRate:
     """How fast rows have come in this process, not counting the time while it was stopped."""
 
     rows: int = 0
@@ -50,10 +57,10 @@ class Pace:
 class Study(ABC):
     """A fixed sequence of rows, of which the first ``done`` are finished."""
 
-    #: The command's name, and what one row stands for.
+    #: The command's name, what people call it, and what one row stands for.
     kind: str
+    noun: str
     unit: str
-    columns: Sequence[str]
 
     def __init__(self, total: int, work: Work, warnings: Sequence[str]) -> None:
         self.total = total
@@ -61,7 +68,7 @@ class Study(ABC):
         self.work = work
         self.warnings = warnings
         self.done = 0
-        self.pace = Pace()
+        self.pace = RowRate()
         #: A screen holds this to read the summary while the study runs.
         self.lock = threading.Lock()
 
@@ -73,9 +80,11 @@ class Study(ABC):
     def settings(self) -> dict[str, str]:
         """By flag, as a user would type them."""
 
-    @abstractmethod
-    def restore(self, rows: Iterator[list[str]]) -> None:
-        """Count stored rows as done. Raises ``ValueError`` at one that cannot be its own."""
+    def keep_all(self) -> None:  # noqa: B027
+        """Before any work: hold on to what a screen needs to list and save it whole."""
+
+    def remember(self, lines: bytes) -> None:  # noqa: B027
+        """Note finished rows, for ``keep_all``."""
 
     def prepare(self, control: Control) -> None:  # noqa: B027
         """Do what is best done once, before local workers start."""
@@ -94,6 +103,7 @@ class Study(ABC):
 
     def take(self, part: Part) -> None:
         with self.lock:
+            self.remember(part.lines)
             self.absorb(part.summary)
             self.done += part.rows
             self.pace.count(part.rows)
@@ -101,6 +111,48 @@ class Study(ABC):
     def seconds_left(self) -> float | None:
         pace = self.pace
         return (self.total - self.done) * pace.seconds / pace.rows if pace.rows else None
+
+
+class RowStudy(Study):
+    """A study whose rows are stored, as lines of CSV."""
+
+    columns: Sequence[str]
+    #: After ``keep_all``: the lines so far, unless there will be too many.
+    kept_rows: IO[bytes] | None = None
+
+    @abstractmethod
+    def restore(self, rows: Iterator[list[str]]) -> None:
+        """Count stored rows as done. Raises ``ValueError`` at one that cannot be its own."""
+
+    def header(self) -> bytes:
+        return f"{','.join(self.columns)}\n".encode()
+
+    def adopt(self, header: bytes) -> None:
+        """Go on in a stored file's columns. Raises ``ValueError`` if they cannot be its own."""
+        if header != self.header():
+            raise ValueError(header)
+
+    def keep_all(self) -> None:
+        if self.total <= MOST_KEPT and self.kept_rows is None:
+            self.kept_rows = tempfile.TemporaryFile()  # noqa: SIM115
+            weakref.finalize(self, self.kept_rows.close)
+
+    def remember(self, lines: bytes) -> None:
+        if self.kept_rows is not None:
+            self.kept_rows.seek(0, os.SEEK_END)
+            self.kept_rows.write(lines)
+
+
+class SumStudy(Study):
+    """A study of which only the sums are stored."""
+
+    @abstractmethod
+    def state(self) -> Json:
+        """The sums so far."""
+
+    @abstractmethod
+    def restore(self, state: Json) -> None:
+        """Take up stored sums. Damaged ones raise ValueError, LookupError or TypeError."""
 
 
 def given_flags(settings: Settings, names: Iterable[str]) -> dict[str, str]:

@@ -104,4 +104,4 @@ def recipes(
 
 def _check_count(count: int, option: str) -> None:
     if not 1 <= count <= MAX_RUNS:
-        raise InputError(f"--{option} {count} is out of range. Give 1 to {MAX_RUNS:,}.", option)
+        raise InputError(f"`{option}={count}` is out of range. Give 1 to {MAX_RUNS:,}.", option)

@@ -88,7 +88,7 @@ def check_given(design: Design, control: Control) -> None:
     for case in design.instances:
         if isinstance(case, Given):
             if len(case.graph.costs) > 1:
-                raise InputError("An experiment has one criterion. Give --cost once.", "cost")
+                raise InputError("An experiment has one criterion. Give `cost` once.", "cost")
             _solve(design, case, control)
 
 
@@ -108,7 +108,7 @@ def _instance(design: Design, index: int, control: Control) -> tuple[Given, int 
         return drawn, seed
     raise NoRouteError(
         f"None of {_MOST_DRAWS} digraphs with {case.nodes} nodes at density {case.density} has a "
-        "route from its first node to its last. Raise --density."
+        "route from its first node to its last. Raise `density`."
     )
 
 

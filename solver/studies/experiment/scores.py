@@ -1,13 +1,13 @@
 """How often and how closely NSGA-II finds the radius, beside the paper's own figures."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from statistics import NormalDist, fmean
+from statistics import fmean
 
 from solver.core.text import nearest_float
 from solver.methods.params import Nsga2Params
+from solver.questions.odds.intervals import wilson_interval
 from solver.studies.experiment.design import Design, Group, Recipe
 from solver.studies.experiment.measure import Measurement
 
@@ -17,8 +17,6 @@ PAPER_NODES = 100
 PAPER_DENSITY = 0.5
 PAPER_COST_RANGES = ((1, 100), (5, 200))
 PAPER_HITS = {10: 3, 20: 7}
-
-_Z = NormalDist().inv_cdf(0.975)
 
 
 @dataclass(frozen=True)
@@ -53,18 +51,6 @@ def scores(design: Design, measurements: Iterable[Measurement]) -> list[Score]:
         group = design.group_of(each.trial.instance)
         grouped.setdefault((group, each.trial.setting), []).append(each)
     return [_score(design, *key, members) for key, members in grouped.items()]
-
-
-def wilson_interval(rate: float, count: int) -> tuple[float, float]:
-    """The 95% score interval of a rate seen in ``count`` independent trials.
-
-    >>> [round(end, 3) for end in wilson_interval(0.7, 10)]
-    [0.397, 0.892]
-    """
-    pull = _Z**2 / count
-    middle = (rate + pull / 2) / (1 + pull)
-    reach = math.sqrt(pull * rate * (1 - rate) + pull**2 / 4) / (1 + pull)
-    return (middle - reach if rate > 0 else 0.0), (middle + reach if rate < 1 else 1.0)
 
 
 def _score(design: Design, group: Group, setting: int, members: Sequence[Measurement]) -> Score:

@@ -1,6 +1,6 @@
 """Which pairs a study asks about."""
 
-from solver.studies.pairs.choice import choose_pairs
+from solver.studies.pairs.choice import PairChoice, choose_pairs
 from solver.studies.pairs.sets import Pair, Pairs, batches
 
-__all__ = ["Pair", "Pairs", "batches", "choose_pairs"]
+__all__ = ["Pair", "PairChoice", "Pairs", "batches", "choose_pairs"]

@@ -1,12 +1,12 @@
 """Pairs in a fixed order, and the batches in which they are worked on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from solver.core.graph import Graph
 
-#: Each end is a node's index, or a name that the graph does not know.
+#: Each end is a node's index, or the text of a name that the graph does not know.
 Pair: TypeAlias = tuple[int | str, int | str]
 
 _USUAL_BATCH = 2_000
@@ -24,12 +24,29 @@ class Pairs:
     count: int
     #: About the most targets that one source has.
     per_source: int
+    #: About how many sources there are.
+    sources: int
     stream: Callable[[], Iterator[Pair]]
     #: What they are, in words that stored surveys hold.
     about: str
-    #: Of a list's content.
+    #: Of a file's content.
     digest: str = ""
     warnings: tuple[str, ...] = ()
+    #: The nodes, where the pairs are all those among them.
+    among: Sequence[int] = ()
+    #: Whether they may come in any order, repeat, and have unknown names.
+    is_listed: bool = False
+
+
+class Stranger(str):
+    """The text of an unknown name that was given in Python, where it may be no text."""
+
+    name: Hashable
+
+
+def name_of(graph: Graph, end: int | str) -> Hashable:
+    """An end of a pair as its user knows it."""
+    return getattr(end, "name", end) if isinstance(end, str) else graph.nodes[end]
 
 
 def batches(graph: Graph, pairs: Pairs) -> Iterator[list[Pair]]:

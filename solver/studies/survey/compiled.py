@@ -1,11 +1,8 @@
-"""``detours`` in machine code. Only this module of the studies imports numba."""
-
-from numba.extending import register_jitable
+"""``detours`` in machine code."""
 
 from solver.core.jit.compiler import kernel
+from solver.studies.kernels.compiled import register
 from solver.studies.survey import detours
 
-for _part in detours.PARTS:
-    register_jitable(_part)
-
+register(detours.PARTS)
 margins_from = kernel(detours.margins_from)

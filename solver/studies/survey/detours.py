@@ -3,41 +3,26 @@
 If any rival beats a route, so does one that makes a single detour. A target's margin is therefore
 the lesser of its tree parent's and that of the best detour that ends at the target itself, which
 Newton steps find by searching backward from it.
-
-This code runs as it stands, on lists of Python integers of any width, and also compiled, on int64
-arrays, with the same results. It must keep to the Python that numba knows.
 """
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
-NONE = -1
+from solver.studies.kernels.trees import NONE, Topology, grow, number
 
 #: A level ``p / q`` in units, the node where the detour leaves the route, and where in
 #: ``Margins.edges`` its edges start, those that it replaces start, and both have ended.
 Detour: TypeAlias = tuple[int, int, int, int, int, int]
 
 
-class SurveyArcs(NamedTuple):
-    """A node's arcs are ``first[node]`` up to ``first[node + 1]``."""
-
-    first: Sequence[int]
-    neighbour: Sequence[int]
-    edge: Sequence[int]
-
-
 class SurveyGraph(NamedTuple):
-    leaving: SurveyArcs
-    entering: SurveyArcs
-    #: By edge: its two ends XORed, so that either gives the other, then its units.
-    ends: Sequence[int]
+    graph: Topology
+    #: By edge, in units.
     cost: Sequence[int]
     uncertainty: Sequence[int]
-    #: By node: 1 where no route passes through.
-    closed: Sequence[int]
-    #: A level above every finite margin.
-    ceiling: int
+    #: One item: a level above every finite margin.
+    ceiling: Sequence[int]
 
 
 class Margins(NamedTuple):
@@ -51,8 +36,7 @@ class Margins(NamedTuple):
     edges: list[int]
 
 
-class _Tree(NamedTuple):
-    source: int
+class _Routes(NamedTuple):
     #: By node, for its route: the cost, the uncertainty, the number of edges and the last edge.
     distance: list[int]
     spread: list[int]
@@ -60,6 +44,9 @@ class _Tree(NamedTuple):
     via: list[int]
     #: The nodes of the route in hand, by depth.
     route: list[int]
+    #: By node: its place in preorder. No way leads past it to the places from there up to ``past``.
+    place: list[int]
+    past: list[int]
 
 
 class _Search(NamedTuple):
@@ -68,111 +55,115 @@ class _Search(NamedTuple):
     seen: list[int]
     behind: list[int]
     onward: list[int]
-    #: The ``_floor`` of each rung that has been needed so far.
-    rungs: list[int]
+    #: The ``_floor`` of each power of 4 that has been needed so far.
+    powers: list[int]
     floors: list[list[int]]
 
 
 def margins_from(network: SurveyGraph, source: int, targets: Sequence[int]) -> Margins:
-    size = len(network.closed)
-    tree = _grow(network, source, 0, 1)
-    # ``[x][:0]`` is an empty list whose type numba can tell.
-    search = _Search([0] * (size + 1), [0] * size, [0] * size, [0][:0], [tree.distance][:0])
-    found = Margins([0][:0], [0][:0], [False][:0], [(0, 0, 0, 0, 0, 0)][:0], [0][:0])
-    decider, may_tie, settled = [NONE] * size, [False] * size, [False] * size
-    settled[source] = True
+    graph, size, zero = network.graph, len(network.graph.closed), 0 * network.ceiling[0]
+    tree = grow(graph, _lowest(network, zero, zero + 1), source)
+    order = number(graph, tree)
+    spread, depth, route = [zero] * size, [0] * size, [source] * size
+    routes = _Routes(tree.distance, spread, depth, tree.via, route, order.place, [0] * size)
+    search = _Search([0] * (size + 1), [zero] * size, [0] * size, [0][:0], [spread][:0])
+    found = Margins([zero][:0], [0][:0], [False][:0], [(zero, zero, 0, 0, 0, 0)][:0], [0][:0])
+    decider, may_tie, wanted = [NONE] * size, [False] * size, [False] * size
     for target in targets:
-        if tree.distance[target] != NONE and not settled[target]:
-            node = target
-            for depth in range(tree.depth[target], 0, -1):
-                tree.route[depth] = node
-                node ^= network.ends[tree.via[node]]
-            for depth in range(1, tree.depth[target] + 1):
-                parent, node = tree.route[depth - 1], tree.route[depth]
-                if not settled[node]:
-                    settled[node] = True
-                    decider[node] = _decide(network, tree, search, found, node, decider[parent])
-                    may_tie[node] = may_tie[parent] or _has_second_way(network, tree, node)
+        wanted[target] = True
+    for at in range(len(order.node)):
+        routes.past[order.node[at]] = order.end[at]
+    for at in range(len(order.node) - 1, 0, -1):
+        above = order.parent[at]
+        wanted[order.node[above]] |= wanted[order.node[at]]
+        if order.low[at] < above or order.high[at] >= order.end[above]:
+            routes.past[order.node[above]] = above
+    for at in range(1, len(order.node)):
+        node, parent = order.node[at], order.node[order.parent[at]]
+        spread[node] = spread[parent] + network.uncertainty[tree.via[node]]
+        depth[node] = depth[parent] + 1
+    for at in range(1, len(order.node)):
+        node, parent = order.node[at], order.node[order.parent[at]]
+        if graph.halt[0]:
+            # Handing these back to Python could take long.
+            found.edges.clear()
+        elif wanted[node]:
+            route[depth[node]] = node
+            decider[node] = _decide(network, routes, search, found, node, decider[parent])
+            may_tie[node] = may_tie[parent] or _has_second_way(network, routes, node)
+    for target in targets:
         found.cost.append(tree.distance[target])
         found.decider.append(decider[target])
         found.may_tie.append(may_tie[target])
     return found
 
 
-def _grow(network: SurveyGraph, source: int, p: int, q: int) -> _Tree:
-    """Dijkstra's search with every cost at its lowest for the level ``p / q``, times ``q``."""
-    size = len(network.closed)
-    first, neighbour, edges = network.leaving
+def _lowest(network: SurveyGraph, p: int, q: int) -> list[int]:
+    """Every cost at its lowest for the level ``p / q``, times ``q``."""
     cost, uncertainty = network.cost, network.uncertainty
-    distance, spread, depth, via = [NONE] * size, [0] * size, [0] * size, [NONE] * size
-    distance[source] = 0
-    heap = [(0, source)]
-    while heap:
-        reached, node = heappop(heap)
-        if reached > distance[node] or (network.closed[node] and node != source):
-            continue
-        for arc in range(first[node], first[node + 1]):
-            other, edge = neighbour[arc], edges[arc]
-            further = reached + max(0, q * cost[edge] - p * uncertainty[edge])
-            if distance[other] == NONE or further < distance[other]:
-                distance[other], via[other] = further, edge
-                spread[other], depth[other] = spread[node] + uncertainty[edge], depth[node] + 1
-                heappush(heap, (further, other))
-    return _Tree(source, distance, spread, depth, via, [source] * size)
+    return [max(0, q * cost[edge] - p * uncertainty[edge]) for edge in range(len(cost))]
 
 
-def _has_second_way(network: SurveyGraph, tree: _Tree, node: int) -> bool:
-    first, neighbour, edges = network.entering
+def _has_second_way(network: SurveyGraph, routes: _Routes, node: int) -> bool:
+    first, neighbour, edges = network.graph.entering
     for arc in range(first[node], first[node + 1]):
-        before, edge = tree.distance[neighbour[arc]], edges[arc]
-        is_other = before != NONE and edge != tree.via[node]
-        if is_other and before + network.cost[edge] == tree.distance[node]:
+        before, edge = routes.distance[neighbour[arc]], edges[arc]
+        is_other = before != NONE and edge != routes.via[node]
+        if is_other and before + network.cost[edge] == routes.distance[node]:
             return True
     return False
 
 
 def _decide(
-    network: SurveyGraph, tree: _Tree, search: _Search, found: Margins, target: int, inherited: int
+    network: SurveyGraph,
+    routes: _Routes,
+    search: _Search,
+    found: Margins,
+    target: int,
+    parents: int,
 ) -> int:
-    """The target's deciding detour: its parent's, unless one that ends here catches up sooner."""
-    p, q, fork, way = network.ceiling, 1, NONE, [0][:0]
-    if inherited != NONE:
-        p, q, start, begin, middle, _ = found.detours[inherited]
+    """The target's deciding detour: its parent's, unless one that ends here breaks even sooner."""
+    ends, p = network.graph.ends, network.ceiling[0]
+    q, fork, way = 0 * p + 1, NONE, [0][:0]
+    if parents != NONE:
+        p, q, start, begin, middle, _ = found.detours[parents]
         node = start
         for place in range(begin, middle):
-            node ^= network.ends[found.edges[place]]
+            node ^= ends[found.edges[place]]
             if node == target:
                 # That rival would visit the target twice. Cut short, it is no weaker.
                 fork, way = start, found.edges[begin : place + 1]
-                p, q = _break_even(network, tree, fork, way, target)
+                p, q = _break_even(network, routes, fork, way, target)
     while p:
-        start = _best_fork(network, tree, search, target, p, q)
+        start = _best_fork(network, routes, search, target, p, q)
         if start == NONE:
             break
         fork = node = start
         way.clear()
         while node != target:
             way.append(search.onward[node])
-            node ^= network.ends[search.onward[node]]
-        p, q = _break_even(network, tree, fork, way, target)
+            node ^= ends[search.onward[node]]
+        p, q = _break_even(network, routes, fork, way, target)
     if fork == NONE:
-        return inherited
+        return parents
     begin = len(found.edges)
-    found.edges.extend(way)
-    for depth in range(tree.depth[fork], tree.depth[target]):
-        found.edges.append(tree.via[tree.route[depth + 1]])
+    for edge in way:
+        found.edges.append(edge)
+    for depth in range(routes.depth[fork], routes.depth[target]):
+        found.edges.append(routes.via[routes.route[depth + 1]])
     found.detours.append((p, q, fork, begin, begin + len(way), len(found.edges)))
     return len(found.detours) - 1
 
 
 def _break_even(
-    network: SurveyGraph, tree: _Tree, fork: int, way: list[int], target: int
+    network: SurveyGraph, routes: _Routes, fork: int, way: list[int], target: int
 ) -> tuple[int, int]:
     """The level past which a detour wins, for one that is known to win at some level."""
-    p, q = 0, 1
+    p = 0 * network.ceiling[0]
+    q = p + 1
     while True:
-        lead = tree.distance[fork] - tree.distance[target]
-        speed = tree.spread[target] - tree.spread[fork]
+        lead = routes.distance[fork] - routes.distance[target]
+        speed = routes.spread[target] - routes.spread[fork]
         for edge in way:
             if q * network.cost[edge] > p * network.uncertainty[edge]:
                 lead += network.cost[edge]
@@ -183,20 +174,20 @@ def _break_even(
 
 
 def _best_fork(
-    network: SurveyGraph, tree: _Tree, search: _Search, target: int, p: int, q: int
+    network: SurveyGraph, routes: _Routes, search: _Search, target: int, p: int, q: int
 ) -> int:
     """Where the detour starts that beats the route by most at ``p / q``; A* from the target."""
-    first, neighbour, edges = network.entering
+    _, (first, neighbour, edges), _, closed, halt = network.graph
     cost, uncertainty = network.cost, network.uncertainty
     seen, behind, onward = search.seen, search.behind, search.onward
-    floor = _floor(network, tree.source, search, p, q)
-    limit = q * tree.distance[target] + p * tree.spread[target]
+    distance, spread, depth, via, route, place, past = routes
+    floor = _floor(network, route[0], search, p, q)
+    limit = q * distance[target] + p * spread[target]
     seen[-1] += 1
-    number, last = seen[-1], tree.depth[target]
-    seen[target], behind[target] = number, 0
-    fork = NONE
-    heap = [(0, 0, target)]
-    while heap:
+    stamp, last, fork = seen[-1], depth[target], NONE
+    seen[target], behind[target] = stamp, 0 * p
+    heap = [(0 * p, 0 * p, target)]
+    while heap and not halt[0]:
         estimate, walked, node = heappop(heap)
         if estimate >= limit:
             break
@@ -204,40 +195,43 @@ def _best_fork(
             continue
         for arc in range(first[node], first[node + 1]):
             other, edge = neighbour[arc], edges[arc]
-            if floor[other] == NONE or edge == tree.via[target]:
+            is_dead_end = place[node] < place[other] < past[node]
+            if floor[other] == NONE or edge == via[target] or is_dead_end:
                 continue
             further = walked + max(0, q * cost[edge] - p * uncertainty[edge])
-            if seen[other] == number and behind[other] <= further:
+            if seen[other] == stamp and behind[other] <= further:
                 continue
-            if tree.depth[other] < last and tree.route[tree.depth[other]] == other:
-                total = further + q * tree.distance[other] + p * tree.spread[other]
+            if depth[other] < last and route[depth[other]] == other:
+                total = further + q * distance[other] + p * spread[other]
                 if total < limit:
                     limit, fork, onward[other] = total, other, edge
-            elif not network.closed[other] and further + q * floor[other] < limit:
-                seen[other], behind[other], onward[other] = number, further, edge
+            elif not closed[other] and further + q * floor[other] < limit:
+                seen[other], behind[other], onward[other] = stamp, further, edge
                 heappush(heap, (further + q * floor[other], further, other))
-    return fork
+    return NONE if halt[0] else fork
 
 
 def _floor(network: SurveyGraph, source: int, search: _Search, p: int, q: int) -> list[int]:
     """For each node, a cost that no way to it goes below at the level ``p / q``.
 
-    A level's distances bound all lower levels, so a ladder of powers of 4 serves every search.
+    A level's distances bound all lower levels, so the powers of 4 serve every search.
     """
-    above, below = 1, 1
+    above = below = 0 * p + 1
+    power = 0
     while above * q < p:
-        above *= 4
+        above, power = 4 * above, power + 1
     while 4 * below * p <= q:
-        below *= 4
-    rung = above - below
-    if rung not in search.rungs:
-        floor = _grow(network, source, above, below).distance
-        for node in range(len(floor)):
-            floor[node] //= below
-        search.rungs.append(rung)
-        search.floors.append(floor)
-    return search.floors[search.rungs.index(rung)]
+        below, power = 4 * below, power - 1
+    for index in range(len(search.powers)):
+        if search.powers[index] == power:
+            return search.floors[index]
+    floor = grow(network.graph, _lowest(network, above, below), source).distance
+    for node in range(len(floor)):
+        floor[node] >>= max(0, -2 * power)
+    search.powers.append(power)
+    search.floors.append(floor)
+    return floor
 
 
 #: What ``margins_from`` calls, for the compiler.
-PARTS = (_grow, _has_second_way, _decide, _break_even, _best_fork, _floor)
+PARTS = (_lowest, _has_second_way, _decide, _break_even, _best_fork, _floor)

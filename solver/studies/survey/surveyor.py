@@ -3,82 +3,59 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
 from solver.analysis import analyse
 from solver.core.control import Control
 from solver.core.errors import InputError, NoRouteError
-from solver.core.events import StageStarted
 from solver.core.graph import Graph
-from solver.core.numbers import Level
-from solver.problems.paths.search import COMPILED_FROM_EDGES
+from solver.core.jit.switch import Switch
 from solver.problems.request import Request
-from solver.studies.network import fits_int64, network_of
+from solver.studies.kernels.integers import PYTHON, packed, packed_indices, width_for
+from solver.studies.kernels.network import most_on_a_route, stoppable, topology_of, units_of
+from solver.studies.kernels.trees import NONE
 from solver.studies.pairs import Pair, Pairs
 from solver.studies.survey import detours
+from solver.studies.survey.answers import Answer, Separation, Status, SurveyRow, named_rows
 from solver.uncertainty.costs import UncertainCosts
 from solver.uncertainty.models import error_model
 
-#: Below both of these, Python has finished before numba has loaded.
-_COMPILED_FROM_PAIRS = 10_000
-_COMPILED_FROM_SOURCE_EDGES = 100_000
-#: So many single runs take as long as a shared tree, by whether they and the tree are compiled.
-_TARGETS_FOR_A_TREE = {(False, True): 1, (False, False): 4, (True, True): 64, (True, False): 2_000}
+SWITCH = Switch(detours.__name__, compile_seconds=8)
+
+#: What the trees take in Python.
+_SECONDS_AN_EDGE, _SECONDS_A_PAIR = 3e-6, 5e-5
+_BIG_EDGES = 20_000
+_LONG_PAIRS, _LONG_SEARCHED = 10_000, 100_000
 
 
-class Status(StrEnum):
-    OK = "ok"
-    UNREACHABLE = "unreachable"
-    #: The graph has no node of that name.
-    UNKNOWN = "unknown"
-    #: The source is the target.
-    SAME = "same"
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Verdict:
-    """A margin, and where the route and its rival differ. Many pairs may share one of these."""
-
-    margin: Level
-    route_only: Sequence[int] = ()
-    rival_only: Sequence[int] = ()
-
-
-class Answer(NamedTuple):
-    status: Status
-    #: The route's cost, in the units of its column.
-    units: int = 0
-    verdict: Verdict | None = None
-
-
-_UNRIVALLED = Verdict(math.inf)
+_UNRIVALLED = Separation(math.inf)
 _UNREACHABLE = Answer(Status.UNREACHABLE)
 
 
 class Surveyor:
     """Answers batches of pairs, in any thread. A copy for another process holds the graph."""
 
-    def __init__(self, graph: Graph, errors: str, *, compiled: bool) -> None:
+    def __init__(self, graph: Graph, errors: str, pairs: Pairs) -> None:
         if len(graph.costs) > 1:
-            raise InputError("A survey has one criterion. Give --cost once.", "cost")
+            raise InputError("A survey has one criterion. Give `cost` once.", "cost")
         self.graph = graph
         self.errors = errors
-        self.compiled = compiled and fits_int64(graph, self.costs)
-        fixed = self.costs.uncertainty.units == 0
+        costs = self.costs
+        cost, spread = (most_on_a_route(graph, each) for each in (costs.cost, costs.uncertainty))
+        self._ceiling = cost + 1
+        # A level's two parts are at most 4 times a route's cost and twice its uncertainty, and no
+        # sum has more than a few products of such a part with a route's total.
+        self.bits = width_for(16 * (cost + 1) * (spread + 1))
         # Only then can one of two tied routes have a margin above 0, and the other not.
-        self._choice_matters = self.costs.cap == 0 and bool(fixed.any())
-
-    @classmethod
-    def suited_to(cls, graph: Graph, errors: str, pairs: Pairs) -> "Surveyor":
-        searched = min(pairs.count, graph.node_count) * graph.edge_count
-        is_long = pairs.count >= _COMPILED_FROM_PAIRS or searched >= _COMPILED_FROM_SOURCE_EDGES
-        shares = pairs.per_source >= _TARGETS_FOR_A_TREE[_is_big(graph), True]
-        return cls(graph, errors, compiled=is_long and shares)
+        self._choice_matters = costs.cap == 0 and bool((costs.uncertainty.units == 0).any())
+        # No clock may decide this, since a tree and a single run can name different rivals.
+        self._least_targets = _least_targets(graph, pairs)
+        self._has_trees = pairs.per_source >= self._least_targets
+        searched = min(pairs.sources, graph.node_count) * graph.edge_count
+        self._seconds = searched * _SECONDS_AN_EDGE + pairs.count * _SECONDS_A_PAIR
 
     @property
     def costs(self) -> UncertainCosts:
@@ -86,17 +63,16 @@ class Surveyor:
 
     def prepare(self, control: Control) -> None:
         """Do now what every worker would have to do, so that forked ones find it done."""
-        if _is_big(self.graph):
-            control.emit(StageStarted("Preparing the search"))
-            self._single(0, self.graph.node_count - 1, control.muted())
-        if self.compiled:
-            from solver.core.jit.compiler import prepare
-            from solver.studies.survey.compiled import margins_from
-
-            network = network_of(self.graph, self.costs, compiled=True)
-            prepare(control, margins_from, network, 0, np.zeros(1, dtype=np.int64))
+        if self._has_trees and self._is_compiled():
+            self._margins(0, [], bytearray(b"\1"), control)
 
     def answer(self, pairs: Sequence[Pair], control: Control) -> list[Answer]:
+        return stoppable(partial(self._answer, pairs), control)
+
+    def rows(self, pairs: Sequence[Pair], control: Control) -> list[SurveyRow]:
+        return list(named_rows(self.graph, self.costs.cap, pairs, self.answer(pairs, control)))
+
+    def _answer(self, pairs: Sequence[Pair], halt: bytearray, control: Control) -> list[Answer]:
         answers = [Answer(Status.UNKNOWN)] * len(pairs)
         by_source: dict[int, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
         for place, (source, target) in enumerate(pairs):
@@ -109,24 +85,29 @@ class Surveyor:
                 places.append(place)
                 targets.append(target)
         for source, (places, targets) in by_source.items():
-            for place, answer in zip(places, self._from(source, targets, control), strict=True):
+            found = self._from(source, targets, halt, control)
+            for place, answer in zip(places, found, strict=True):
                 answers[place] = answer
         return answers
 
-    def _from(self, source: int, targets: list[int], control: Control) -> list[Answer]:
+    def _from(
+        self, source: int, targets: list[int], halt: bytearray, control: Control
+    ) -> list[Answer]:
         control.check()
-        if len(targets) < _TARGETS_FOR_A_TREE[_is_big(self.graph), self.compiled]:
+        if len(targets) < self._least_targets or not self.graph.edge_count:
             return [self._single(source, target, control) for target in targets]
-        found = self._margins(source, targets)
+        found = self._margins(source, targets, halt, control)
+        control.check()
         unit, edges = self.costs.unit, found.edges
         above, below = unit.numerator, unit.denominator
-        verdicts = {detours.NONE: _UNRIVALLED}
-        for index in set(found.decider) - {detours.NONE}:
+        separations = {NONE: _UNRIVALLED}
+        for index in set(found.decider) - {NONE}:
+            control.check()
             p, q, _, begin, middle, end = found.detours[index]
             margin = Fraction(p * above, q * below)
-            verdicts[index] = Verdict(margin, edges[middle:end], edges[begin:middle])
+            separations[index] = Separation(margin, edges[middle:end], edges[begin:middle])
         answers = [
-            _UNREACHABLE if units == detours.NONE else Answer(Status.OK, units, verdicts[index])
+            _UNREACHABLE if units == NONE else Answer(Status.OK, units, separations[index])
             for units, index in zip(found.cost, found.decider, strict=True)
         ]
         if self._choice_matters:
@@ -135,13 +116,28 @@ class Surveyor:
                     answers[place] = self._single(source, target, control)
         return answers
 
-    def _margins(self, source: int, targets: list[int]) -> detours.Margins:
-        network = network_of(self.graph, self.costs, compiled=self.compiled)
-        if not self.compiled:
-            return detours.margins_from(network, source, targets)
+    def _is_compiled(self) -> bool:
+        return self.bits != PYTHON and SWITCH.pays(self._seconds)
+
+    def _margins(
+        self, source: int, targets: list[int], halt: bytearray, control: Control
+    ) -> detours.Margins:
+        graph, costs, bits = self.graph, self.costs, self.bits if self._is_compiled() else PYTHON
+        network = detours.SurveyGraph(
+            topology_of(graph, bits, halt),
+            units_of(graph, costs.cost, bits),
+            units_of(graph, costs.uncertainty, bits),
+            packed(np.array([self._ceiling], dtype=object), bits),
+        )
+        if bits == PYTHON:
+            with SWITCH.in_python():
+                return detours.margins_from(network, source, targets)
+        from solver.studies.kernels.compiled import run
         from solver.studies.survey.compiled import margins_from
 
-        return margins_from(network, source, np.array(targets, dtype=np.int64))  # type: ignore[arg-type]
+        return run(
+            control, bits, margins_from, network, source, packed_indices(np.array(targets), bits)
+        )
 
     def _single(self, source: int, target: int, control: Control) -> Answer:
         try:
@@ -157,9 +153,12 @@ class Surveyor:
             return Answer(Status.OK, units, _UNRIVALLED)
         shared = set(route).intersection(result.rival.edges)
         own = ([edge for edge in way if edge not in shared] for way in (route, result.rival.edges))
-        return Answer(Status.OK, units, Verdict(result.margin, *own))
+        return Answer(Status.OK, units, Separation(result.margin, *own))
 
 
-def _is_big(graph: Graph) -> bool:
-    """Whether single runs are compiled."""
-    return graph.edge_count >= COMPILED_FROM_EDGES
+def _least_targets(graph: Graph, pairs: Pairs) -> int:
+    """How many single runs take as long as one tree. A long survey's trees are compiled."""
+    if graph.edge_count >= _BIG_EDGES:
+        return 64
+    searched = min(pairs.count, graph.node_count) * graph.edge_count
+    return 1 if pairs.count >= _LONG_PAIRS or searched >= _LONG_SEARCHED else 4

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from solver.core.numbers import Level
 from solver.studies.pairs import Pair
-from solver.studies.survey.surveyor import Answer, Status, Verdict
+from solver.studies.survey.answers import Answer, Separation, Status
 
 MOST_KEPT = 100
 
@@ -37,7 +37,7 @@ class Bin(NamedTuple):
 
 
 @dataclass
-class Tally:
+class SurveyTally:
     statuses: Counter[Status] = field(default_factory=Counter)
     ties: int = 0
     #: The pairs whose margin is infinite.
@@ -50,29 +50,33 @@ class Tally:
     #: By edge: how often it is on the route but not the rival, and the other way round.
     route_only: Counter[int] = field(default_factory=Counter)
     rival_only: Counter[int] = field(default_factory=Counter)
+    #: Every pair with a route, in order, if that was asked for. It is not added up.
+    listed: list[Fragile] = field(default_factory=list)
     _bins: Counter[int] = field(default_factory=Counter)
 
     @classmethod
-    def of(cls, pairs: Sequence[Pair], answers: Sequence[Answer], cap: Level) -> "Tally":
+    def of(
+        cls, pairs: Sequence[Pair], answers: Sequence[Answer], cap: Level, *, lists: bool = False
+    ) -> "SurveyTally":
         tally = cls(Counter(answer.status for answer in answers))
-        sharing: dict[Verdict, list[int]] = {}
+        sharing: dict[Separation, list[int]] = {}
         for place, answer in enumerate(answers):
-            if answer.verdict is not None:
-                sharing.setdefault(answer.verdict, []).append(place)
+            if answer.separation is not None:
+                sharing.setdefault(answer.separation, []).append(place)
         tied: list[int] = []
-        by_bin: dict[int, list[Verdict]] = {}
+        by_bin: dict[int, list[Separation]] = {}
         route_only: list[int] = []
         rival_only: list[int] = []
-        for verdict, places in sharing.items():
-            margin, count = verdict.margin, len(places)
-            route_only += list(verdict.route_only) * count
-            rival_only += list(verdict.rival_only) * count
+        for separation, places in sharing.items():
+            margin, count = separation.margin, len(places)
+            route_only += list(separation.route_only) * count
+            rival_only += list(separation.rival_only) * count
             tally.capped += count * (margin > cap)
             if not isinstance(margin, Fraction):
                 tally.unrivalled += count
             elif margin:
                 tally._bins[index := _bin_of(margin)] += count
-                by_bin.setdefault(index, []).append(verdict)
+                by_bin.setdefault(index, []).append(separation)
             else:
                 tied += places
         tally.route_only.update(route_only)
@@ -84,6 +88,9 @@ class Tally:
             return Fragile(margin, int(source), int(target), answers[place].units)
 
         tally.tied = [fragile(Fraction(0), place) for place in sorted(tied)[:MOST_KEPT]]
+        if lists:
+            found = enumerate(answer.separation for answer in answers)
+            tally.listed = [fragile(each.margin, place) for place, each in found if each]
         # Fractions compare slowly, so only the lowest bins get sorted.
         ranked = (
             entry
@@ -93,7 +100,7 @@ class Tally:
         tally.narrowest = [fragile(*entry) for entry in islice(ranked, MOST_KEPT)]
         return tally
 
-    def add(self, later: "Tally") -> None:
+    def add(self, later: "SurveyTally") -> None:
         self.statuses.update(later.statuses)
         self.ties += later.ties
         self.unrivalled += later.unrivalled
@@ -122,7 +129,7 @@ class Tally:
         ]
 
     def separating(self, count: int) -> list[tuple[int, int, int]]:
-        """The edges that most often part a route from its rival, with the count on each side."""
+        """The edges that most often separate a route from its rival, counted on each side."""
         totals = self.route_only + self.rival_only
         edges = heapq.nsmallest(count, totals, key=lambda edge: (-totals[edge], edge))
         return [(edge, self.route_only[edge], self.rival_only[edge]) for edge in edges]

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import TypeVar
 
-from solver import InputError, Nsga2Params
+from solver import Graph, InputError, Nsga2Params
 from solver.studies.experiment import scores
 from solver.studies.experiment.design import Design, Given, Recipe, recipes
+from solver.uncertainty.models import BUILT_IN
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import DEFAULTS, READING, Settings, split_cost_range
 from stabrad_tui.runtime import job
@@ -32,6 +33,8 @@ class Plan:
 
     settings: Settings = field(default_factory=Settings)
     paths: Sequence[str] = ()
+    #: Instead of files: the network that ``settings`` stands for, already loaded.
+    graph: Graph | None = None
     instances: int | None = None
     nodes: Sequence[str] | None = None
     density: Sequence[str] | None = None
@@ -44,11 +47,13 @@ class Plan:
     seed: int = 0
 
     def own_files(self) -> list[Settings]:
+        if self.graph is not None:
+            return [self.settings]
         return [replace(self.settings, file=path) for path in self.paths]
 
     def design(self) -> Design:
         params = self._params()
-        cases = self._given() if self.paths else self._recipes()
+        cases = self._given() if self.own_files() else self._recipes()
         return Design(cases, params, self.repeats, self.settings.errors, self.seed)
 
     def flags(self) -> dict[str, str]:
@@ -62,7 +67,7 @@ class Plan:
             "crossover": (shares_text(each.crossover) for each in params),
             "mutation": (shares_text(each.mutation) for each in params),
         }
-        if not self.paths:
+        if not self.own_files():
             values["instances"] = [self._count]
             values["nodes"] = self._values("nodes", int)
             values["density"] = self._values("density", float)
@@ -97,14 +102,14 @@ class Plan:
                     name,
                 )
         own = self.own_files()
-        return [Given(job.load_graph(each), each.source, each.target) for each in own]
+        return [Given(self.graph or job.load_graph(each), each.source, each.target) for each in own]
 
     def _recipes(self) -> Sequence[Recipe]:
         for name in self.settings.changed(_ONLY_FOR_FILES):
             raise InputError(
                 f"{flag_of(name)} applies to files, not to random instances. Leave it out.", name
             )
-        if self.settings.errors not in ("absolute", "relative"):
+        if self.settings.errors not in BUILT_IN:
             raise InputError(
                 f"A random instance has no column {self.settings.errors!r}. "
                 "Use --errors absolute or relative.",

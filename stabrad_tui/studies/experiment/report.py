@@ -8,6 +8,8 @@ from functools import partial
 from solver.studies.experiment.design import Design, Given, Group, Recipe
 from solver.studies.experiment.measure import Measurement
 from solver.studies.experiment.scores import PAPER_HITS, PAPER_INSTANCES, Score, is_papers, scores
+from solver.uncertainty.models import ABSOLUTE, error_model
+from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.json_values import Json, number
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import UNKNOWN, counted, fraction_text, literal, seconds_text
@@ -31,12 +33,17 @@ def blocks(experiment: Experiment, *, wide: bool) -> list[Block]:
         scored = scores(design, runs)
         report += _figure(design, runs, PAPER_INSTANCES if wide else _NARROW_FIGURE)
         report += [score_rows(design, scored), time_rows(design, scored)]
-    return report
+    return report + list(map(literal, _credits(design)))
+
+
+def _credits(design: Design) -> list[str]:
+    graphs = (case.graph for case in design.instances if isinstance(case, Given))
+    return list(dict.fromkeys(graph.credit for graph in graphs if graph.credit))
 
 
 def introduction(design: Design) -> str:
     cases, seed = design.instances, design.seed
-    errors = "" if design.errors == "absolute" else f", errors {design.errors!r}"
+    errors = "" if error_model(design.errors) is ABSOLUTE else f", errors {design.errors!r}"
     is_given = isinstance(cases[0], Given)
     instances = counted(len(cases), "file" if is_given else "random digraph")
     opening = literal(f"NSGA-II against the exact radius on {instances}, seed {seed}{errors}.")
@@ -142,7 +149,7 @@ def _figure_lines(design: Design) -> dict[str, Callable[[Sequence[Measurement]],
     if isinstance(cases[0], Recipe):
         lines["Cost interval"] = lambda runs: _interval(cases[runs[0].trial.instance])
     lines["Least cost"] = partial(_fraction, "least_cost", 0)
-    if design.errors != "absolute":
+    if error_model(design.errors) is not ABSOLUTE:
         lines["Cap"] = partial(_fraction, "cap", 0)
     lines |= {f"NSGA-II, {name}": partial(_fraction, "estimate", n) for n, name in enumerate(names)}
     lines["Exact radius (CW)"] = partial(_fraction, "radius", 0)
@@ -172,7 +179,8 @@ def as_json(experiment: Experiment) -> Json:
         ],
         "summary": [_score_json(design, s) for s in scores(design, experiment.measurements)],
         "runs": [_run_json(design, run) for run in experiment.measurements],
-        "warnings": list(experiment.warnings),
+        **({"credit": " ".join(_credits(design))} if _credits(design) else {}),
+        "warnings": list(map(as_flags, experiment.warnings)),
     }
 
 

@@ -16,7 +16,7 @@ from stabrad_tui.report.csv_values import Row, figure
 from stabrad_tui.report.text import spreadsheet_safe
 from stabrad_tui.studies.cells import level_of, quoted
 from stabrad_tui.studies.experiment.plan import Plan, shares_text
-from stabrad_tui.studies.study import Part, Study, graph_digest
+from stabrad_tui.studies.study import Part, RowStudy, graph_digest
 
 _FIGURES = ("least_cost", "cap", "radius", "estimate", "error", "normalized_error")
 _TIMES = ("exact_seconds", "parametric_seconds", "nsga2_seconds")
@@ -28,8 +28,8 @@ COLUMNS = (
 )
 
 
-class Experiment(Study):
-    kind = "experiment"
+class Experiment(RowStudy):
+    kind = noun = "experiment"
     unit = "run"
     columns = COLUMNS
 

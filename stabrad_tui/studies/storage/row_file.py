@@ -5,27 +5,19 @@ Rows come in a fixed order, so whatever a crash leaves is the start of the whole
 
 import csv
 import errno
-import json
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from solver import InputError
 from stabrad_tui.report.json_values import json_text
 from stabrad_tui.runtime import files
-from stabrad_tui.studies.study import Study
-
-RECORD_VERSION = 1
-
-_START_OVER = "or leave out --resume and give -o another name"
-
-
-def record_name(name: str) -> str:
-    return f"{name}.study"
+from stabrad_tui.studies.storage import record
+from stabrad_tui.studies.study import RowStudy
 
 
 class RowFile:
@@ -50,50 +42,32 @@ class RowFile:
 
 @contextmanager
 def open_rows(
-    name: str, study: Study, *, resume: bool, warn: Callable[[str], None]
+    name: str, study: RowStudy, *, resume: bool, warn: Callable[[str], None]
 ) -> Iterator[RowFile]:
     """With ``resume`` the study takes up the stored rows. No finished row is ever overwritten."""
-    record = {
-        "version": RECORD_VERSION,
-        "study": study.kind,
-        "rows": study.total,
-        "settings": study.settings(),
-        "inputs": study.inputs(),
-    }
-    with _explained(name):
+    own = record.record_of(study)
+    with record.explained(name):
         stream = _locked(name)
     try:
-        with _explained(name):
+        with record.explained(name):
             if resume and stream.seek(0, os.SEEK_END):
-                _check_same(name, record)
+                record.check_same(name, own)
                 _restore(name, stream, study)
             else:
+                record.refuse_unfinished(name, sum(1 for _ in _whole_lines(stream)) - 1)
                 if stream.seek(0, os.SEEK_END):
-                    _refuse_unfinished(name, stream)
                     stream.close()
                     warn(f"{name} was there already, and is now {_set_aside(name)}.")
                     stream = _locked(name)
-                files.save(record_name(name), json_text(record))
+                files.save(record.record_name(name), json_text(own))
         rows = RowFile(name, stream)
         if not stream.tell():
-            rows.append(header_line(study))
+            rows.append(study.header())
         yield rows
-        with _explained(name):
+        with record.explained(name):
             os.fsync(stream.fileno())
     finally:
         stream.close()
-
-
-def header_line(study: Study) -> bytes:
-    return f"{','.join(study.columns)}\n".encode()
-
-
-@contextmanager
-def _explained(name: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as fault:
-        raise InputError(f"Cannot use {name!r}: {fault.strerror or fault}.", "output") from None
 
 
 def _locked(name: str) -> BinaryIO:
@@ -122,41 +96,7 @@ def _whole_lines(stream: BinaryIO) -> Iterator[bytes]:
         yield from (line for line in buffered if line.endswith(b"\n"))
 
 
-def _stored_record(name: str) -> dict[str, Any] | None:
-    try:
-        record = json.loads(Path(record_name(name)).read_bytes())
-    except (FileNotFoundError, ValueError, RecursionError):
-        return None
-    kinds = {"version": int, "study": str, "rows": int, "settings": dict, "inputs": list}
-    if not isinstance(record, dict) or not isinstance(record.get("version"), int):
-        return None
-    if record["version"] > RECORD_VERSION:
-        raise InputError(f"{name} is from a newer stabrad. Upgrade, or give -o another name.")
-    return record if all(isinstance(record.get(k), kind) for k, kind in kinds.items()) else None
-
-
-def _check_same(name: str, record: dict[str, Any]) -> None:
-    def refusal(fault: str, remedy: str) -> InputError:
-        return InputError(f"Cannot resume {name}: {fault}. {remedy}, {_START_OVER}.", "resume")
-
-    stored = _stored_record(name)
-    if stored is None:
-        raise refusal(f"its record {record_name(name)} is missing or damaged", "Put that back")
-    if stored["study"] != record["study"]:
-        raise refusal(f"it is from stabrad {stored['study']}", "Use that command")
-    before, now = stored["settings"], record["settings"]
-    changes = [
-        f"{flag} was {before.get(flag, 'not given')} and is now {now.get(flag, 'not given')}"
-        for flag in before | now
-        if before.get(flag) != now.get(flag)
-    ]
-    if changes:
-        raise refusal(f"the settings have changed, as {', and '.join(changes)}", "Restore them")
-    if (stored["inputs"], stored["rows"]) != (record["inputs"], record["rows"]):
-        raise refusal("the input has changed since it was begun", "Restore it")
-
-
-def _restore(name: str, stream: BinaryIO, study: Study) -> None:
+def _restore(name: str, stream: BinaryIO, study: RowStudy) -> None:
     number = size = 0
 
     def rows() -> Iterator[list[str]]:
@@ -164,10 +104,11 @@ def _restore(name: str, stream: BinaryIO, study: Study) -> None:
         for line in _whole_lines(stream):
             number, size = number + 1, size + len(line)
             if number > 1:
+                study.remember(line)
                 text = line[:-1].decode()
                 yield next(csv.reader([text], strict=True)) if '"' in text else text.split(",")
-            elif line != header_line(study):
-                raise ValueError(line)
+            else:
+                study.adopt(line)
 
     csv.field_size_limit(max(csv.field_size_limit(), 2**30))
     try:
@@ -175,27 +116,19 @@ def _restore(name: str, stream: BinaryIO, study: Study) -> None:
     except (ValueError, ArithmeticError, csv.Error):
         raise InputError(
             f"Cannot resume {name}: line {number} is not what this {study.kind} wrote there. "
-            f"Delete it and all later lines, {_START_OVER}.",
+            f"Delete it and all later lines, {record.START_OVER}.",
             "resume",
         ) from None
     stream.truncate(size)
     stream.seek(size)
 
 
-def _refuse_unfinished(name: str, stream: BinaryIO) -> None:
-    stored = _stored_record(name)
-    if stored and 0 < (rows := sum(1 for _ in _whole_lines(stream)) - 1) < stored["rows"]:
-        raise InputError(
-            f"{name} holds {rows:,} of the {stored['rows']:,} rows of an unfinished "
-            f"{stored['study']}. Add --resume to complete it, or delete it to start again.",
-            "output",
-        )
-
-
 def _set_aside(name: str) -> str:
     names = (f"{name}.{number}.bak" for number in count(1))
-    spare = next(n for n in names if not os.path.lexists(n) and not os.path.lexists(record_name(n)))
+    spare = next(
+        n for n in names if not os.path.lexists(n) and not os.path.lexists(record.record_name(n))
+    )
     Path(name).rename(spare)
     with suppress(FileNotFoundError):
-        Path(record_name(name)).rename(record_name(spare))
+        Path(record.record_name(name)).rename(record.record_name(spare))
     return spare

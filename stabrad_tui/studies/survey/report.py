@@ -1,20 +1,27 @@
 """A survey's summary, for people and for programs."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 
-from solver.studies.survey.surveyor import Status
+from solver.studies.survey.answers import Status
 from solver.studies.survey.tally import Fragile
+from solver.uncertainty.models import error_model
+from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.json_values import Json, number
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.section import EdgeFigures
 from stabrad_tui.report.text import cost_text, counted, level_text, literal, number_text
 from stabrad_tui.studies.gauges import bar, share_text
+from stabrad_tui.studies.names import edge_text, instance_json, pair_json
 from stabrad_tui.studies.study import Block
 from stabrad_tui.studies.survey.study import Survey
 
 SUMMARY_VERSION = 1
 
 _SHOWN, _TIES_SHOWN, _MOST_BINS, _BAR_WIDTH = 10, 5, 16, 30
+#: Within these, all bins are written without an exponent.
+_PLAIN_POWERS = range(-7, 13)
 _JSON_EDGES = _JSON_BINS = 100
 _FAULTS = {
     Status.UNREACHABLE: "unreachable",
@@ -40,12 +47,15 @@ def blocks(survey: Survey) -> list[Block]:
         ),
         edge_rows(survey, _SHOWN),
     ]
-    return ["\n".join([heading(survey), *sentences(survey)]), *(t for t in tables if t.cells)]
+    return [
+        "\n".join([heading(survey), *sentences(survey)]),
+        *(t for t in tables if t.cells),
+        *filter(None, [literal(survey.graph.credit)]),
+    ]
 
 
 def heading(survey: Survey) -> str:
-    cost, errors = survey.graph.costs[0].name, survey.asked.errors
-    errors = f"{errors} errors" if errors in ("absolute", "relative") else f"errors from {errors!r}"
+    cost, errors = survey.graph.costs[0].name, error_model(survey.asked.errors).title
     return literal(f"{survey.graph.name}: {survey.pairs.about} · cost {cost!r} · {errors}")
 
 
@@ -68,48 +78,60 @@ def sentences(survey: Survey) -> list[str]:
 def histogram(survey: Survey, most_bins: int) -> list[tuple[str, int]]:
     """Each bin's label and count. Ties and infinite margins have bins of their own."""
     tally, percent = survey.tally, _in_percent(survey)
+    found = tally.histogram(most_bins)
+    bounds = [100 * bound if percent else bound for each in found for bound in each[:2]]
+    decimals = [(Decimal(bound.numerator) / bound.denominator).normalize() for bound in bounds]
+    style = "f" if all(each.adjusted() in _PLAIN_POWERS for each in decimals) else "e"
+    texts = [format(each, style) + "%" * percent for each in decimals]
     bins = [
-        (f"{number_text(start, percent=percent)} to <{number_text(end, percent=percent)}", pairs)
-        for start, end, pairs in tally.histogram(most_bins)
+        (f"{start} to <{end}", each.pairs)
+        for start, end, each in zip(texts[::2], texts[1::2], found, strict=True)
     ]
     ends = [("0 (tie)", tally.ties)], [("∞", tally.unrivalled)]
     return ends[0] * bool(tally.ties) + bins + ends[1] * bool(tally.unrivalled)
 
 
 def pair_rows(survey: Survey, title: str, pairs: Sequence[Fragile], *, brief: bool = False) -> Rows:
-    """``brief`` leaves out the fractions."""
-    margin_text = number_text if brief else level_text
-    cells = [
+    """``brief`` rounds the costs."""
+    percent, label = _in_percent(survey), survey.graph.nodes.label
+    order = [(label(p.source), label(p.target), _cost(survey, p), p.margin) for p in pairs]
+    cells: list[tuple[str, ...]] = [
         (
-            *map(literal, survey.graph.nodes.names_of((pair.source, pair.target))),
-            cost_text([_cost(survey, pair)]),
-            margin_text(pair.margin, percent=_in_percent(survey)),
+            *map(literal, ends),
+            number_text(cost) if brief else cost_text([cost]),
+            level_text(margin, percent=percent),
         )
-        for pair in pairs
+        for *ends, cost, margin in order
     ]
-    return Rows(title, ("Source", "Target", "Cost", "Margin"), cells)
+    return Rows(title, ("Source", "Target", "Cost", "Margin"), cells, order=order)
 
 
-def edge_rows(survey: Survey, count: int) -> Rows:
-    cells: list[tuple[str, ...]] = []
-    for edge, on_route, on_rival in survey.tally.separating(count):
-        link = " – " if survey.graph.two_way[edge] else " → "
-        ends = link.join(map(literal, _ends(survey, edge)))
-        cells.append((str(edge), ends, *(f"{n:,}" for n in (on_route + on_rival, on_route))))
-    title = "Edges that most often separate a route from its rival"
-    return Rows(title, ("Edge", "Ends", "Pairs", "On route"), cells)
+def edge_rows(survey: Survey, count: int | None) -> Rows:
+    """So many of the separating edges, or with None all."""
+    order = [
+        (edge, edge_text(survey.graph, edge), on_route + on_rival, on_route)
+        for edge, on_route, on_rival in survey.tally.separating(count or survey.graph.edge_count)
+    ]
+    return Rows(
+        "Edges that most often separate a route from its rival",
+        ("Edge", "Ends", "Pairs", "On route"),
+        [(str(edge), ends, f"{pairs:,}", f"{on_route:,}") for edge, ends, pairs, on_route in order],
+        marks=[Mark(edges=(row[0],)) for row in order],
+        order=order,
+    )
+
+
+def edge_figures(survey: Survey) -> EdgeFigures:
+    counts = survey.tally.route_only + survey.tally.rival_only
+    title = "pairs whose route and rival it separates"
+    return EdgeFigures("pairs", title, counts, least_matters=False)
 
 
 def as_json(survey: Survey) -> Json:
     tally, graph = survey.tally, survey.graph
     return {
         "version": SUMMARY_VERSION,
-        "instance": {
-            "name": graph.name,
-            "nodes": graph.node_count,
-            "edges": graph.edge_count,
-            "directed": graph.direction != "undirected",
-        },
+        "instance": instance_json(graph),
         "question": {
             "pairs": survey.pairs.about,
             "costs": [graph.costs[0].name],
@@ -130,28 +152,32 @@ def as_json(survey: Survey) -> Json:
         ],
         "tied": [_pair_json(survey, pair) for pair in tally.tied],
         "fragile": [_pair_json(survey, pair) for pair in tally.narrowest],
-        "separating_edges": [
-            {"edge": edge, "nodes": _ends(survey, edge), "on_route": route, "on_rival": rival}
-            for edge, route, rival in tally.separating(_JSON_EDGES)
-        ],
-        "warnings": list(survey.warnings),
+        "separating_edges": [_edge_json(survey, *each) for each in tally.separating(_JSON_EDGES)],
+        "warnings": list(map(as_flags, survey.warnings)),
     }
 
 
 def _pair_json(survey: Survey, pair: Fragile) -> Json:
-    source, target = map(str, survey.graph.nodes.names_of((pair.source, pair.target)))
-    cost, margin = number(_cost(survey, pair)), number(pair.margin)
-    return {"source": source, "target": target, "cost": cost, "margin": margin}
+    ends = pair_json(survey.graph, *survey.graph.nodes.names_of((pair.source, pair.target)))
+    return ends | {"cost": number(_cost(survey, pair)), "margin": number(pair.margin)}
+
+
+def _edge_json(survey: Survey, edge: int, on_route: int, on_rival: int) -> Json:
+    graph = survey.graph
+    ends = graph.tails.item(edge), graph.heads.item(edge)
+    return {
+        "edge": edge,
+        "nodes": list(map(str, graph.nodes.names_of(ends))),
+        "on_route": on_route,
+        "on_rival": on_rival,
+        **({"labels": list(graph.nodes.labels_of(ends))} if graph.nodes.aliases else {}),
+        **({"street": graph.streets[edge]} if graph.streets else {}),
+    }
 
 
 def _cost(survey: Survey, pair: Fragile) -> Fraction:
     return Fraction(pair.units, survey.graph.costs[0].scale)
 
 
-def _ends(survey: Survey, edge: int) -> list[str]:
-    graph = survey.graph
-    return [str(graph.nodes[ends.item(edge)]) for ends in (graph.tails, graph.heads)]
-
-
 def _in_percent(survey: Survey) -> bool:
-    return survey.asked.errors == "relative"
+    return error_model(survey.asked.errors).in_percent

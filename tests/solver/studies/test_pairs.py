@@ -81,7 +81,6 @@ def test_names_may_hold_other_delimiters_or_look_like_a_header(tmp_path):
         ("1,2\n3\n", "line 2"),
         ("1,2\n\n,3\n", "line 3"),
         ("from,to\n", "no pairs"),
-        (b"\xe4,1", "UTF"),
     ],
 )
 def test_a_malformed_list_is_refused_before_any_work(tmp_path, content, cause):
@@ -100,7 +99,7 @@ def test_batches_keep_the_order_and_keep_a_source_together():
 
 def test_a_list_that_mixes_its_sources_still_shares_their_work():
     mixed = [(source, target) for target in range(3, 600) for source in range(3)]
-    assert list(batches(GRID, Pairs(len(mixed), 597, lambda: iter(mixed), ""))) == [mixed]
+    assert list(batches(GRID, Pairs(len(mixed), 597, 3, lambda: iter(mixed), ""))) == [mixed]
 
 
 @pytest.mark.parametrize("choice", ["all", "60000"])

@@ -10,8 +10,10 @@ from hypothesis import given, settings
 import solver
 from solver.core.control import Control
 from solver.instances.generate import random_grid
+from solver.studies.pairs import choose_pairs
 from solver.studies.survey import surveyor as survey
-from solver.studies.survey.surveyor import Status, Surveyor
+from solver.studies.survey.answers import Status
+from solver.studies.survey.surveyor import Surveyor
 from tests import oracle
 from tests.oracle import Edge, Network
 from tests.strategies import ERRORS, networks
@@ -22,12 +24,18 @@ both_forms = pytest.mark.parametrize("compiled", [False, True], ids=["python", "
 @pytest.fixture(autouse=True)
 def always_a_tree(monkeypatch):
     """Single runs are what the trees are checked against, so they must not stand in for them."""
-    monkeypatch.setitem(survey._TARGETS_FOR_A_TREE, (False, False), 1)
+    monkeypatch.setattr(survey, "_least_targets", lambda graph, pairs: 1)
+
+
+def surveyor_of(graph, errors):
+    return Surveyor(graph, errors, choose_pairs(graph, "all"))
 
 
 def surveyed(graph, errors, compiled, pairs=None):
     pairs = pairs or list(permutations(range(graph.node_count), 2))
-    answers = Surveyor(graph, errors, compiled=compiled).answer(pairs, Control())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(survey.SWITCH, "forced", compiled, raising=False)
+        answers = surveyor_of(graph, errors).answer(pairs, Control())
     return dict(zip(pairs, answers, strict=True))
 
 
@@ -39,7 +47,7 @@ def assert_as_single_runs(graph, errors, answers):
             assert answer.status is Status.UNREACHABLE
             continue
         assert Fraction(answer.units, graph.costs[0].scale) == result.route.cost
-        assert answer.verdict.margin == result.margin, pair
+        assert answer.separation.margin == result.margin, pair
 
 
 def crowded(seed):
@@ -82,8 +90,8 @@ def test_the_separating_edges_are_those_of_a_route_and_its_deciding_rival(errors
     for seed in range(500):
         network = crowded(seed)
         pair = (0, network.size - 1)
-        verdict = surveyed(network.graph(), errors, False, [pair])[pair].verdict
-        if verdict is None or verdict.margin == math.inf:
+        separation = surveyed(network.graph(), errors, False, [pair])[pair].separation
+        if separation is None or separation.margin == math.inf:
             continue
         costs, spreads, routes = network.costs(), network.uncertainties(errors), network.routes()
         best = min(oracle.total(costs, route) for route in routes)
@@ -91,10 +99,10 @@ def test_the_separating_edges_are_those_of_a_route_and_its_deciding_rival(errors
             oracle.break_even(costs, spreads, route, rival)
             for route, rival in permutations(routes, 2)
             if oracle.total(costs, route) == best
-            and set(route) - set(rival) == set(verdict.route_only)
-            and set(rival) - set(route) == set(verdict.rival_only)
+            and set(route) - set(rival) == set(separation.route_only)
+            and set(rival) - set(route) == set(separation.rival_only)
         ]
-        assert verdict.margin in levels, seed
+        assert separation.margin in levels, seed
         checked += 1
     assert checked > 100
 
@@ -102,17 +110,18 @@ def test_the_separating_edges_are_those_of_a_route_and_its_deciding_rival(errors
 @pytest.mark.parametrize("errors", ["absolute", "relative"])
 def test_costs_are_exact_on_both_sides_of_the_limit_of_int64(errors):
     forms = set()
-    for bits in range(20, 62):
+    for bits in range(20, 63):
         graph = random_grid(3, 3, (2**bits // 3, 2**bits), seed=bits)
-        forms.add(Surveyor(graph, errors, compiled=True).compiled)
+        forms.add(surveyor_of(graph, errors).bits)
         pairs = [(0, target) for target in range(1, 9)]
         assert_as_single_runs(graph, errors, surveyed(graph, errors, True, pairs))
-    assert forms == {True, False}
+    assert forms == ({64, 128} if errors == "absolute" else {64, 128, 256})
 
 
 def test_a_big_graph_gives_a_lone_target_a_single_run(monkeypatch):
     graph = random_grid(6, 6, seed=2)
-    monkeypatch.setattr(survey, "COMPILED_FROM_EDGES", 1)
+    monkeypatch.undo()
+    monkeypatch.setattr(survey, "_BIG_EDGES", 1)
     monkeypatch.delattr(Surveyor, "_margins")
     assert_as_single_runs(graph, "absolute", surveyed(graph, "absolute", False, [(0, 35), (7, 3)]))
 
@@ -120,7 +129,7 @@ def test_a_big_graph_gives_a_lone_target_a_single_run(monkeypatch):
 def test_several_criteria_are_refused():
     graph = random_grid(2, 2)
     with pytest.raises(solver.InputError, match="one criterion"):
-        Surveyor(replace(graph, costs=graph.costs * 2), "absolute", compiled=False)
+        surveyor_of(replace(graph, costs=graph.costs * 2), "absolute")
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-#: Costs too wide for compiled code keep this survey busy for long enough to be disturbed.
-SLOW = ("survey", "--random", 110, "--density", 0.05, "--cost-range", f"{2**60}:{2**62}")
+#: This survey is busy for long enough to be disturbed.
+SLOW = ("survey", "--random", 200, "--density", 0.03)
 SMALL = ("experiment", "--nodes", 12, "--instances", 4, "--generations", "1,3")
 
 

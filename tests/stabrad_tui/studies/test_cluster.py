@@ -91,7 +91,7 @@ def test_a_lost_scheduler_is_explained(stabrad, grid):
 
 def test_no_logger_of_dask_writes_to_the_terminal():
     program = (
-        "import logging, solver.studies.cluster as cluster; cluster._silence_logs()\n"
+        "import logging, solver.studies.runner.cluster as cluster; cluster._silence_logs()\n"
         "for name in 'asyncio distributed.client distributed.comm tornado.application'.split():\n"
         "    logging.getLogger(name).error('lost')"
     )
@@ -99,7 +99,7 @@ def test_no_logger_of_dask_writes_to_the_terminal():
 
 
 def test_a_scheduler_that_is_not_there_is_explained(stabrad, grid, monkeypatch):
-    monkeypatch.setattr("solver.studies.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("solver.studies.runner.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
@@ -110,5 +110,5 @@ def test_a_scheduler_that_is_not_there_is_explained(stabrad, grid, monkeypatch):
 
 
 def test_without_dask_the_extra_is_named(stabrad, grid, monkeypatch):
-    monkeypatch.setitem(sys.modules, "solver.studies.cluster", None)
+    monkeypatch.setitem(sys.modules, "solver.studies.runner.cluster", None)
     assert '".[cluster]"' in stabrad("survey", grid, "--scheduler", "unused").err

@@ -68,7 +68,7 @@ def test_ctrl_c_keeps_the_rows_and_sums_them_up(stabrad, slow_rows, jobs):
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate(timeout=60)
     assert process.returncode == 130
-    assert f"{line_count('pairs.csv') - 1:,} of 11,990 pairs" in out
+    assert f"{line_count('pairs.csv') - 1:,} of 39,800 pairs" in out
     assert "--resume" in err
     assert "Traceback" not in err
     assert slow_rows.startswith(Path("pairs.csv").read_text())

@@ -14,7 +14,9 @@ import distributed
 from solver.core.control import Control
 from solver.core.errors import InputError
 from solver.core.events import StageStarted
-from solver.studies.runner import Pool, Runner, Work
+from solver.core.version import __version__
+from solver.studies.runner import versions
+from solver.studies.runner.pool import Pool, Runner, Work
 
 _CONNECT_SECONDS = 10
 _SECONDS_BETWEEN_COUNTS = 1.0
@@ -29,10 +31,16 @@ class _Shipment(distributed.WorkerPlugin):
 
     def __init__(self, work: Work) -> None:
         self._packed = _dask.protocol.pickle.dumps(work)
+        self.version = __version__
+        self.is_over = False
 
     def setup(self, worker: Any) -> None:
-        self.work = pickle.loads(self._packed)
+        if self.version == __version__:
+            self.work = pickle.loads(self._packed)
         self._packed = b""
+
+    def teardown(self, worker: Any) -> None:
+        self.is_over = True
 
 
 class _Headcount:
@@ -60,10 +68,12 @@ def connect(work: Work, address: str) -> Iterator[Runner]:
     client = _client(address)
     name = f"stabrad-{uuid.uuid4().hex}"
     try:
+        versions.check_stabrad(client, address)
         client.register_plugin(_Shipment(work), name=name)
         executor = client.get_executor(pure=False)
         yield Pool(lambda task: executor.submit(_run_task, name, task), _Headcount(client))
     except (ImportError, pickle.UnpicklingError) as fault:
+        versions.blame_dask(address, fault)
         raise InputError(
             f"The cluster at {address} cannot run the study: {fault}. "
             "Install this version of stabrad for its scheduler and all its workers.",
@@ -73,7 +83,10 @@ def connect(work: Work, address: str) -> Iterator[Runner]:
         raise InputError(
             f"One task killed several workers of {address}. Give them more memory.", "scheduler"
         ) from None
+    except InputError:
+        raise
     except Exception as fault:
+        versions.blame_dask(address, fault)
         if client.status == "running" and not isinstance(fault, OSError | CancelledError):
             raise
         raise InputError(f"The scheduler at {address} was lost.", "scheduler") from None
@@ -97,14 +110,20 @@ def _silence_logs() -> None:
 def _client(address: str) -> Any:
     advice = "Give the address that dask scheduler prints, such as tcp://127.0.0.1:8786."
     if not address.strip():
-        raise InputError(f"--scheduler is empty. {advice}", "scheduler")
+        raise InputError(f"`scheduler` is empty. {advice}", "scheduler")
     try:
         return _dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as fault:
+    except Exception as fault:
+        versions.blame_dask(address, fault)
         raise InputError(
             f"Cannot reach a scheduler at {address!r}: {fault}. {advice}", "scheduler"
         ) from None
 
 
 def _run_task(name: str, task: Any) -> Any:
-    return _dask.get_worker().plugins[name].work(task, Control())
+    worker = _dask.get_worker()
+    shipment = worker.plugins[name]
+    if shipment.version != __version__:
+        # It joined after the cluster's versions were checked.
+        raise versions.other_stabrad(f"The worker {worker.address}", __version__, shipment.version)
+    return shipment.work(task, Control(stop=lambda: bool(shipment.is_over)))

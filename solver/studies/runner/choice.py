@@ -1,42 +1,36 @@
-"""Independent tasks, run here, on local cores or on a cluster, with their results in order."""
+"""The choice of a runner, and those that use this machine."""
 
 import os
 import signal
 import sys
 import threading
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future, wait
+from concurrent.futures import BrokenExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from itertools import islice
-from typing import Any, Protocol, TypeAlias
+from numbers import Integral
+from typing import Any
 
 from solver.core.control import Control
 from solver.core.errors import InputError
+from solver.studies.runner.pool import Pool, Runner, Work
 
-#: Turns a task into its result. It is sent to each worker once, and may be called from threads.
-Work: TypeAlias = Callable[[Any, Control], Any]
-
-_POLL_SECONDS = 0.1
-_TASKS_PER_WORKER = 4
 _MOST_JOBS = 256
+#: Windows can wait for 63 things at once, and the pool needs two of them for itself.
+_MOST_JOBS_ON_WINDOWS = 61
 
 #: In a local worker: its work, and the flag that tells it to stop.
 _assignment: tuple[Work, Any]
 
 
-class Runner(Protocol):
-    def results(self, tasks: Iterable[Any], control: Control) -> Iterator[Any]:
-        """In the order of the tasks. Raises ``StoppedError`` when ``control`` says to stop."""
-
-
 def check_runner(jobs: int, scheduler: str | None) -> None:
-    most = max(_MOST_JOBS, os.cpu_count() or 1)
-    if not 1 <= jobs <= most:
-        raise InputError(f"--jobs {jobs} is out of range. Give 1 to {most}.", "jobs")
+    most = (
+        _MOST_JOBS_ON_WINDOWS if sys.platform == "win32" else max(_MOST_JOBS, os.cpu_count() or 1)
+    )
+    if not isinstance(jobs, Integral | int) or not 1 <= jobs <= most:
+        raise InputError(f"`jobs={jobs!r}` is out of range. Give 1 to {most}.", "jobs")
     if jobs > 1 and scheduler is not None:
         raise InputError(
-            "--jobs uses this machine and --scheduler a cluster. Give only one of them.", "jobs"
+            "`jobs` uses this machine and `scheduler` a cluster. Give only one of them.", "jobs"
         )
 
 
@@ -47,13 +41,28 @@ def open_runner(
     if scheduler is None:
         return nullcontext(_Here(work)) if jobs == 1 else _local_workers(work, jobs)
     try:
-        from solver.studies.cluster import connect
+        from solver.studies.runner.cluster import connect
     except ModuleNotFoundError:
         raise InputError(
-            '--scheduler needs Dask. In the project\'s folder, run: pip install ".[cluster]"',
+            '`scheduler` needs Dask. In the project\'s folder, run: pip install ".[cluster]"',
             "scheduler",
         ) from None
     return connect(work, scheduler)
+
+
+def run_tasks(
+    work: Work,
+    prepare: Callable[[Control], object],
+    tasks: Iterable[Any],
+    control: Control,
+    jobs: int,
+    scheduler: str | None,
+) -> Iterator[Any]:
+    """The results in order. ``prepare`` does once what each local worker would have to do."""
+    if scheduler is None:
+        prepare(control)
+    with open_runner(work, jobs, scheduler) as runner:
+        yield from runner.results(tasks, control)
 
 
 class _Here:
@@ -66,29 +75,6 @@ class _Here:
         for task in tasks:
             silent.check()
             yield self._work(task, silent)
-
-
-class Pool:
-    """Keeps a few tasks ahead of each worker, so that results never pile up."""
-
-    def __init__(
-        self, submit: Callable[[Any], Future[Any]], workers: Callable[[Control], int]
-    ) -> None:
-        self._submit = submit
-        self._workers = workers
-
-    def results(self, tasks: Iterable[Any], control: Control) -> Iterator[Any]:
-        waiting = iter(tasks)
-        running: deque[Future[Any]] = deque()
-        while True:
-            control.check()
-            room = _TASKS_PER_WORKER * max(self._workers(control), 1) - len(running)
-            running.extend(map(self._submit, islice(waiting, max(room, 0))))
-            if not running:
-                return
-            wait([running[0]], _POLL_SECONDS)
-            if running[0].done():
-                yield running.popleft().result()
 
 
 @contextmanager
@@ -107,7 +93,7 @@ def _local_workers(work: Work, jobs: int) -> Iterator[Runner]:
             yield Pool(lambda task: executor.submit(_run_task, task), lambda _: jobs)
         except BrokenExecutor:
             raise InputError(
-                "A worker process was killed, perhaps for want of memory. Try fewer --jobs.", "jobs"
+                "A worker process was killed, perhaps for want of memory. Try fewer `jobs`.", "jobs"
             ) from None
         finally:
             stop.value = 1

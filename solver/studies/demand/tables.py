@@ -1,0 +1,165 @@
+"""Demand as a table: a list of source, target and amount, or an origin-destination matrix."""
+
+from collections.abc import Callable, Collection, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.core.errors import listing
+from solver.formats.cells import TextCells
+from solver.formats.network import Field, Table
+from solver.formats.notation import looks_numeric
+from solver.formats.readers.matrix.grid import BLANKS, check_labels
+from solver.formats.readers.matrix.layout import find_grid
+from solver.formats.readers.text_table import head_of
+from solver.formats.tables.edge_table import edge_table
+from solver.formats.tables.end_columns import end_columns
+from solver.formats.tables.header_row import is_remark, named_header, unnamed_header
+from solver.formats.tables.headers import find_column, is_numeric, key, no_such_column
+from solver.formats.tables.rows import Row, Rows
+
+Finder = Callable[[str], int | None]
+
+_AMOUNTS = frozenset(
+    "demand amount trips flow volume traffic bw bandwidth count passengers vehicles".split()  # noqa: SIM905
+)
+_NOT_AMOUNTS = frozenset({"", "id", "index", "label", "no", "row"})
+_TOTALS = frozenset({"total", "totals", "sum", "all", "grandtotal"})
+_MOST_TITLE_ROWS = 10
+
+
+class Listed(NamedTuple):
+    """Three columns of text, with a row for each entry."""
+
+    sources: Field
+    targets: Field
+    amounts: Field
+    #: What may stand for an amount of 0.
+    blanks: Collection[str] = ()
+    #: The sum of the amounts, where the file states it.
+    total: str | None = None
+
+
+def read_table(rows: Rows, line: int, find: Finder, amount: str | None) -> Listed:
+    source, options = rows.source, rows.source.options
+    head = _head(rows, line)
+    has_header = named_header(head, options.columns) is not None
+    if options.input_format == "edges" or options.columns:
+        return read_list(rows, line, amount)
+    if top := _labels_on_top(head, find):
+        return _labelled_matrix(rows, top, find)
+    if (grid := find_grid(rows, line, head, has_edge_header=has_header)) is None:
+        return read_list(rows, line, amount)
+    is_bare = list(grid.names) == [str(count + 1) for count in range(len(grid.names))]
+    if is_bare and None in map(find, grid.names):
+        raise source.error(
+            f"the rows and columns of this matrix stand for the nodes 1 to {len(grid.names)}, but "
+            "the network does not have all of those. Label them with its own nodes."
+        )
+    return _matrix(rows, grid.names, grid.names, grid.rows)
+
+
+def read_list(rows: Rows, line: int, amount: str | None) -> Listed:
+    head = _head(rows, line)
+    data = [row for row in head if not is_remark(row)]
+    header = named_header(head, rows.source.options.columns) or unnamed_header(data)
+    table = edge_table(rows, data, header)
+    ends = end_columns(table, has_header=header is not None)
+    wanted = (*ends, _amount_column(table, ends, amount))
+    fields = table.fields(wanted)
+    sources, targets, amounts = (fields[index] for index in wanted)
+    return Listed(sources, targets, amounts if header else _renamed(amounts))
+
+
+def _renamed(field: Field) -> Field:
+    return Field("amount", field.cells, field.source, field.place, field.delimiter)
+
+
+def _head(rows: Rows, line: int) -> list[Row]:
+    head = head_of(rows, line)
+    if all(map(is_remark, head)):
+        raise rows.source.error("there is no demand. Check that this is the right file.")
+    return head
+
+
+def _amount_column(table: Table, ends: tuple[int, int], name: str | None) -> int:
+    header = table.header
+    free = [index for index in range(len(header)) if index not in ends]
+    if name is not None:
+        if (index := find_column(table, name, "columns")) is None or index in ends:
+            raise no_such_column(table, name, "columns", (header[index] for index in free))
+        return index
+    free = [index for index in free if key(header[index]) not in _NOT_AMOUNTS]
+    named = [index for index in free if key(header[index]) in _AMOUNTS]
+    found = named or [index for index in free if is_numeric(table.samples[index])] or free
+    if len(found) == 1:
+        return found[0]
+    if not found:
+        raise table.source.error(
+            "no column holds an amount. Add one, or give the file as `pairs` to count each 1."
+        )
+    example = ",".join(str(index + 1) for index in (*ends, found[0]))
+    raise table.source.error(
+        f"{listing((header[index] for index in found), 30)} could each be the amount. Name the "
+        f"columns as FROM,TO,AMOUNT, such as `columns={example!r}`.",
+        option="columns",
+    )
+
+
+def _labels_on_top(head: Sequence[Row], find: Finder) -> Row | None:
+    """The row that names a matrix's targets. Unlike a network's, it need not be square."""
+    for row in head[:_MOST_TITLE_ROWS]:
+        corner, *labels = row.cells
+        known = sum(find(label) is not None for label in labels)
+        if corner and (find(corner) is not None or looks_numeric(corner)):
+            return None
+        if known > 1 and 2 * known > sum(map(bool, labels)):
+            # A list may start with an unknown name, and a node and an amount that is one too.
+            below = {other.cells[0] for other in head if other.line > row.line}
+            is_plain = not corner or known > 2 or not all(map(looks_numeric, labels))
+            return row if below and (is_plain or below == set(labels)) else None
+    return None
+
+
+def _labelled_matrix(rows: Rows, top: Row, find: Finder) -> Listed:
+    def is_total(label: str) -> bool:
+        return key(label) in _TOTALS and find(label) is None
+
+    below = [row for row in rows.stripped(top.line + 1) if any(row.cells) and not is_remark(row)]
+    # pandas puts the name of its index on a row of its own.
+    below = [row for row in below if any(row.cells[1:]) or find(row.cells[0]) is not None]
+    width = max(index + 1 for index, label in enumerate(top.cells) if label)
+    for row in below:
+        if len(row.cells) < width or any(row.cells[width:]):
+            raise rows.source.error(
+                f"the matrix has {width} columns, but this row has {len(row.cells)} cells. "
+                "Give each target an amount, or 0.",
+                rows.place(row.line),
+            )
+    columns = [index for index in range(1, width) if not is_total(top.cells[index])]
+    below = [row for row in below if not is_total(row.cells[0])]
+    sources, targets = [row.cells[0] for row in below], [top.cells[index] for index in columns]
+    check_labels(rows, top.line, targets)
+    check_labels(rows, top.line, sources)
+    cells = [Row(row.line, [row.cells[index] for index in columns]) for row in below]
+    return _matrix(rows, sources, targets, cells)
+
+
+def _matrix(
+    rows: Rows, sources: Sequence[str], targets: Sequence[str], cells: Sequence[Row]
+) -> Listed:
+    def place(cell: int) -> str:
+        row, column = divmod(cell, len(targets))
+        return f"{rows.place(cells[row].line)}, from {sources[row]!r} to {targets[column]!r}"
+
+    def field(name: str, texts: TextCells) -> Field:
+        return Field(name, texts, rows.source, place, rows.delimiter)
+
+    by_row, by_column = np.divmod(np.arange(len(sources) * len(targets)), len(targets))
+    return Listed(
+        field("source", TextCells(list(sources), by_row)),
+        field("target", TextCells(list(targets), by_column)),
+        field("demand", TextCells.of(chain.from_iterable(row.cells for row in cells))),
+        BLANKS,
+    )

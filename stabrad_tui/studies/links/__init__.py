@@ -1,0 +1,5 @@
+"""The study of links, and its reports."""
+
+from stabrad_tui.studies.links.study import LinksStudy
+
+__all__ = ["LinksStudy"]

@@ -1,0 +1,144 @@
+"""One link's steps, for people."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from itertools import accumulate
+
+from solver.core.numbers import Level
+from solver.studies.links.figures import Flow, LinkSteps, Step
+from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.text import cost_text, way_text
+from stabrad_tui.studies.gauges import FULL, HALF
+from stabrad_tui.studies.links.study import LinksStudy
+from stabrad_tui.studies.links.words import figure_text, small_print, unfinished
+from stabrad_tui.studies.names import edge_text, pair_text
+from stabrad_tui.studies.study import Block
+
+_STEPS_SHOWN, _STEPS_WITH_PAIRS = 16, 4
+_PLOT_WIDTH, _PLOT_HEIGHT = 72, 10
+_DETOUR_NODES = 7
+
+
+def blocks(study: LinksStudy) -> list[Block]:
+    link = study.steps()
+    report: list[Block] = ["\n".join(sentences(study))]
+    if link.steps:
+        shown = link.nearest(_STEPS_SHOWN)
+        rows = step_rows(study, shown)
+        if len(shown) < len(link.steps):
+            note = (
+                f"These are the {len(shown)} of {len(link.steps):,} steps nearest to today's cost."
+            )
+            rows = replace(rows, note=f"{note} CSV and JSON hold all.")
+        moves = move_rows(study, *(link.steps[at] for at in link.nearest(_STEPS_WITH_PAIRS)))
+        title = "The largest pairs of the nearest steps"
+        plot = "\n".join(plot_lines(study, _PLOT_WIDTH, _PLOT_HEIGHT))
+        report += [f"Demand on the link, by its cost\n{plot}", rows, replace(moves, title=title)]
+    return [*report, small_print(study)]
+
+
+def sentences(study: LinksStudy) -> list[str]:
+    if not study.is_complete:
+        return [unfinished(study)]
+    link = study.steps()
+    name, needed = edge_text(study.graph, link.edge), figure_text(link.demand_at(link.cost))
+    opening = (
+        f"{name} (edge {link.edge}) costs {_cost(link.cost)}, and a demand of {needed} needs it."
+    )
+    effects = [f"adds {figure_text(link.extra_cost)} to the total cost"] * bool(link.extra_cost)
+    effects += [f"cuts off a demand of {figure_text(link.cut_off)}"] * bool(link.cut_off)
+    closing = f"Closing it {' and '.join(effects) or 'costs nothing'}."
+    return [opening, _range_sentence(link, study.graph.costs[0].scale == 1), closing]
+
+
+def _range_sentence(link: LinkSteps, is_whole: bool) -> str:
+    if link.safe_range is None:
+        return (
+            f"Another {figure_text(link.tied)} is tied with a route without it, so any change of "
+            "its cost moves traffic."
+        )
+    low, high = link.safe_range
+    # The steps start above 0, and so say nothing of a tie at 0.
+    what = "nothing" if link.cost else "nothing that needs it"
+    if is_whole:
+        least = min(low + 1, link.cost)
+        if high == math.inf:
+            return f"Any metric from {least} up moves {what}."
+        if least == high - 1:
+            return f"Any other whole metric than {least} moves traffic."
+        return f"Any metric from {least} to {high - 1} moves {what}."
+    bounds = [f"above {_cost(low)}"] * bool(low) + [f"below {_cost(high)}"] * (high < math.inf)
+    return f"{' '.join(['Any cost', ' and '.join(bounds)]).strip()} moves {what}."
+
+
+def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> Rows:
+    """All the steps, or those at these places."""
+    link = study.steps()
+    needing = _needing(link)
+    cells: list[tuple[str, ...]] = []
+    order = []
+    for at in range(len(link.steps)) if places is None else places:
+        cost, demand, pairs, _ = link.steps[at]
+        figures = figure_text(demand), f"{pairs:,}", figure_text(needing[at + 1])
+        cells.append((_cost(cost), _effect(link, cost), *figures))
+        order.append((cost, cost, demand, pairs, needing[at + 1]))
+    return Rows("Steps", ("Cost", "Traffic", "Demand", "Pairs", "Left above"), cells, order=order)
+
+
+def move_rows(study: LinksStudy, *steps: Step) -> Rows:
+    """The largest pairs of these steps, and where they go without the link."""
+    flows = [(step.cost, flow) for step in steps for flow in study.with_detours(step).largest]
+    cells: list[tuple[str, ...]] = [
+        (_cost(cost), pair_text(study.graph, *flow[:2]), figure_text(flow.demand), _way(flow))
+        for cost, flow in flows
+    ]
+    marks = [Mark(route=flow.detour) for _, flow in flows]
+    return Rows("", ("Cost", "Pair", "Demand", "Way without the link"), cells, marks=marks)
+
+
+def plot_lines(study: LinksStudy, width: int, height: int) -> list[str]:
+    """The demand that needs the link at each cost, with today's marked, in so many cells."""
+    link = study.steps()
+    costs, needing = [step.cost for step in link.steps], _needing(link)
+    top, label = needing[0] or 1, figure_text(needing[0])
+    columns, levels = max(width - len(label) - 2, 8), max(height - 3, 1)
+    last = Fraction(max(cost for cost in (*costs, link.cost) if cost < math.inf)) or Fraction(1)
+    # The last step comes a little before the end, to show what is left after it.
+    span = columns - max(columns // 12, 2)
+    today = int(link.cost * span / last)
+    at = [link.cost if column == today else last * column / span for column in range(columns)]
+    heights = [math.ceil(levels * needing[bisect_right(costs, cost)] / top) for cost in at]
+    lines = []
+    for level in range(levels, 0, -1):
+        cells = [FULL if reached >= level else " " for reached in heights]
+        cells[today] = HALF if heights[today] >= level else "┊"
+        lines.append(f"{label * (level == levels):>{len(label)}} │{''.join(cells)}".rstrip())
+    indent, end, mark = " " * (len(label) + 2), figure_text(last), f"today {figure_text(link.cost)}"
+    pointer = f"{mark} ▲".rjust(today + 1) if today > len(mark) else f"{' ' * today}▲ {mark}"
+    axis = f"{'0':>{len(label)}} └{'─' * span}┬{'─' * (columns - span - 1)}"
+    return [*lines, axis, f"{indent}0{end:>{span}}", indent + pointer]
+
+
+def _needing(link: LinkSteps) -> list[Fraction]:
+    """The demand that needs the link just below each step, and then above the last."""
+    demands = (step.demand for step in reversed(link.steps))
+    return list(accumulate(demands, initial=Fraction(0)))[::-1]
+
+
+def _cost(cost: Level) -> str:
+    return cost_text([cost]) if isinstance(cost, Fraction) else "closed"
+
+
+def _effect(link: LinkSteps, cost: Level) -> str:
+    if cost == math.inf:
+        return "is cut off"
+    if cost == link.cost:
+        return "is tied today"
+    return "comes below it" if cost < link.cost else "leaves above it"
+
+
+def _way(flow: Flow) -> str:
+    return way_text(flow.detour, _DETOUR_NODES) if flow.detour else "none"

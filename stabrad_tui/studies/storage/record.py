@@ -1,0 +1,105 @@
+"""The record beside a study's output: what was asked, of which input."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from solver import InputError
+from stabrad_tui.studies.study import Study
+
+Record: TypeAlias = dict[str, Any]
+
+RECORD_VERSION = 1
+
+START_OVER = "or leave out --resume and give -o another name"
+
+
+def record_name(name: str) -> str:
+    return f"{name}.study"
+
+
+def exists(name: str) -> bool:
+    return Path(record_name(name)).exists()
+
+
+def record_of(study: Study) -> Record:
+    return {
+        "version": RECORD_VERSION,
+        "study": study.kind,
+        "rows": study.total,
+        "settings": study.settings(),
+        "inputs": study.inputs(),
+    }
+
+
+@contextmanager
+def explained(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as fault:
+        raise InputError(f"Cannot use {name!r}: {fault.strerror or fault}.", "output") from None
+
+
+def _stored_record(name: str) -> Record | None:
+    try:
+        record = json.loads(Path(record_name(name)).read_bytes())
+    except (FileNotFoundError, ValueError, RecursionError):
+        return None
+    kinds = {"version": int, "study": str, "rows": int, "settings": dict, "inputs": list}
+    if not isinstance(record, dict) or not isinstance(record.get("version"), int):
+        return None
+    if record["version"] > RECORD_VERSION:
+        raise InputError(f"{name} is from a newer stabrad. Upgrade, or give -o another name.")
+    return record if all(isinstance(record.get(k), kind) for k, kind in kinds.items()) else None
+
+
+def check_same(name: str, record: Record) -> Record:
+    """The stored record, if it is of the same question and input."""
+
+    def refusal(fault: str, remedy: str) -> InputError:
+        return InputError(f"Cannot resume {name}: {fault}. {remedy}, {START_OVER}.", "resume")
+
+    stored = _stored_record(name)
+    if stored is None:
+        raise refusal(f"its record {record_name(name)} is missing or damaged", "Put that back")
+    if stored["study"] != record["study"]:
+        raise refusal(f"it is from stabrad {stored['study']}", "Use that command")
+    before, now = stored["settings"], record["settings"]
+    changes = [
+        f"{flag} was {before.get(flag, 'not given')} and is now {now.get(flag, 'not given')}"
+        for flag in before | now
+        if before.get(flag) != now.get(flag)
+    ]
+    if changes:
+        raise refusal(f"the settings have changed, as {', and '.join(changes)}", "Restore them")
+    if (stored["inputs"], stored["rows"]) != (record["inputs"], record["rows"]):
+        raise refusal("the input has changed since it was begun", "Restore it")
+    return stored
+
+
+def refuse_unfinished(name: str, rows: int | None = None) -> None:
+    """``rows`` is how many the file has, if the caller has counted them."""
+    if not (stored := _stored_record(name)):
+        return
+    if type(done := stored.get("done")) is int:
+        place, held = record_name(name), f"{done:,} of the {stored['rows']:,} sources"
+        what = "study of links"
+    else:
+        done = _count_rows(name) if rows is None else rows
+        place, held = name, f"{done:,} of the {stored['rows']:,} rows"
+        what = stored["study"]
+    if 0 < done < stored["rows"]:
+        raise InputError(
+            f"{place} holds {held} of an unfinished {what}. Add --resume to complete it, or "
+            "delete it to start again.",
+            "output",
+        )
+
+
+def _count_rows(name: str) -> int:
+    if not Path(name).exists():
+        return 0
+    with Path(name).open("rb") as stream:
+        return sum(line.endswith(b"\n") for line in stream) - 1
