@@ -3,6 +3,8 @@
 The names exported here are the public interface. Every module below is internal.
 """
 
+from typing import TYPE_CHECKING
+
 from solver import result as _result
 from solver.api import stability_radius
 from solver.certificate.issue import certify
@@ -26,12 +28,44 @@ from solver.formats.in_memory import from_networkx, from_table
 from solver.methods.params import Nsga2Params
 from solver.result import *  # noqa: F403
 
+if TYPE_CHECKING:
+    from solver.studies.exports import (
+        DemandSummary,
+        Flow,
+        Link,
+        LinksResult,
+        LinkSteps,
+        Share,
+        Step,
+        SurveyRow,
+        links,
+        survey,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """The studies load when they are first used, since a single run has no need of them."""
+        if name not in __all__:
+            raise AttributeError(f"module 'solver' has no attribute {name!r}")
+        from solver.studies import exports
+
+        return getattr(exports, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "CertificateError",
+    "DemandSummary",
     "Event",
+    "Flow",
     "GenerationFinished",
     "Graph",
     "InputError",
+    "Link",
+    "LinkSteps",
+    "LinksResult",
     "MethodStarted",
     "NoRouteError",
     "NotOptimalError",
@@ -39,15 +73,20 @@ __all__ = [
     "RouteFound",
     "RoutesListed",
     "SearchFinished",
+    "Share",
     "StageProgressed",
     "StageStarted",
+    "Step",
     "StoppedError",
+    "SurveyRow",
     "__version__",
     "certify",
     "from_networkx",
     "from_table",
+    "links",
     "load",
     "stability_radius",
+    "survey",
     "verify",
 ]
 __all__ += _result.__all__

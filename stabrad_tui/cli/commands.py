@@ -55,6 +55,10 @@ class _RunByDefault(TyperGroup):
 def _command(name: str) -> tuple[Callable[..., None], str]:
     """Its function and its examples. Importing all commands would slow every start."""
     match name:
+        case "links":
+            from stabrad_tui.cli import links
+
+            return links.links, links.EXAMPLES
         case "survey":
             from stabrad_tui.cli import survey
 
