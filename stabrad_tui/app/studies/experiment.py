@@ -1,23 +1,20 @@
 """An experiment as it runs: its hit rates, and Figure 7 with a line for each instance."""
 
-from collections.abc import Callable, Sequence
-from typing import ClassVar
+from dataclasses import replace
 
-from textual.binding import Binding, BindingType
-
-from solver.studies.design import Given
-from solver.studies.experiment import Measurement
-from solver.studies.scores import scores
+from solver.studies.experiment.design import Given
+from solver.studies.experiment.measure import Measurement
+from solver.studies.experiment.scores import scores
+from solver.uncertainty.models import error_model
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.theme import MUTED
-from stabrad_tui.app.studies.panes import ListPane, ProgressPane
-from stabrad_tui.app.studies.screen import StudyScreen
+from stabrad_tui.app.studies.panes import ProgressPane, StudyTable
+from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import fraction_text, seconds_text
-from stabrad_tui.studies import experiment_report as report
-from stabrad_tui.studies.experiment import Experiment
+from stabrad_tui.report.text import number_text, seconds_text
+from stabrad_tui.studies.experiment import Experiment, report
 from stabrad_tui.studies.study import Drive
 
 _NOTHING_YET = "No run has finished so far."
@@ -44,35 +41,42 @@ class RatesPane(Pane):
         sheet.table(report.time_rows(design, scored))
 
 
-class RunsPane(ListPane[Measurement]):
+class RunsPane(StudyTable):
     heading = "Runs"
 
-    def __init__(self, experiment: Experiment, on_open: Callable[[Measurement], object]) -> None:
-        super().__init__(on_open, id="runs")
+    def __init__(self, study_run: StudyRun, experiment: Experiment) -> None:
+        super().__init__(study_run, id="runs")
         self._experiment = experiment
         self._settings = report.setting_names(experiment.design)
-
-    def items(self) -> Sequence[Measurement]:
-        """The latest first."""
-        with self._experiment.lock:
-            return self._experiment.measurements[::-1]
-
-    def rows(self, items: Sequence[Measurement]) -> Rows:
         setting = "Gens" if all(map(str.isdigit, self._settings)) else "Setting"
-        header = ("No.", "Instance", setting, "Least", "NSGA-II", "Exact", "Error", "", "Time")
-        return Rows("", header, list(map(self._cells, items)), _NOTHING_YET)
+        header = ("No.", "Instance", setting, "Least", "NSGA-II", "Exact", "Error", "Hit", "Time")
+        self._cells: list[tuple[str, ...]] = []
+        self._order: list[tuple[object, ...]] = []
+        self._empty = Rows("", header, [], _NOTHING_YET)
+        self.table.show(self._empty)
+        self.table.sort(None, reverse=True)
 
-    def _cells(self, run: Measurement) -> tuple[str, ...]:
-        return (
-            str(run.trial.instance + 1),
-            report.instance_name(self._experiment.design, run.trial.instance),
-            self._settings[run.trial.setting],
-            fraction_text(run.least_cost),
-            f"≤ {fraction_text(run.estimate)}",
-            *map(fraction_text, (run.radius, run.error)),
-            "cap" if run.cap_decides else "✓ hit" if run.hit else "✗ miss",
-            seconds_text(run.nsga2_seconds),
-        )
+    def latest_rows(self) -> Rows:
+        for run in self._experiment.measurements[len(self._cells) :]:
+            self._add(run)
+        return replace(self._empty, cells=self._cells[:], order=self._order[:])
+
+    def _add(self, run: Measurement) -> None:
+        design, number = self._experiment.design, run.trial.instance + 1
+        names = report.instance_name(design, run.trial.instance), self._settings[run.trial.setting]
+        figures = run.least_cost, run.estimate, run.radius, run.error
+        percent = error_model(design.errors).in_percent
+        estimate, *levels = (number_text(level, percent=percent) for level in figures[1:])
+        hit = "cap" if run.cap_decides else "✓ hit" if run.hit else "✗ miss"
+        texts = number_text(run.least_cost), f"≤ {estimate}", *levels
+        self._cells.append((str(number), *names, *texts, hit, seconds_text(run.nsga2_seconds)))
+        self._order.append((number, *names, *figures, hit, run.nsga2_seconds))
+
+    async def opened(self, index: int) -> None:
+        run = self._experiment.measurements[index]
+        case = self._experiment.design.instances[run.trial.instance]
+        graph = case.graph if isinstance(case, Given) else None
+        await self.study_screen.open_run(self._experiment.single_run(run), graph)
 
 
 class ExperimentScreen(StudyScreen):
@@ -83,18 +87,16 @@ class ExperimentScreen(StudyScreen):
         grid-rows: 5 2fr 3fr;
     }
     """
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("1", "jump(1)", "pane", key_display="1-3", id="jump"),
-    ]
 
-    def __init__(self, experiment: Experiment, drive: Drive) -> None:
-        self._experiment = experiment
-        study_run, runs = StudyRun(experiment, drive, self.show), RunsPane(experiment, self._open)
-        about = report.introduction(experiment.design)
-        progress = ProgressPane(study_run, lambda sheet: sheet.paragraph((about, MUTED)))
-        super().__init__(study_run, progress, RatesPane(experiment), runs, current=runs)
-
-    def _open(self, run: Measurement) -> None:
-        case = self._experiment.design.instances[run.trial.instance]
-        graph = case.graph if isinstance(case, Given) else None
-        self.open_run(self._experiment.single_run(run), graph)
+    def __init__(self, experiment: Experiment, drive: Drive, opener: RunOpener) -> None:
+        study_run = StudyRun(experiment, drive, self.show)
+        about, runs = report.introduction(experiment.design), RunsPane(study_run, experiment)
+        progress = ProgressPane(study_run, lambda: ([], about))
+        panes = progress, RatesPane(experiment), runs
+        super().__init__(
+            study_run,
+            next(iter(experiment._plan.own_files()), experiment._plan.settings),
+            opener,
+            *panes,
+            current=runs,
+        )

@@ -2,12 +2,14 @@
 
 import time
 from collections.abc import Callable
+from typing import TypeAlias, cast
 
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.table import NO_ROWS
 from stabrad_tui.app.shell.table_pane import TablePane
-from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE, ROUTE
+from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE, ROUTE
+from stabrad_tui.app.studies.screen import StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.rows import Rows
@@ -17,31 +19,47 @@ from stabrad_tui.studies.gauges import progress_text
 #: Renewing a table holds up both the study and the keys, so it may take this share of the time.
 _RENEWING_SHARE = 0.1
 
+#: What has been found, and the small print below it.
+Description: TypeAlias = tuple[list[str], str]
+
 
 class ProgressPane(Pane):
     heading = "Progress"
 
-    def __init__(self, study_run: StudyRun, describe: Callable[[Sheet], None]) -> None:
+    def __init__(self, study_run: StudyRun, describe: Callable[[], Description]) -> None:
         super().__init__(id="progress")
         self._study_run = study_run
         self._describe = describe
+        self._described: tuple[tuple[int, bool], Description] | None = None
 
     def draw(self, sheet: Sheet, height: int) -> None:
         study_run, study = self._study_run, self._study_run.study
-        with study.lock:
-            text, style = progress_text(study, timed=study_run.is_running), ROUTE
-            if study.is_complete:
-                text, style = f"{text} · done in {seconds_text(study.pace.seconds)}", GOOD
-            elif not study_run.is_running:
-                text, style = f"{text} · stopped", BAD if study_run.error else NOTABLE
-            width = max(min(sheet.width // 3, sheet.width - sheet.measure(text) - 1), 0)
-            full = width * study.done // max(study.total, 1)
-            sheet.line(("█" * full, style), ("─" * (width - full), MUTED), " ", (text, "bold"))
-            sheet.paragraph((as_flags(str(study_run.error or "")), BAD))
-            sheet.paragraph((study_run.stage, NOTABLE))
-            self._describe(sheet)
+        text = progress_text(study, timed=study_run.is_running)
+        if study.is_complete and not study_run.is_running:
+            self.heading = "Summary"
+            self.remark = f"{text} · done in {seconds_text(study.pace.seconds)}"
+        else:
+            self._write_bar(sheet, text)
+        sheet.paragraph((as_flags(str(study_run.error or "")), BAD))
+        sheet.paragraph((study_run.stage, NOTABLE))
+        state = study.done, study_run.is_running
+        if self._described is None or self._described[0] != state:
+            with study.lock:
+                self._described = state, self._describe()
+        sentences, small_print = self._described[1]
+        sheet.paragraph(" ".join(sentences))
+        for line in small_print.splitlines():
+            sheet.paragraph((line, MUTED))
         for warning in study.warnings:
             sheet.paragraph((f"Warning: {as_flags(warning)}", NOTABLE))
+
+    def _write_bar(self, sheet: Sheet, text: str) -> None:
+        study_run, study, style = self._study_run, self._study_run.study, ROUTE
+        if not study_run.is_running:
+            text, style = f"{text} · stopped", BAD if study_run.error else NOTABLE
+        width = max(min(sheet.width // 3, sheet.width - sheet.measure(text) - 1), 0)
+        full = width * study.done // study.total
+        sheet.line(("█" * full, style), ("─" * (width - full), MUTED), " ", (text, "bold"))
 
 
 class StudyTable(TablePane):
@@ -53,6 +71,10 @@ class StudyTable(TablePane):
         self._rows = NO_ROWS
         self._state: tuple[int, bool] | None = None
         self._due = 0.0
+
+    @property
+    def study_screen(self) -> StudyScreen:
+        return cast(StudyScreen, self.screen)
 
     def latest_rows(self) -> Rows:
         raise NotImplementedError

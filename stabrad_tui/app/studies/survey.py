@@ -1,26 +1,31 @@
-"""A survey as it runs: its histogram, its fragile pairs and its separating edges."""
+"""A survey as it runs: its histogram, its pairs and its separating edges."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from solver.studies.tally import Fragile
+from solver.core.numbers import Level
+from solver.core.text import nearest_float
+from solver.studies.survey.tally import Fragile
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.theme import MUTED, NOTABLE, ROUTE
-from stabrad_tui.app.studies.panes import ListPane, ProgressPane, aligned
-from stabrad_tui.app.studies.screen import StudyScreen
+from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
+from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable
+from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.rows import Rows
-from stabrad_tui.studies import survey_report
 from stabrad_tui.studies.gauges import bar, share_text
 from stabrad_tui.studies.study import Drive
-from stabrad_tui.studies.survey import Survey
+from stabrad_tui.studies.survey import Survey, report
 
-_EDGES_SHOWN = 40
-_ROOM_FOR_FRACTIONS = 50
+_EDGES_WHILE_RUNNING = 100
+#: Sorting or filtering more rows would hold up the keys for seconds. A saved CSV has them all.
+_MOST_LISTED = 250_000
 
 
 class MarginsPane(Pane):
@@ -34,7 +39,7 @@ class MarginsPane(Pane):
         with self._survey.lock:
             tally = self._survey.tally
             routes, has_ties = tally.routes, bool(tally.ties)
-            bins = survey_report.histogram(self._survey, height - has_ties - bool(tally.unrivalled))
+            bins = report.histogram(self._survey, height - has_ties - bool(tally.unrivalled))
         if not bins:
             sheet.paragraph(("No pair has a route so far.", MUTED))
             return
@@ -45,53 +50,79 @@ class MarginsPane(Pane):
             sheet.line(start, (bar(pairs, most, sheet.width - sheet.measure(start)), style))
 
 
-class PairsPane(ListPane[Fragile]):
+class PairsPane(StudyTable):
+    """The narrowest margins while the survey runs, and every pair once it has ended."""
+
+    heading = "Fragile pairs"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("t", "toggle_ties", "ties", tooltip="The ties, or the other pairs", id="ties"),
     ]
 
-    heading = "Fragile pairs"
-
-    def __init__(self, survey: Survey, on_open: Callable[[Fragile], object]) -> None:
-        super().__init__(on_open, id="pairs")
-        self._survey = survey
+    def __init__(self, study_run: StudyRun, survey: Survey, shown_on: FigureMap | None) -> None:
+        super().__init__(study_run, id="pairs")
+        self._survey, self._map = survey, shown_on
         self._shows_ties = False
+        self._pairs: Sequence[Fragile] = ()
+        #: After so many pairs: the ties and then the others, each with their rows.
+        self._whole: tuple[int, list[tuple[list[Fragile], Rows]]] = (0, [])
 
     def action_toggle_ties(self) -> None:
         self._shows_ties = not self._shows_ties
-        self.rewind()
+        self.table.place = 0
+        self.renew()
 
-    def items(self) -> Sequence[Fragile]:
-        with self._survey.lock:
-            tally = self._survey.tally
-            # A network of nothing but ties would otherwise open on an empty list.
-            ties = self._shows_ties or (tally.tied and not tally.narrowest)
-            self.detail = "· ties" if ties else "· ties apart" * bool(tally.ties)
-            return tally.tied if ties else tally.narrowest
+    def latest_rows(self) -> Rows:
+        survey, tally = self._survey, self._survey.tally
+        if survey.listed and self._whole[0] != survey.done and not self.study_run.is_running:
+            self._list_all(survey.listed[:])
+        # A network of nothing but ties would otherwise open on an empty list.
+        ties = self._shows_ties or 0 < tally.ties == tally.routes
+        done, whole = self._whole
+        if whole and done == survey.done:
+            self._pairs, rows = whole[not ties]
+        else:
+            self._pairs = tally.tied if ties else tally.narrowest
+            rows = report.pair_rows(survey, "", self._pairs)
+        count = tally.ties if ties else tally.routes - tally.ties
+        self.detail = "· ties" if ties else "· ties apart" * bool(tally.ties)
+        self.detail += f" · the first {len(self._pairs):,}" * (0 < len(self._pairs) < count)
+        return replace(rows, note="No ties." if ties else "No pair has a rival so far.")
 
-    def rows(self, items: Sequence[Fragile]) -> Rows:
-        brief = self.size.width < _ROOM_FOR_FRACTIONS
-        rows = survey_report.pair_rows(self._survey, "", items, brief=brief)
-        return replace(rows, note="No ties." if self._shows_ties else "No pair has a rival so far.")
+    def _list_all(self, pairs: list[Fragile]) -> None:
+        done = self._survey.done
+        self._whole = done, []
+
+        def work(task: Task[None]) -> None:
+            tied = [pair for pair in pairs if not pair.margin]
+            others = sorted((pair for pair in pairs if pair.margin), key=_by_margin)
+            kept = tied[:_MOST_LISTED], others[:_MOST_LISTED]
+            self._whole = done, [(each, report.pair_rows(self._survey, "", each)) for each in kept]
+
+        self.study_screen.terminal.start(Task(work, len, lambda _: self.renew()))
+
+    def selected(self, index: int) -> None:
+        if self._map:
+            self._map.select(None, (self._pairs[index].source, self._pairs[index].target))
+
+    async def opened(self, index: int) -> None:
+        pair = self._pairs[index]
+        await self.study_screen.open_pair(self._survey.graph, pair.source, pair.target)
 
 
-class EdgesPane(Pane):
+class EdgesPane(StudyTable):
     heading = "Separating edges"
 
-    def __init__(self, survey: Survey) -> None:
-        super().__init__(id="edges")
-        self._survey = survey
+    def __init__(self, study_run: StudyRun, survey: Survey, shown_on: FigureMap | None) -> None:
+        super().__init__(study_run, id="edges")
+        self._survey, self._map = survey, shown_on
 
-    def draw(self, sheet: Sheet, height: int) -> None:
-        with self._survey.lock:
-            rows = survey_report.edge_rows(self._survey, _EDGES_SHOWN)
-        if not rows.cells:
-            sheet.paragraph(("No pair has a rival so far.", MUTED))
-            return
-        if sheet.natural_width(rows) > sheet.width:
-            rows = Rows("", rows.header[1:3], [cells[1:3] for cells in rows.cells])
-        for place, line in enumerate(aligned(sheet, rows)):
-            sheet.line((line, "" if place else MUTED))
+    def latest_rows(self) -> Rows:
+        count = _EDGES_WHILE_RUNNING if self.study_run.is_running else None
+        return replace(report.edge_rows(self._survey, count), note="No pair has a rival so far.")
+
+    def selected(self, index: int) -> None:
+        if self._map:
+            self._map.select(self.table.rows.marks[index])
 
 
 class SurveyScreen(StudyScreen):
@@ -103,21 +134,28 @@ class SurveyScreen(StudyScreen):
     }
     SurveyScreen #progress { column-span: 2; }
     SurveyScreen #pairs { row-span: 2; }
+    SurveyScreen.-mapped #panes { grid-rows: 6 2fr 3fr; }
+    SurveyScreen.-mapped #pairs { row-span: 1; }
     """
 
-    def __init__(self, survey: Survey, drive: Drive) -> None:
+    def __init__(self, survey: Survey, drive: Drive, opener: RunOpener) -> None:
         self._survey = survey
-        study_run, pairs = StudyRun(survey, drive, self.show), PairsPane(survey, self._open)
-        progress = ProgressPane(study_run, self._describe)
-        super().__init__(
-            study_run, progress, MarginsPane(survey), pairs, EdgesPane(survey), current=pairs
-        )
+        study_run = StudyRun(survey, drive, self.show)
+        shown_on = map_if_any(study_run, survey.graph, lambda _: report.edge_figures(survey))
+        pairs = PairsPane(study_run, survey, shown_on)
+        panes = [
+            ProgressPane(study_run, self._describe),
+            MarginsPane(survey),
+            pairs,
+            EdgesPane(study_run, survey, shown_on),
+        ]
+        super().__init__(study_run, survey.asked, opener, *panes, shown_on, current=pairs)
 
-    def _describe(self, sheet: Sheet) -> None:
-        sheet.line((survey_report.heading(self._survey), MUTED))
-        sheet.paragraph(" ".join(survey_report.builder(self._survey)))
+    def _describe(self) -> Description:
+        return report.sentences(self._survey), report.heading(self._survey)
 
-    def _open(self, pair: Fragile) -> None:
-        graph = self._survey.graph
-        source, target = map(str, graph.nodes.names_of((pair.source, pair.target)))
-        self.open_run(replace(self._survey.asked, source=source, target=target), graph)
+
+def _by_margin(pair: Fragile) -> tuple[float, Level]:
+    """Floats compare many times faster than fractions, which then only part what rounds alike."""
+    near = nearest_float(pair.margin)
+    return math.inf if near is None else near, pair.margin

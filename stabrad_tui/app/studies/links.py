@@ -1,0 +1,91 @@
+"""Every link's figures as a table, and as a map coloured by the column that sorts it."""
+
+from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
+from stabrad_tui.app.studies.link import LINK_TERMS, LinkScreen
+from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable
+from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
+from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.section import EdgeFigures
+from stabrad_tui.studies.links import LinksStudy, report
+from stabrad_tui.studies.links.words import heading, small_print
+from stabrad_tui.studies.running import drive_here
+from stabrad_tui.studies.study import Drive
+
+#: The column that the table opens on, and the map with it.
+_FIRST_COLUMN = "Extra cost"
+_AMOUNTS = ("Demand", "Tied", "Cut off", _FIRST_COLUMN)
+
+
+class LinksPane(StudyTable):
+    heading = "Links"
+
+    def __init__(self, study_run: StudyRun, links: LinksStudy, shown_on: FigureMap | None) -> None:
+        super().__init__(study_run, id="links")
+        self._links, self._map = links, shown_on
+
+    def latest_rows(self) -> Rows:
+        rows = report.link_rows(self._links)
+        if not self.table.rows.header:
+            self.table.show(rows)
+            self.table.sort(rows.header.index(_FIRST_COLUMN), reverse=True)
+        self.detail = "" if self._links.is_complete else "· partial sums"
+        return rows
+
+    def draw(self, sheet: Sheet, height: int) -> None:
+        """The map follows the cursor's row and the order, which new figures change too."""
+        super().draw(sheet, height)
+        table = self.table
+        if self._map:
+            column = "" if table.column is None else table.rows.header[table.column]
+            mark = None if table.index is None else table.rows.marks[table.index]
+            self._map.select(mark, column=column)
+
+    def action_sort(self) -> None:
+        """Amounts begin with the largest."""
+        super().action_sort()
+        column = self.table.column
+        if column is not None and self.table.rows.header[column] in _AMOUNTS:
+            self.action_reverse()
+
+    async def opened(self, index: int) -> None:
+        (edge,) = self.table.rows.marks[index].edges
+        link = self._links.of_link(edge)
+        await self.app.push_screen(LinkScreen(link, drive_here(link), self.study_screen.opener))
+
+
+class LinksScreen(StudyScreen):
+    DEFAULT_CSS = """
+    LinksScreen #panes {
+        layout: grid;
+        grid-size: 1;
+        grid-rows: 6 1fr 1fr;
+    }
+    LinksScreen.-mapped.-wide #panes {
+        grid-size: 2;
+        grid-columns: 3fr 2fr;
+        grid-rows: 7 1fr;
+    }
+    LinksScreen.-mapped.-vast #panes { grid-columns: 1fr 1fr; }
+    LinksScreen.-mapped.-wide #progress { column-span: 2; }
+    """
+    glossary = LINK_TERMS
+
+    def __init__(self, links: LinksStudy, drive: Drive, opener: RunOpener) -> None:
+        self._links = links
+        study_run = StudyRun(links, drive, self.show)
+        shown_on = map_if_any(study_run, links.graph, self._figures)
+        table, progress = (
+            LinksPane(study_run, links, shown_on),
+            ProgressPane(study_run, self._describe),
+        )
+        super().__init__(study_run, links.asked, opener, progress, table, shown_on, current=table)
+
+    def _figures(self, column: str) -> EdgeFigures:
+        figures = report.edge_figures(self._links)
+        return figures.get(column) or figures[_FIRST_COLUMN]
+
+    def _describe(self) -> Description:
+        links = self._links
+        return report.sentences(links), (small_print if links.is_complete else heading)(links)
