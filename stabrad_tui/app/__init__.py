@@ -1,14 +1,4 @@
-"""The Textual app: parameters, results, a generation log and a plot.
-
-``run_app`` shows it on its own. To open a run from another screen of a ``TerminalApp``::
-
-    from stabrad_tui.app.run_screen import RunScreen
-
-    self.app.push_screen(RunScreen(replace(settings, source="A", target="B"), graph))
-
-``graph`` is what ``job.load_graph(settings)`` gave, so that nothing is read again; leave it out to
-have it loaded. The run starts at once. Escape stops it and goes back, and ``q`` quits the app.
-"""
+"""The Textual app: parameters, results, a generation log, a plot and a map."""
 
 from collections.abc import Callable
 

@@ -92,7 +92,7 @@ def save_query(
             screen.say(as_fields(str(error or done)), style)
 
         screen.say(f"Saving {name}…", NOTABLE)
-        task: Task[None] = Task(lambda _: write(name), lambda _: None, end, must_end=True)
+        task: Task[None] = Task(lambda _: write(name), on_end=end, must_end=True)
         screen.terminal.start(task)
 
     def accept(text: str) -> Query | None:

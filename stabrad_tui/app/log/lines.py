@@ -16,6 +16,7 @@ class Lines:
 
     def __init__(self, width: int, run: Run) -> None:
         self._level, self._wide = run.figure, width >= _WIDE
+        self._noun = run.kind.noun if run.kind else "route"
         names = ("best ratio", "front", "diversity", "mutation", "improved by")
         self._names = ("gen", *(names if self._wide else ("ratio", "front", "div", "mut", "by")))
         least = (len(str(run.settings.generations)), 6 + run.percent, 0, 0, 0)
@@ -35,7 +36,7 @@ class Lines:
                 return [(text, NOTABLE), f" {done:,} of {total:,}"]
             case events.RouteFound(route=route):
                 edges = counted(len(route.edges), "edge")
-                return [("route ", ROUTE), f"{edges}, cost {cost_text(route.costs)}"]
+                return [(f"{self._noun} ", ROUTE), f"{edges}, cost {cost_text(route.costs)}"]
             case events.SearchFinished():
                 return self._search(entry)
             case events.RoutesListed(count=count, margin=margin):

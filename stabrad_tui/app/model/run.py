@@ -147,6 +147,8 @@ class Run:
         result = self.result
         if result is None or self.graph is None or result.radius is None:
             return None
+        if self.error and not self.cancelled:
+            return None
         return Outcome(self.settings, self.graph, result)
 
     @property
@@ -167,12 +169,10 @@ class Run:
     def level_steps(self) -> LevelSteps | None:
         """None until there is an answer, and for several criteria, which have no one loss."""
         result, at = self._result, self.settings.at
-        if (
-            self._level_steps is None
-            and result
-            and result.methods
-            and KINDS[result.question.kind].has_one_cost
-        ):
+        # A tour that is not yet proved may still be replaced.
+        if result is None or (self.running and not result.proved):
+            return None
+        if self._level_steps is None and KINDS[result.question.kind].has_one_cost:
             self._level_steps = LevelSteps(result, None if at is None else parse_level(at, "at"))
         return self._level_steps
 

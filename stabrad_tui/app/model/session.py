@@ -7,12 +7,9 @@ from typing import Any
 
 from solver import Event, Graph, StoppedError
 from solver.core import events
-from solver.core.control import Control
-from solver.curve import worst_cases
 from solver.problems.kinds import PATH
-from solver.questions.worst_case import WorstCase
 from stabrad_tui.app.model.changes import changed
-from stabrad_tui.app.model.level_steps import LevelSteps
+from stabrad_tui.app.model.level_search import LevelSearch
 from stabrad_tui.app.model.loader import Loader
 from stabrad_tui.app.model.run import News, Run
 from stabrad_tui.app.shell.task import Task
@@ -46,7 +43,7 @@ class Session:
         self._start, self._on_change, self._on_event = start, on_change, on_event
         self._loader = Loader(settings, graph)
         self._task: Task[News] | None = None
-        self._climb: tuple[LevelSteps, Task[WorstCase]] | None = None
+        self.level_search = LevelSearch(start, lambda: on_change(False))
         #: The run in the panes, whose settings are those in the form.
         self.shown = Run(1, _seeded(settings), graph)
         self.runs = [self.shown]
@@ -89,11 +86,7 @@ class Session:
 
     @property
     def busy(self) -> bool:
-        return self.latest.running or self._climbing
-
-    @property
-    def _climbing(self) -> bool:
-        return self._climb is not None and not self._climb[1].should_stop()
+        return self.latest.running or self.level_search.busy
 
     def begin(self) -> None:
         """Make the first run, unless a key has made another already."""
@@ -127,9 +120,7 @@ class Session:
 
     def _stop_work(self) -> None:
         run = self.latest
-        if self._climb and self._climbing:
-            self._climb[0].halted = True
-            self._climb[1].stop()
+        self.level_search.stop()
         if self._task:
             self._task.stop()
         if run.running:
@@ -160,41 +151,6 @@ class Session:
     def step_level(self, steps: int) -> None:
         self.shown.step_level(steps)
         self.touch()
-
-    def climb(self) -> None:
-        """Search the levels that the shown run still lacks."""
-        level_steps, outcome = self.shown.level_steps, self.shown.outcome
-        if (
-            not (level_steps and outcome and level_steps.missing())
-            or level_steps.fault
-            or level_steps.halted
-        ):
-            return
-        if self._climb:
-            if self._climb[0] is level_steps and self._climbing:
-                return
-            self._climb[1].stop()
-        levels = level_steps.missing()
-
-        def work(task: Task[WorstCase]) -> None:
-            control = Control(stop=task.should_stop)
-            for case in worst_cases(outcome.graph, outcome.result, levels, control):
-                task.report(case)
-
-        def take(cases: list[WorstCase]) -> None:
-            level_steps.known |= {case.level: case for case in cases}
-            self._on_change(False)
-
-        def end(error: Exception | None) -> None:
-            stopped = task.should_stop()
-            task.stop()
-            if not stopped:
-                level_steps.fault = str(error or "")
-                self._on_change(False)
-
-        task = Task(work, take, end)
-        self._climb = level_steps, task
-        self._start(task)
 
     def last_word(self) -> job.Outcome | None:
         """The answer on screen, or else the latest; failing both, raise what went wrong."""
@@ -231,25 +187,22 @@ class Session:
             run.cancelled = task.should_stop()
             run.columns = run.columns or loader.columns
             run.end(error)
-            if run.graph and run.kind is PATH and not run.cancelled:
-                self._warm_up(run.graph)
+            is_large = run.graph is not None and run.graph.edge_count >= _EDGES_TO_WARM_UP
+            if is_large and run.kind is PATH and not (run.cancelled or self._warm):
+                self._warm = True
+                self._start(Task(_warm_up))
             self._on_change(False)
 
         self._task = task = Task(work, take, end)
         loader.on_event, loader.halted = task.report, False
         self._start(task)
 
-    def _warm_up(self, graph: Graph) -> None:
-        """Load the compiled searches while the user reads, so that no later question waits."""
 
-        def work(task: Task[None]) -> None:
-            from solver.problems.paths.search import warm_up
+def _warm_up(task: Task[None]) -> None:
+    """Load the compiled searches while the user reads, so that no later question waits."""
+    from solver.problems.paths.search import warm_up
 
-            warm_up()
-
-        if graph.edge_count >= _EDGES_TO_WARM_UP and not self._warm:
-            self._warm = True
-            self._start(Task(work, lambda _: None, lambda _: None))
+    warm_up()
 
 
 def _seeded(settings: Settings) -> Settings:

@@ -50,5 +50,15 @@ def applies(name: str, run: Run) -> bool:
         return kind.has_ends
     if (option.metavar or "").startswith("COLUMN") and not run.other_columns:
         return False
-    # An option that takes the place of the route poses another problem, so no kind refuses it.
-    return "route" in option.replaces or bool(option.needs) or kind.refusal(name) is None
+    return not refusal(name, run)
+
+
+def refusal(name: str, run: Run) -> str:
+    """Why the run's kind of problem takes no such question, unless it was asked already."""
+    if name not in QUESTION or run.kind is None or run.settings.changed([name]):
+        return ""
+    option, reason = OPTIONS[name], run.kind.refusal(name)
+    # An option that takes the place of the route poses another problem.
+    if not reason or option.needs or "route" in option.replaces:
+        return ""
+    return f"{option.label} does not apply to {run.kind.title}: {reason}."

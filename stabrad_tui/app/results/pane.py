@@ -192,6 +192,7 @@ class ResultsPane(TablePane):
             lines = len(sheet.lines) + min(len(self.tab.rows.cells), 3) + 1
             self.draw_table(sheet, max(height, lines) - len(sheet.lines))
             self.top = max(lines - height, 0) * bool(self.table.place)
-        last = next((each for each in reversed(self.session.runs) if each.outcome), None)
+        earlier = self.session.runs[: self.session.runs.index(run)]
+        last = next((each for each in reversed(earlier) if each.outcome), None)
         if last and run.error and not run.missing_end and self.tab.name != RUNS:
             answer.write_last_answer(sheet, last)

@@ -41,7 +41,9 @@ def _figures(run: Run) -> list[_Cell]:
     if result is None:
         state = "…" if run.running else "waiting" if run.missing_end else run.ending
         return [(state, None), ("", None), ("", None)]
-    exact = (run.figure(result.margin), result.margin) if result.exact else (UNKNOWN, None)
+    exact: _Cell = (UNKNOWN, None)
+    if result.exact or not evolved:
+        exact = run.figure(result.margin, exact=result.exact), result.margin
     estimate: _Cell = ("…" if run.running else UNKNOWN, None)
     if evolved:
         estimate = run.figure(evolved.margin, exact=False), evolved.margin

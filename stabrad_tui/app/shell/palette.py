@@ -58,7 +58,8 @@ class Palette(CommandPalette):
 
     def run_worker(self, *arguments: Any, **options: Any) -> Worker[Any]:
         """A search that was begun for keys in a burst fails if the palette has closed by then."""
-        return super().run_worker(*arguments, **options | {"exit_on_error": False})
+        options["exit_on_error"] = False
+        return super().run_worker(*arguments, **options)
 
     def matches(self, text: str) -> list[Command]:
         by_title = best_matches(text, self._commands, lambda command: command.title)

@@ -63,11 +63,17 @@ class PaneScreen(Screen[None]):
     def active_bindings(self) -> dict[str, ActiveBinding]:
         """Only the footer asks, and would cut off what does not fit."""
         sheet = new_sheet(self.app, self.app.size.width)
-        return for_footer(super().active_bindings, self.first_keys(), sheet)
+        skipped = self.skipped_keys()
+        active = {k: x for k, x in super().active_bindings.items() if x.binding.id not in skipped}
+        return for_footer(active, self.first_keys(), sheet)
 
     def first_keys(self) -> Sequence[str]:
         """The ids of the bindings that lead the footer, which may have room for only a few."""
         return "stop", *self.pane_keys()
+
+    def skipped_keys(self) -> Sequence[str]:
+        """The ids of the bindings that would now only say why they cannot act."""
+        return ()
 
     def pane_keys(self) -> list[str]:
         return [binding.id or binding.key.split(",")[0] for binding in explained(self.current)]

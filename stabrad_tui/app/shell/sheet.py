@@ -1,7 +1,7 @@
 """Lines of styled text in a given width. Nothing on a sheet is read as markup."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import TypeAlias
 
@@ -87,25 +87,15 @@ class Sheet:
         if self.lines and self.lines[-1]:
             self.lines.append([])
 
-    def natural_width(self, rows: Rows) -> int:
-        """The width in which no cell of the table wraps."""
-        return sum(self._column_widths(rows)) + GAP * (len(rows.header) - 1)
-
-    def table(
-        self,
-        rows: Rows,
-        column_styles: Sequence[str] = (),
-        row_styles: Mapping[int, str] | None = None,
-    ) -> None:
+    def table(self, rows: Rows, column_styles: Sequence[str] = ()) -> None:
         """The title, header and cells, but not the note. Text wraps if it must."""
         columns = list(zip(rows.header, *rows.cells, strict=True))
         spans = fit_columns(columns, self._column_widths(rows), self.width, self.measure)
         self.paragraph((rows.title, HEADING))
         self._row(rows.header, spans, [MUTED] * len(columns))
         styles = [*column_styles, *[""] * len(columns)]
-        for index, cells in enumerate(rows.cells):
-            own = (row_styles or {}).get(index)
-            self._row(cells, spans, [own] * len(columns) if own else styles)
+        for cells in rows.cells:
+            self._row(cells, spans, styles)
 
     def beside(self, sheets: Sequence["Sheet"], gap: int) -> None:
         """Add the sheets as columns."""

@@ -25,8 +25,8 @@ class Task(Generic[News]):
     def __init__(
         self,
         work: Callable[[Task[News]], object],
-        on_news: Callable[[list[News]], object],
-        on_end: Callable[[Exception | None], object],
+        on_news: Callable[[list[News]], object] = lambda batch: None,
+        on_end: Callable[[Exception | None], object] = lambda error: None,
         *,
         must_end: bool = False,
     ) -> None:

@@ -182,3 +182,14 @@ async def test_the_exact_answer_shows_while_nsga2_runs_and_says_what_x_keeps():
         await user.sees("Margin 2.8 (14/5)", "results")
         await user.sees("x keeps the exact answer")
         assert user.session.shown.running
+
+
+@story
+async def test_a_question_that_the_problem_refuses_costs_no_run():
+    async with answered(sample="map", cost=("time", "toll"), method=("exact",)) as user:
+        await user.press("y")
+        await user.sees("b/B table")
+        assert "% odds" not in user.text()
+        await user.press("i")
+        await user.sees("Rivals does not apply to several criteria")
+        assert len(user.session.runs) == 1

@@ -1,0 +1,119 @@
+"""The panes of one network's runs: their two layouts, and how they follow the session."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from solver import Event, Graph
+from stabrad_tui.app.log.pane import LogPane
+from stabrad_tui.app.map.pane import MapPane, has_map
+from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.parameters import editing
+from stabrad_tui.app.parameters.pane import ParametersPane
+from stabrad_tui.app.plot.pane import PlotPane
+from stabrad_tui.app.results.pane import ResultsPane
+from stabrad_tui.app.results.tabs import advice_of
+from stabrad_tui.app.shell.pane import Pane
+from stabrad_tui.app.shell.pane_screen import PaneScreen
+from stabrad_tui.options.settings import Settings
+
+
+class RunPanes(PaneScreen):
+    def __init__(
+        self,
+        settings: Settings,
+        graph: Graph | None = None,
+        *,
+        on_event: Callable[[Event], object] | None = None,
+    ) -> None:
+        self.session = session = Session(
+            settings,
+            graph,
+            start=lambda task: self.terminal.start(task),
+            on_change=self._show,
+            on_event=on_event,
+        )
+        self.parameters = ParametersPane(session, id="parameters")
+        self.results = ResultsPane(session, id="results")
+        self.log_pane = LogPane(session, id="log")
+        self.plot = PlotPane(session, id="plot")
+        self.map = MapPane(session, id="map")
+        super().__init__(self.parameters, self.results, self.log_pane, self.plot, self.map)
+        self.current = self.parameters if session.watches_method else self.results
+        self._busy, self._left = True, False
+        self._attended: Run | None = None
+        self._latest = session.latest
+        self._posed = session.shown.kind, session.watches_method
+        self._lay_out()
+
+    def arranged(self) -> Sequence[Pane]:
+        return self.parameters, self.results, self.map, self.log_pane, self.plot
+
+    def on_mount(self) -> None:
+        self._clock = self.set_interval(1, partial(self._show, True))
+        if self.has_class("-tiny"):
+            self.go_to(self.results)
+        # Work that began sooner would hold up the first frame.
+        self.call_after_refresh(self.session.begin)
+
+    def on_screen_resume(self) -> None:
+        self._show(True)
+
+    def on_unmount(self) -> None:
+        self._left = True
+        self.session.stop()
+
+    def _lay_out(self) -> None:
+        """While a network is read again, its map keeps its place."""
+        run = self.session.shown
+        mapped = has_map(run) or (run.graph is None and run.running and self.has_class("-map"))
+        self.set_class(not self.session.watches_method, "-network")
+        self.set_class(mapped, "-map")
+        self.set_class(self.current is self.map, "-on-map")
+        self.panes = (self.parameters, self.results, self.log_pane, self.plot, *[self.map] * mapped)
+
+    def go_to(self, pane: Pane) -> None:
+        self.set_class(pane is self.map, "-on-map")
+        super().go_to(pane)
+
+    def _show(self, only_live: bool) -> None:
+        # Under a dialog, any change has Textual send the whole screen again.
+        if self._left or (only_live and self.app.screen is not self):
+            return
+        session, run = self.session, self.session.shown
+        if not only_live:
+            self._follow(run)
+        if self.plot.needs_levels():
+            session.level_search.complete(run)
+        for pane in (self.log_pane, self.plot) if only_live else self.panes:
+            pane.redraw()
+        if self._busy != session.busy:
+            self._busy = not self._busy
+            (self._clock.resume if self._busy else self._clock.pause)()
+            self.refresh_bindings()
+
+    def _follow(self, run: Run) -> None:
+        self._lay_out()
+        if self.current not in self.panes:
+            self.go_to(self.results)
+        if self._latest is not self.session.latest:
+            self._latest, self.results.top = self.session.latest, 0
+            if self.session.just_asked():
+                self.results.chosen = ""
+        self.results.update_tab()
+        if self._posed != (posed := (run.kind, self.session.watches_method)):
+            self._posed = posed
+            self.refresh_bindings()
+        if run.error and not run.cancelled and run is not self._attended:
+            self._attend_to(run)
+
+    def _attend_to(self, run: Run) -> None:
+        """Put the cursor on a remedy, or on the field to mend, so that Enter is all it takes."""
+        self._attended, self.results.chosen = run, ""
+        for field in filter(None, self.parameters.fields()):
+            if editing.faulty(run, field):
+                self.parameters.field = field
+                if not (run.missing_end and self.current is self.map):
+                    self.go_to(self.parameters)
+        if not run.missing_end and advice_of(run):
+            self.go_to(self.results)
