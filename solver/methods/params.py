@@ -101,6 +101,3 @@ def _probabilities(value: object, option: str, count: int, advice: str) -> list[
 
 def _typed(option: str, numbers: Iterable[Fraction]) -> str:
     return f"`{option}={tuple(map(float, numbers))}`"
-
-
-_whole = whole_number

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from contextlib import suppress
 
 _INTERRUPTED = 130
 #: More than the imports make. At Python's own 700, collecting takes a tenth of a short run.
@@ -14,11 +15,18 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
+        from solver.core.jit import compiler_threads
         from stabrad_tui.cli.commands import run_command_line
 
-        sys.exit(run_command_line(sys.argv[1:]))
+        code = run_command_line(sys.argv[1:])
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
-    finally:
-        # The process is about to end, so a last search for garbage would free nothing of use.
-        gc.freeze()
+    # The process is about to end, so a last search for garbage would free nothing of use.
+    gc.freeze()
+    if compiler_threads():
+        # An ordinary exit would wait for the compiler to end its pass.
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(code)
+    sys.exit(code)

@@ -1,6 +1,6 @@
-"""NSGA-II's time beside pymoo's, its growth with the population, and a default run on Bremen.
+"""NSGA-II's time beside pymoo's, its growth with the population and the route, and a run on Bremen.
 
-Run it as ``python -m tests.benchmarks.nsga2_speed [pymoo] [growth] [bremen]``.
+Run it as ``python -m tests.benchmarks.nsga2_speed [pymoo] [growth] [ladder] [bremen]``.
 """
 
 import json
@@ -9,7 +9,9 @@ import subprocess
 import sys
 import time
 from functools import partial
+from random import Random
 
+import networkx as nx
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
@@ -75,6 +77,25 @@ def growth():
     report("a generation at population 1,000 / at 100", median_ratio(large, small), 15)
 
 
+def ladder_seconds(nodes, **params):
+    """From one end to the other, so that a route passes half of the nodes."""
+    rungs, rng = nx.ladder_graph(nodes // 2), Random(1)
+    for edge in rungs.edges.values():
+        edge["weight"] = rng.randint(1, 10**6)
+    ask = partial(solver.stability_radius, solver.from_networkx(rungs), 0, nodes - 1)
+    nsga2 = solver.Nsga2Params(seed=1, **params)
+    seconds, result = timed(partial(ask, method="nsga2", nsga2=nsga2), time.process_time)
+    assert result.margin >= ask().margin
+    return seconds
+
+
+def ladder():
+    for params in ({"variant": "paper"}, {"variant": "guided", "generations": 3}):
+        small, large = (ladder_seconds(nodes, **params) for nodes in (1_000, 10_000))
+        label = f"{params['variant']} on a ladder of 10,000 nodes, {large:.1f} s: / 1,000 nodes"
+        report(label, large / small, 15)
+
+
 def bremen():
     path = data_file("bremen_time.gr")
     graph = solver.load(path)
@@ -97,6 +118,6 @@ def bremen():
 
 
 if __name__ == "__main__":
-    parts = {"pymoo": beside_pymoo, "growth": growth, "bremen": bremen}
+    parts = {"pymoo": beside_pymoo, "growth": growth, "ladder": ladder, "bremen": bremen}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -1,6 +1,8 @@
 """A warm query beside one SciPy Dijkstra, and beside NetworKit's search for the route alone.
 
 python -m tests.benchmarks.queries [PAIRS]
+
+The kernels are loaded first. A graph gets its landmarks in the course of its first queries.
 """
 
 import math
@@ -16,7 +18,8 @@ from scipy.sparse.csgraph import dijkstra
 
 import solver
 from solver.core.column import Column
-from solver.instances.generate import random_grid
+from solver.instances.generate import random_digraph, random_grid
+from solver.problems.paths.search import warm_up
 from tests.benchmarks.peers import scipy_matrix, seeded_pairs, usable_edges
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 
@@ -63,24 +66,33 @@ def beside_peers(graph, count):
     for errors in ERRORS:
         query(graph, pairs[0], errors)
         ours, of_scipy, of_networkit = [], [], []
-        for index, (source, target) in enumerate(pairs):
+        for index, (source, end) in enumerate(pairs):
             # NetworKit's search finds no route on its 128th run, so none is used that long.
             if index % 100 == 0:
                 two_sided = warm_search(peer, pairs[-1])
-            seconds, result = query(graph, (source, target), errors)
+            seconds, result = query(graph, (source, end), errors)
             ours.append(seconds)
             seconds, distances = timed(lambda s=source: dijkstra(matrix, indices=s))
             of_scipy.append(seconds)
             two_sided.setSource(source)
-            two_sided.setTarget(target)
+            two_sided.setTarget(end)
             of_networkit.append(timed(two_sided.run)[0])
             units = result.route.cost * graph.costs[0].scale
-            assert units == distances[target] == two_sided.getDistance()
+            assert units == distances[end] == two_sided.getDistance()
             if index < 10:
-                check(graph, (source, target), result, errors)
+                check(graph, (source, end), result, errors)
         label = f"{graph.name}, {errors}, {1000 * statistics.median(ours):.2f} ms"
         report(f"{label}: / SciPy", median_ratio(ours, of_scipy), 1.0)
-        report(f"{label}: / NetworKit", median_ratio(ours, of_networkit))
+        report(f"{label}: / NetworKit", median_ratio(ours, of_networkit), 1.0)
+    # A copy has no landmarks, and is replaced before it can get any.
+    ours = []
+    for pair in pairs[:10]:
+        fresh = replace(graph)
+        query(fresh, pairs[-1], "absolute")
+        ours.append(query(fresh, pair, "absolute")[0])
+    report(
+        f"{graph.name}, a graph's second query: / NetworKit", median_ratio(ours, of_networkit[:10])
+    )
 
 
 def seventeen_digits(graph, count):
@@ -115,7 +127,19 @@ def growth(small_side, large_side, count):
     report(label, median_ratio(times[1], times[0]), round(large / small, 1))
 
 
+def dense(count):
+    """Whole matrices on either side of 20,000 edges."""
+    graphs = [random_digraph(nodes, seed=1) for nodes in (200, 500)]
+    small, large = (
+        [query(graph, pair, "absolute")[0] for pair in seeded_pairs(graph, count)]
+        for graph in graphs
+    )
+    report("a random graph of 200 nodes / one of 500", median_ratio(small, large))
+
+
 def main(count=100):
+    warm_up()
+    dense(count)
     for name in FILES:
         beside_peers(solver.load(data_file(name)), count)
     seventeen_digits(solver.load(data_file("bremen_dist.gr")), count)

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 import solver
+from solver.core.jit.switch import Switch
 from tests.benchmarks.peers import scipy_matrix, seeded_pairs
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 
@@ -23,6 +24,7 @@ def check(graph, pair, result):
 
 
 def main():
+    Switch.forced = True
     graph = solver.load(data_file("bremen_dist.gr"))
     matrix, pairs = scipy_matrix(graph), seeded_pairs(graph, 21)
     found, listed, theirs = [], [], []

@@ -16,12 +16,11 @@ from numba.core import caching, compiler, event, serialize
 from solver.core.control import Control
 from solver.core.events import StageStarted
 from solver.core.interruptible import run_abandonable
-from solver.core.jit import cache
+from solver.core.jit import COMPILER_THREAD, cache, compiler_threads
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 T = TypeVar("T")
 
-_THREAD_NAME = "compile"
 
 #: The runs that have been told of the wait.
 _told: WeakSet[Control] = WeakSet()
@@ -64,7 +63,7 @@ def prepare(control: Control, function: Any, *arguments: Any) -> None:
             _told.add(control)
             control.emit(StageStarted("Compiling the search, which is done only once"))
 
-    run_abandonable(lambda: function.compile(signature), control, _THREAD_NAME, tell)
+    run_abandonable(lambda: function.compile(signature), control, COMPILER_THREAD, tell)
 
 
 class _KernelCache(caching.NullCache):  # type: ignore[misc]
@@ -110,7 +109,7 @@ def _layout(kind: Any) -> object:
 
 class _AbandonAtExit(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
-        if _exiting.is_set() and threading.current_thread().name == _THREAD_NAME:
+        if _exiting.is_set() and threading.current_thread().name == COMPILER_THREAD:
             raise SystemExit
 
     def on_end(self, _: object) -> None:
@@ -121,9 +120,8 @@ class _AbandonAtExit(event.Listener):  # type: ignore[misc]
 def _finish() -> None:
     """End the compiler between two of its passes: LLVM must not be unloaded while at work."""
     _exiting.set()
-    for thread in threading.enumerate():
-        if thread.name == _THREAD_NAME:
-            thread.join()
+    for thread in compiler_threads():
+        thread.join()
 
 
 event.register("numba:run_pass", _AbandonAtExit())

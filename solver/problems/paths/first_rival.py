@@ -17,7 +17,7 @@ from solver.uncertainty.costs import UncertainCosts
 #: Keeps the walks up the tree linear in the route's length.
 LONGEST_DETOUR = 100
 #: Detours are sought up to these extra costs in turn, counted in the route's mean edges.
-_WIDTHS = (2, 16, 128)
+_WIDTHS = (1, 8, 64)
 
 
 def widths(cost: int, edges: int) -> Iterator[int]:

@@ -14,7 +14,6 @@ from solver.uncertainty.costs import UncertainCosts
 
 T = TypeVar("T")
 
-COMPILED_FROM_EDGES = 20_000
 SWITCH = Switch("solver.problems.paths.compiled.kernels", compile_seconds=3)
 #: About what a query across the graph takes in Python.
 _SECONDS_PER_EDGE = 1.5e-6

@@ -8,7 +8,7 @@ from solver.core.control import Control
 from solver.problems.tours.arcs import Order
 from solver.problems.tours.weight_table import WeightTable
 
-_TRIES_PER_POLL = 256
+_TRIES_PER_POLL = 32
 _MOST_KICKS = 5_000
 #: A kick moves stretches of at most this many nodes, so that a short descent mends it.
 _LONGEST_STRETCH = 30

@@ -1,7 +1,8 @@
 """Distances from and to a few far nodes, which bound every other distance from below.
 
 This is the ALT method of Goldberg and Harrelson. Along an edge no column of the table rises by more
-than the edge's cost, so neither does it along a route.
+than the edge's weight, so neither does it along a route. The weights are the costs lowered
+at a small level, so that one table serves the worst case at every level up to that one.
 """
 
 import numpy as np
@@ -21,7 +22,8 @@ from solver.problems.paths.compiled.layout import (
     Csr,
     Workspace,
 )
-from solver.problems.paths.compiled.rounding import ROOM, Narrowed
+from solver.problems.paths.compiled.rounding import ROOM, Bounds, NarrowedCosts
+from solver.problems.paths.compiled.workspace import aligned_rows
 
 #: The nodes that can be searched in a time too short to notice.
 _UNNOTICED = 500_000
@@ -29,27 +31,53 @@ _UNNOTICED = 500_000
 _LEAST_SEARCHES = 2
 #: On smaller graphs the search itself is a small part of a query.
 _LEAST_NODES = 2_000
+_SMALL_SHARE = 16
 
 
 def with_landmarks(
-    graph: Graph, cost: Narrowed, network: Csr, space: Workspace, source: int, control: Control
-) -> Workspace:
-    """They are chosen once the searches without them have taken about as long as that will."""
+    graph: Graph,
+    columns: NarrowedCosts,
+    network: Csr,
+    space: Workspace,
+    source: int,
+    control: Control,
+) -> tuple[Workspace, int]:
+    """They are chosen once the searches without them have taken about as long as that will.
+
+    The level of their weights comes second.
+    """
     nodes = graph.node_count
     price = max(2 * LANDMARKS * nodes - _UNNOTICED, _LEAST_SEARCHES * nodes)
     if nodes < _LEAST_NODES or space.state.item(WORK) < price:
-        return space
-    table = graph.derived(("landmarks", cost), lambda: _table(network, space, source, control))
-    return space._replace(landmarks=table)
+        return space, 0
+    level = graph.derived(("landmark level", columns), lambda: _small_level(columns))
+    key = ("landmarks", columns if level else columns.cost)
+    table = graph.derived(key, lambda: _table(network, space, source, level, control))
+    return Workspace(*space[:-1], table), level
 
 
-def _table(network: Csr, space: Workspace, start: int, control: Control) -> NDArray[np.int64]:
+def per_landmark(bounds: Bounds, level: int) -> int:
+    """No edge weighs less under the bounds than this times its weight in the table."""
+    within = bounds.per_uncertainty <= level * bounds.per_cost
+    return bounds.per_cost if within else bounds.per_least_cost
+
+
+def _small_level(columns: NarrowedCosts) -> int:
+    """A whole number at which the middle edge loses a small share of its cost."""
+    cost, uncertainty = columns.cost.units, columns.uncertainty
+    level = int(np.median(cost // np.maximum(uncertainty.units, 1))) // _SMALL_SHARE
+    return min(level, ROOM // (uncertainty.most + 1))
+
+
+def _table(
+    network: Csr, space: Workspace, start: int, level: int, control: Control
+) -> NDArray[np.int64]:
     """Each landmark is the node farthest from those before it, among those on a cycle with them."""
-    table = np.empty((len(space.node), 2 * LANDMARKS), dtype=np.int64)
-    there, back = _distances(network, space, start, control)
+    table = aligned_rows(len(space.node), 2 * LANDMARKS)
+    there, back = _distances(network, space, start, level, control)
     nearest = np.where(back < FAR, there, 0) * (there < FAR)
     for index in range(LANDMARKS):
-        there, back = _distances(network, space, int(nearest.argmax()), control)
+        there, back = _distances(network, space, int(nearest.argmax()), level, control)
         nearest = np.minimum(nearest, there) if index else there * (nearest > 0)
         # Cutting a column off at any height keeps it within the costs.
         table[:, 2 * index] = np.minimum(there, there.max(where=there < FAR, initial=0))
@@ -58,10 +86,10 @@ def _table(network: Csr, space: Workspace, start: int, control: Control) -> NDAr
 
 
 def _distances(
-    network: Csr, space: Workspace, root: int, control: Control
+    network: Csr, space: Workspace, root: int, level: int, control: Control
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """From and to the root, through any nodes."""
-    call(control, kernels.begin, space, root, root, 1, 0, 0, ROOM, DEAD_END)
+    call(control, kernels.begin, space, root, root, 1, level, 0, ROOM, DEAD_END)
     no_edges = np.empty(0, dtype=np.int64)
     call(control, kernels.place_route, network, space, no_edges, no_edges)
     while not call(control, kernels.advance, network, space, kernels.EVERYTHING, True):

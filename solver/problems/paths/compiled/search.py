@@ -20,7 +20,7 @@ from solver.problems.paths import first_rival
 from solver.problems.paths.adjacency import FlatArcs
 from solver.problems.paths.compiled import kernels
 from solver.problems.paths.compiled.detour import best_detour
-from solver.problems.paths.compiled.landmarks import with_landmarks
+from solver.problems.paths.compiled.landmarks import per_landmark, with_landmarks
 from solver.problems.paths.compiled.layout import (
     BACKWARD,
     BEST,
@@ -56,7 +56,9 @@ class CompiledSearch:
         self._network = network = network_of(graph, costs, control)
         self._columns = narrowed(graph, costs)
         space = workspace_of(graph, network, control)
-        self._space = with_landmarks(graph, self._columns.cost, network, space, pair[0], control)
+        self._space, self._landmark_level = with_landmarks(
+            graph, self._columns, network, space, pair[0], control
+        )
         #: The (level, mark) of nested corridors, the narrowest last.
         self._corridors: list[tuple[Fraction, int]] = []
         self._as_written = Weights.as_written(costs)
@@ -86,7 +88,7 @@ class CompiledSearch:
         bounds = bounds_of(weights, self._columns)
         if not self._meet(comparison.route, bounds, self._least_mark(level, bounds)):
             return comparison.route
-        if _NARROW * (bounds.limit - self._space.state.item(BEST)) > bounds.limit:
+        if not self._worth_widening(self._space.state.item(BEST), bounds.limit):
             return self._lightest(weights, bounds) or comparison.route
         self._corridors.append((level, self._find_corridor(bounds.limit)))
         found = self._found() if bounds.exact else self._lightest(weights, bounds)
@@ -107,17 +109,21 @@ class CompiledSearch:
             bound = min(bound, self._first_bounds.limit)
             if bound <= widened:
                 self._corridors.append((level, state.item(LAST_MARK)))
-            elif _NARROW * (bound - widened) <= widened and not len(self._space.landmarks):
+            elif self._worth_widening(widened, bound):
                 self._corridors.append((level, self._find_corridor(bound)))
         while self._corridors and self._corridors[-1][0] < level:
             self._corridors.pop()
         return self._corridors[-1][1] if self._corridors else 0
 
+    def _worth_widening(self, known: int, bound: int) -> bool:
+        """Whether a corridor costs less to find than it saves. With landmarks it saves little."""
+        return not len(self._space.landmarks) and _NARROW * (bound - known) <= bound
+
     def _meet(self, route: Solution, bounds: Bounds, least_mark: int) -> bool:
         """Whether a route is within the limit of the bounds."""
         space = self._space
-        per_landmark = bounds.per_least_cost if len(space.landmarks) else 0
-        scalars = (bounds.per_cost, bounds.per_uncertainty, per_landmark, bounds.limit, least_mark)
+        factor = per_landmark(bounds, self._landmark_level) if len(space.landmarks) else 0
+        scalars = (bounds.per_cost, bounds.per_uncertainty, factor, bounds.limit, least_mark)
         call(self._control, kernels.begin, space, *self._pair, *scalars)
         edges, weights = np.array((route, bounds.on_route), dtype=np.int64)
         self._call(kernels.place_route, edges, weights)

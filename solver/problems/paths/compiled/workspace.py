@@ -12,6 +12,8 @@ from solver.problems.paths.compiled.dead_ends import ways_out
 from solver.problems.paths.compiled.heap import FAR
 from solver.problems.paths.compiled.layout import DEAD_END, MARK, WORK, ZONE, Csr, Workspace
 
+_CACHE_LINE = 64
+
 
 def workspace_of(graph: Graph, network: Csr, control: Control) -> Workspace:
     own = graph.derived("workspaces", threading.local)
@@ -22,9 +24,17 @@ def workspace_of(graph: Graph, network: Csr, control: Control) -> Workspace:
     return space
 
 
+def aligned_rows(rows: int, columns: int) -> NDArray[np.int64]:
+    """An empty table that starts on a cache line, so that a row lies on as few as it can."""
+    room = np.empty(rows * columns + _CACHE_LINE, dtype=np.int64)
+    start = -room.ctypes.data % _CACHE_LINE // room.itemsize
+    return room[start : start + rows * columns].reshape(rows, columns)
+
+
 def _new_workspace(graph: Graph, network: Csr, way_out: NDArray[np.int32]) -> Workspace:
     nodes = graph.node_count
-    node = np.full((nodes, 4), FAR, dtype=np.int64)
+    node = aligned_rows(nodes, 4)
+    node.fill(FAR)
     node[:, MARK] = np.where(way_out >= 0, DEAD_END, 0)
     node[list(graph.ends_only), MARK] = ZONE
     # The empty arrays have room for the worst case, but only their used pages take memory.

@@ -1,6 +1,7 @@
 """The proof: OR-Tools CP-SAT on the links that the bound has left."""
 
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from solver.problems.tours.proof.links import TourLinks
 #: CP-SAT gives its bound as a float, which holds every whole number below this.
 _WIDEST_SUM = 2**53
 _DIGIT = 2**20
+_LINKS_PER_CHECK = 1_000
+
+T = TypeVar("T")
 
 
 class ModelOutcome(NamedTuple):
@@ -32,10 +36,11 @@ class TourModel:
     minimized, so a tour found is then not proved lightest until none is found below it.
     """
 
-    def __init__(self, links: TourLinks, limit: int) -> None:
+    def __init__(self, links: TourLinks, limit: int, control: Control) -> None:
         self._links = links
+        self._control = control
         self._model = model = cp_model.CpModel()
-        self._used = [model.new_bool_var("") for _ in range(len(links))]
+        self._used = [model.new_bool_var("") for _ in self._checking(range(len(links)))]
         arcs = [(*pair, used) for pair, used in zip(links.pairs(), self._used, strict=True)]
         self._arcs = self._both_ways(arcs) if links.symmetric else arcs
         model.add_circuit(self._arcs)
@@ -48,14 +53,16 @@ class TourModel:
 
     def add_cuts(self, cuts: list[Cut]) -> None:
         for cut in cuts:
+            self._control.check()
             self._model.add(self._count(self._links.within(cut)) <= cut.most)
 
     def start_from(self, order: Order) -> None:
-        for used, hint in zip(self._used, self._links.along(order).tolist(), strict=True):
+        hints = zip(self._used, self._links.along(order).tolist(), strict=True)
+        for used, hint in self._checking(hints):
             self._model.add_hint(used, hint)
 
-    def solve(self, control: Control) -> ModelOutcome:
-        solver = _solver()
+    def solve(self) -> ModelOutcome:
+        solver, control = _solver(), self._control
         status = run_interruptible(lambda: solver.solve(self._model), solver.stop_search, control)
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model of a tour: {self._model.validate()}")
@@ -83,7 +90,7 @@ class TourModel:
         """The circuit needs directions, but the proof goes faster on the undirected links."""
         model, arcs = self._model, []
         meeting: list[list[cp_model.IntVar]] = [[] for _ in range(self._links.size)]
-        for tail, head, used in links:
+        for tail, head, used in self._checking(links):
             there, back = model.new_bool_var(""), model.new_bool_var("")
             model.add_exactly_one(there, back, ~used)
             arcs += [(tail, head, there), (head, tail, back)]
@@ -92,6 +99,13 @@ class TourModel:
         for at_node in meeting:
             model.add(cp_model.LinearExpr.sum(at_node) == 2)
         return arcs
+
+    def _checking(self, items: Iterable[T]) -> Iterator[T]:
+        """A model of many links takes seconds to build."""
+        for count, item in enumerate(items, 1):
+            if count % _LINKS_PER_CHECK == 0:
+                self._control.check()
+            yield item
 
     def _sum(self, weights: list[int]) -> cp_model.LinearExpr:
         return cp_model.LinearExpr.weighted_sum(self._used, weights)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 import numpy as np
 
 from solver.core.control import Control
+from solver.core.errors import StoppedError
 from solver.core.events import StageStarted
 from solver.core.route import Solution
 from solver.core.text import decimal_text
@@ -132,12 +133,15 @@ class CpSatSearch:
         """CP-SAT's part. It takes one solve, unless the weights are very wide."""
         least = bound.weight if bound else 0
         while not self._control.should_stop():
-            model = _model(links, best.limit, bound)
-            if model is None:
-                return SearchOutcome(best.tour)
-            if start:
-                model.start_from(start)
-            outcome = model.solve(self._control)
+            try:
+                model = _model(links, best.limit, bound, self._control)
+                if model is None:
+                    return SearchOutcome(best.tour)
+                if start:
+                    model.start_from(start)
+            except StoppedError:
+                break
+            outcome = model.solve()
             least = max(least, min(outcome.least, best.limit))
             gained = best.offer(outcome.order)
             if outcome.proved:
@@ -147,7 +151,7 @@ class CpSatSearch:
         return SearchOutcome(best.tour, proved=False, least=least)
 
 
-def _model(links: TourLinks, limit: int, bound: Bound | None) -> TourModel | None:
+def _model(links: TourLinks, limit: int, bound: Bound | None, control: Control) -> TourModel | None:
     """Over the links that a tour below ``limit`` can use. None if they leave a node out."""
     usable = links.weights < limit
     if bound:
@@ -157,7 +161,7 @@ def _model(links: TourLinks, limit: int, bound: Bound | None) -> TourModel | Non
         return None
     from solver.problems.tours.proof.cp_sat import TourModel
 
-    model = TourModel(links, limit)
+    model = TourModel(links, limit, control)
     if bound:
         model.require(np.flatnonzero(bound.surcharges[usable] < -bound.room_below(limit)))
         model.add_cuts(bound.cuts)

@@ -10,7 +10,7 @@ import solver
 from solver.instances.generate import random_digraph, random_grid
 from solver.problems.paths.genetic.guided import GuidedOperators
 from solver.problems.paths.genetic.local_search import DEPTH, BypassSearch
-from tests.oracle import Csr, Edge
+from tests.oracle import Edge, Network
 from tests.solver.methods.nsga2.setting import evolve, space_of
 
 
@@ -32,7 +32,7 @@ def test_it_finds_the_margin_of_a_long_route():
 @pytest.mark.parametrize(("length", "taken"), [(DEPTH, True), (DEPTH + 1, False)])
 def test_local_search_looks_no_further_than_its_depth(length, taken):
     chain = [Edge(*ends, Fraction(1)) for ends in nx.path_graph(length + 1).edges]
-    network = Csr(length + 1, (*chain, Edge(0, length, Fraction(100))))
+    network = Network(length + 1, (*chain, Edge(0, length, Fraction(100))))
     end, _ = BypassSearch(space_of(network.graph()), Fraction(0)).descend((length,))
     assert end == (tuple(range(length)) if taken else (length,))
 

@@ -29,7 +29,7 @@ def tangle(rng):
         oracle.Edge(*pair, Fraction(rng.randrange(9)), rng.random() < 0.5, rng.randrange(3))
         for pair in ends
     ]
-    return oracle.Csr(8, tuple(edges), frozenset({rng.choice([0, 2, 7])}))
+    return oracle.Network(8, tuple(edges), frozenset({rng.choice([0, 2, 7])}))
 
 
 @pytest.fixture(scope="module")
@@ -110,7 +110,7 @@ def test_one_node_two_edges_keeps_the_two_least_ratios(scenes):
 
 def test_the_mutations_trade_two_edges_for_one_and_back(scenes):
     for scene in scenes:
-        parent = scene.parents[2]
+        parent = scene.parents[0]
         shorter = [route for route in scene.routes if shortens(route, parent)]
         longer = [route for route in scene.routes if shortens(parent, route)]
         assert drop_node(scene.space, Random(1), parent) in (shorter or [parent])
@@ -149,7 +149,7 @@ def test_a_large_first_population_is_still_breadth_first():
 @pytest.mark.parametrize("level", [Fraction(0), Fraction(2, 3), Fraction(5)])
 def test_local_search_finds_the_lightest_route_within_its_depth(level, scenes):
     for scene in scenes:
-        end, _ = BypassSearch(scene.space, level).descend(scene.parents[2])
+        end, _ = BypassSearch(scene.space, level).descend(scene.parents[0])
         weights = scene.space.comparison.weights(level)
         assert end in scene.routes
         assert weights.total(end) == min(map(weights.total, scene.routes))

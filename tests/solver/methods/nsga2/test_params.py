@@ -24,13 +24,13 @@ def test_three_thirds_sum_to_1():
 @pytest.mark.parametrize(
     ("name", "value", "message"),
     [
-        ("variant", "best", "There is no --variant 'best'"),
-        ("population", 1, "--population 1 is out of range"),
+        ("variant", "best", "There is no `variant='best'`"),
+        ("population", 1, "`population=1` is out of range"),
         ("population", 10_001, "from 2 to 10,000"),
         ("population", 2.5, "not a whole number"),
-        ("generations", -1, "--generations -1 is out of range"),
+        ("generations", -1, "`generations=-1` is out of range"),
         ("generations", True, "not a whole number"),
-        ("seed", -1, "--seed -1 is out of range"),
+        ("seed", -1, "`seed=-1` is out of range"),
         ("crossover", (0.5, 0.5), "is not 3 numbers"),
         ("crossover", "1,0,0", "is not 3 numbers"),
         ("crossover", (0.5, 0.3, 0.3), "sums to 1.1"),

@@ -27,8 +27,8 @@ HOPS = {"weight": "hops"}
 
 TRAJECTORY = """
 import sys
-from solver.samples import load_sample
-from tests.nsga2.setting import evolve
+from solver.instances.samples import load_sample
+from tests.solver.methods.nsga2.setting import evolve
 
 found, generations = evolve(load_sample("map"), variant=sys.argv[1], population=6)
 print(found.rival, found.front, generations)

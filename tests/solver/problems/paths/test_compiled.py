@@ -13,11 +13,16 @@ from hypothesis import given, settings
 
 import solver
 from solver.core.column import Column
+from solver.core.jit import compiler
 from solver.core.jit.switch import Switch
 from solver.instances.generate import random_digraph, random_grid
 from solver.problems.paths import search
 from solver.problems.paths.compiled import landmarks
+from solver.problems.paths.compiled.dead_ends import ways_out
+from solver.problems.paths.compiled.detour import best_detour
+from solver.problems.paths.compiled.kernels import advance, begin, place_route
 from solver.problems.paths.compiled.layout import IN_TREE, TOUCHED, WORK
+from solver.problems.paths.compiled.tree import grow
 from tests.strategies import ERRORS, networks
 
 
@@ -173,3 +178,26 @@ def test_the_first_run_says_that_it_compiles_and_the_next_has_no_need(tmp_path):
     )
     assert "Compiling the search" in first
     assert second == ""
+
+
+def test_one_query_on_a_town_does_not_load_numba():
+    script = (
+        "import sys, solver\n"
+        "from solver.instances.generate import random_grid\n"
+        "solver.stability_radius(random_grid(75, 75), tolerances=True)\n"
+        "sys.exit('numba' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_after_warming_up_a_query_compiles_nothing(as_if_large, monkeypatch):
+    monkeypatch.setattr(search, "SWITCH", Switch("kernels", compile_seconds=1000))
+    Switch.forced = None
+    search.warm_up()
+
+    monkeypatch.setattr(compiler, "prepare", None)
+    graph = GRAPHS["undirected"]()
+    assert any(figures(graph, pair) for pair in some_pairs(graph, 20))
+    assert graph.derived("workspaces", None).space
+    kernels = (advance, begin, best_detour, grow, place_route, ways_out)
+    assert [len(kernel.overloads) for kernel in kernels] == [1] * len(kernels)
