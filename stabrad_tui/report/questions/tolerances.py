@@ -64,8 +64,10 @@ def tolerance_rows(result: Result, most: int | None) -> Rows:
 
 def _between(result: Result, row: Tolerance) -> str:
     tolerances = _tolerances(result)
-    ends, street = route_text(tolerances.labels(row.edge)), tolerances.street(row.edge)
-    return f"{literal(street)} ({ends})" if street else ends
+    ends, street = tolerances.labels(row.edge), literal(tolerances.street(row.edge))
+    if street and all(map(str.isdigit, ends)):
+        return street
+    return f"{street} ({route_text(ends)})" if street else route_text(ends)
 
 
 def _move(row: Tolerance) -> str:
