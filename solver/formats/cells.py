@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from solver.formats.source.progress import interruptibly
 
 Indices: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 
 #: As many as int64 always holds.
 MOST_PLAIN_DIGITS = 18
+#: From this many on, sorting or hashing them could delay a stop.
+LONG_ROWS = 2**21
 
 _PART = 2**16
 
@@ -83,11 +88,6 @@ class TextCells(Cells):
         codes = np.array([known.setdefault(cell, len(known)) for cell in cells], dtype=np.int32)
         return cls(list(known), codes)
 
-    @classmethod
-    def of_integers(cls, values: Indices) -> Self:
-        different, codes = ranked(values.copy())
-        return cls(list(map(str, different.tolist())), codes)
-
     def __len__(self) -> int:
         return len(self._codes)
 
@@ -112,7 +112,8 @@ def ranked(values: Indices) -> tuple[Indices, NDArray[np.int32]]:
     """
     size = int(values.max(initial=0)) + 1
     if size > 4 * len(values):
-        different, ranks = np.unique(values, return_inverse=True)
+        unique = partial(np.unique, values, return_inverse=True)
+        different, ranks = interruptibly(unique) if len(values) > LONG_ROWS else unique()
         return different, ranks.astype(np.int32)
     least = int(values.min())
     seen = np.zeros(size, dtype=bool)

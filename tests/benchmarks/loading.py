@@ -24,10 +24,10 @@ from tests.solver.formats.writers import WRITERS
 
 SIDE = 1000
 PAIRS = 15
-# Nodes of complete graphs whose edges are ten times apart. The formats that are split in bulk
-# once they are big get two big files, or the change of method would hide their growth.
+# Nodes of complete graphs whose edges are ten times apart. CSV gets two files that are big enough
+# for Arrow, and the other tables are split with NumPy at both sizes.
 SIZES = (71, 224)
-BULK_SIZES = dict.fromkeys(("csv", "csv.gz", "gr", "mtx"), (224, 708))
+BULK_SIZES = {"csv": (580, 1834)}
 
 # It reads its peak from /proc, since getrusage would count the parent's at the fork.
 MEMORY_PROBE = """

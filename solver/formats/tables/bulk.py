@@ -47,7 +47,8 @@ def split(data: bytes, line: int, layout: Layout, wanted: Sequence[int]) -> Spli
         regular = _regular(data, start, layout, wanted) if wanted else None
         return regular or _in_blocks(data, start, line, layout, wanted)
     if (found := scan(data[start:], layout, wanted)) is None:
-        return None
+        is_worth_arrow = wanted and len(data) >= _BLOCK_BYTES
+        return _regular(data, start, layout, wanted) if is_worth_arrow else None
     doubts = [(line + at, text) for at, text in found.doubts]
     return Split(list(found.columns), found.lines + line, doubts)
 
@@ -59,7 +60,8 @@ def _regular(data: bytes, start: int, layout: Layout, wanted: Sequence[int]) -> 
     # Arrow takes a quote after a space for text, and skips a byte-order mark.
     if (has_quotes and data.find(b' "', start) >= 0) or data.startswith(BOM_UTF8, start):
         return None
-    mark = data.find(layout.comment.encode(), start)
+    # Arrow might find a comment only after it has split everything.
+    mark = data.find(layout.comment.encode(), start, start + _BLOCK_BYTES)
     if mark > 0 and data[mark - 1] in b"\r\n":
         return None
     from solver.formats.tables import arrow

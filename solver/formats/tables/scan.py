@@ -59,6 +59,8 @@ def scan(data: bytes, layout: Layout, wanted: Sequence[int]) -> Scanned | None:
     doubts = [(line, block.text(line)) for line in sorted(np.concatenate(doubted).tolist())]
     lines = np.flatnonzero(is_row)
     columns = [SpanCells(block.data, *block.cells(index, lines)) for index in wanted]
+    if len(block.doubled) and any(block.holds_doubled(column) for column in columns):
+        return None
     return Scanned(columns, lines, len(counts), doubts)
 
 
@@ -71,6 +73,8 @@ class _Block:
         self.bytes = np.frombuffer(data, np.uint8)
         self.is_spaced = layout.delimiter == " "
         self.has_quotes = layout.quoting and b'"' in data
+        #: Where two quotes stand for one.
+        self.doubled: Indices = np.zeros(0, np.intp)
         self.spaces = [
             space for space in b" \t" if space != ord(layout.delimiter) and space in data
         ]
@@ -81,28 +85,36 @@ class _Block:
             is_mark |= self.bytes == _TAB
         if self.has_quotes and not self._unmark_quoted(is_mark):
             return False
-        self.ends: Indices = np.flatnonzero(is_mark)
-        self.starts: Indices = np.concatenate([[0], self.ends[:-1] + 1])
-        is_last = self.bytes[self.ends] == _FEED
-        lasts = np.flatnonzero(is_last)
+        self.starts, self.ends = self._bounds(is_mark)
+        lasts = np.flatnonzero(self.bytes[self.ends] == _FEED)
         self.line_ends = self.ends[lasts]
         self.counts = np.diff(lasts, prepend=-1)
-        if self.is_spaced and (is_gap := self.starts == self.ends).any():
-            # The empty cell at a line's end stays, so that each line has a first one.
-            self.counts = np.diff(np.cumsum(~is_gap)[lasts], prepend=0)
-            kept = np.flatnonzero(~is_gap | is_last)
-            self.starts, self.ends = self.starts[kept], self.ends[kept]
-            lasts = np.flatnonzero(is_last[kept])
+        if self.is_spaced:
+            self.counts -= self.starts[lasts] == self.line_ends
         self.firsts = np.concatenate([[0], lasts[:-1] + 1])
         return True
 
+    def _bounds(self, is_mark: Mask) -> tuple[Indices, Indices]:
+        is_start = np.roll(is_mark, 1)
+        if self.is_spaced and (is_gap := is_start & is_mark & (self.bytes != _FEED)).any():
+            # An empty cell stays only at a line's end, so that each line has a first one.
+            return np.flatnonzero(is_start & ~is_gap), np.flatnonzero(is_mark & ~is_gap)
+        ends = np.flatnonzero(is_mark)
+        return np.concatenate([[0], ends[:-1] + 1]), ends
+
     def _unmark_quoted(self, is_mark: Mask) -> bool:
-        """False unless each quote opens or closes a cell on its line, or is in a comment."""
+        """False unless each quote bounds a cell within a line, is doubled, or is in a comment."""
         quotes, feeds = (np.flatnonzero(self.bytes == mark) for mark in (_QUOTE, _FEED))
         starts = np.concatenate([[0], feeds + 1])[feeds.searchsorted(quotes)]
         quotes = quotes[self._pairs(starts) != int.from_bytes(b"# ")]
+        if len(quotes) % 2:
+            return False
         opening, closing = quotes[::2], quotes[1::2]
-        if len(quotes) % 2 or not (is_mark[opening - 1].all() and is_mark[closing + 1].all()):
+        is_doubled = self.bytes[closing + 1] == _QUOTE
+        self.doubled = closing[is_doubled]
+        if not (is_mark[opening - 1] | np.roll(is_doubled, 1)).all():
+            return False
+        if not (is_mark[closing + 1] | is_doubled).all():
             return False
         is_quote = np.zeros(len(is_mark), dtype=bool)
         is_quote[quotes] = True
@@ -184,6 +196,10 @@ class _Block:
         passed = b" \t" + self.layout.delimiter.encode() + quote
         self._advance(positions, self.line_ends[lines], passed, 1)
         return positions
+
+    def holds_doubled(self, column: SpanCells) -> bool:
+        before = self.doubled.searchsorted
+        return bool((before(column.starts) < before(column.ends)).any())
 
     def text(self, line: int) -> str:
         start = self.line_ends[line - 1] + 1 if line else 0

@@ -45,6 +45,8 @@ def malformed(field: Field, rows: Indices, faults: Mapping[str, str], option: st
         return field.error(top, f"{message} Open the file in a spreadsheet, and save it again.")
     if fault(top_text).startswith("has"):
         return field.error(top, f"{message} That is the limit. Shorten it.")
+    if 1 < len(rows) == len(field.cells) and fault(top_text) != _NEGATIVE:
+        return field.error(top, f"{message} Write plain numbers, or choose another `cost`.", "cost")
     return field.error(top, f"{message} {_advice(field, rows)}", "no_edge")
 
 

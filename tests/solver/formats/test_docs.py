@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from solver import load
 from solver.formats import FORMATS
 from tests.solver.formats.reading import edges, edges_of
 
@@ -23,12 +24,38 @@ def test_each_example_loads(read, text):
 
 
 def test_each_format_has_an_example(read):
-    assert {read(text).reading.format for text in FILES} == {*FORMATS, "gmns", "pgrouting"}
+    elsewhere = {"parquet", "osm", "geojson", "gis", "gpkg", "shapefile"}
+    expected = {*FORMATS, "gmns", "pgrouting"} - elsewhere
+    assert {read(text).reading.format for text in FILES} == expected
 
 
-def test_the_pandas_recipe(tmp_path, monkeypatch):
-    pytest.importorskip("pandas")
+def run(sign):
+    (code,) = (text for _, text in BLOCKS if sign in text)
+    exec(code, names := {})
+    return names
+
+
+@pytest.mark.parametrize("function", ["from_table", "from_networkx"])
+def test_the_python_examples(function):
+    assert run(function)["result"].margin == Fraction(13, 6)
+
+
+FOREIGN = {
+    "stop_times.txt": "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n"
+    "t,24:00:30,24:01:00,b,10\nt,23:59:00,23:59:30,01,9\nt,,,x,11\nt,24:03:00,24:03:00,c,12\n",
+    "town.net.xml": '<net><edge id=":b_0" function="internal"><lane length="9"/></edge>'
+    '<edge from="01" to="b"><lane length="60"/></edge>'
+    '<edge from="b" to="c"><lane length="120"/><lane length="121"/></edge></net>',
+    "network.xml": '<network><nodes><node id="b"/></nodes><links>'
+    '<link id="1" from="01" to="b" length="60.0"/><link id="2" from="b" to="c" length="120.0"/>'
+    "</links></network>",
+}
+
+
+@pytest.mark.parametrize("name", FOREIGN)
+def test_the_recipe_that_a_refusal_names(refusal, tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
-    (recipe,) = (text for _, text in BLOCKS if "import pandas" in text)
-    exec(recipe, names := {})
-    assert names["result"].margin == Fraction(13, 6)
+    heading = re.search(r'recipe "(.+?)"', str(refusal(FOREIGN[name], name)))[1]
+    assert f"### {heading}\n" in PAGE
+    run(f'("{name}"')
+    assert edges_of(load("links.csv")) == edges("01 b 60, b c 120")

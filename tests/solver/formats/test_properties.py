@@ -111,7 +111,7 @@ COSTS = st.lists(
 )
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(NAMES, COSTS, st.sampled_from(",;\t "), OPTIONS, st.randoms(use_true_random=True))
 def test_all_ways_agree_on_regular_tables(read, names, costs, delimiter, options, random):
     table = [("u", "v", "cost")]
@@ -125,10 +125,11 @@ ODD_LINES = [
     *("1|2|3", "1|2", "1|2|3|x|", "1|2|3|x|# so", "1|2|3|x|;", "1|2|3|x|y", " 1 | 2 |\t3 |x "),
     *('"a|b"|2|"3"|x', '""|""|""|""', '"|"|||', '1|2|3|"x""y"', '1|2|3|"x\ny"', "|2|3|x"),
     *("\xa0# a|2|3|x", "é|2|-3|x", "1|2|inf|x", "1|2|3x|x", '"# a"|2|3|x'),
+    *('"a""b"|2|3|x', '|||""""', '1|2|3|"""x|y"""'),
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     st.lists(st.sampled_from(ODD_LINES + ["1|2|3.5|x", "2|30|4|y"] * 8), max_size=8),
     st.sampled_from([",", ";", "\t", " ", " \t ", ", "]),

@@ -125,6 +125,9 @@ def _matched(
     _check_size(rows, size, below)
     found: dict[str, Row | None] = dict.fromkeys(names)
     for label, row in zip(labels, below, strict=True):
+        if not label:
+            fault = "the row has no label. Name its node, or delete a row of totals or units."
+            raise source.error(fault, rows.place(row.line))
         if label not in found:
             raise source.error(
                 f"{quoted(label)} labels a row but no column. Spell it as its column does, or give "

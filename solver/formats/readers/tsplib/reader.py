@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.core.nodes import Nodes, Numbered
-from solver.formats.cells import Indices, TextCells
+from solver.formats.cells import Indices
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.notation import is_whole, parse
 from solver.formats.readers.matrix.reader import link_matrix
@@ -17,6 +17,7 @@ from solver.formats.readers.tsplib.parts import Parts, read_parts
 from solver.formats.source.content import Source, quoted
 from solver.formats.tables.number_stream import LAYOUTS, square_table
 from solver.formats.tables.rows import Row, limit_lines
+from solver.formats.values.fixed import FixedCells
 
 #: Floats count no further in ones.
 _FARTHEST = 2**53
@@ -107,7 +108,7 @@ def _computed(parts: Parts, kind: str, undirected: bool) -> Network:
     )
     table = Table.of_costs(
         source,
-        TextCells.of_integers(costs.astype(np.int64)),
+        FixedCells(costs.astype(np.int64), 0),
         lambda edge: f"from {numbers[tails[edge]]} to {numbers[heads[edge]]}",
     )
     return Network("tsplib", table, lambda _: links)

@@ -11,7 +11,7 @@ from solver.formats.notation import looks_numeric
 from solver.formats.source.content import Source, quoted
 from solver.formats.source.progress import check_stop
 from solver.formats.tables.rows import Row, Rows
-from solver.formats.values.stored import stored_text
+from solver.formats.values.stored import WHOLE_FLOATS, stored_text
 
 #: The top left and bottom right cell, each as its row and column from 0.
 Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]
@@ -64,6 +64,8 @@ class SheetRows(Rows):
 
 
 def _text(value: object) -> str:
+    if type(value) is float and value.is_integer() and abs(value) < WHOLE_FLOATS:
+        return str(int(value))  # The commonest cell of all.
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, datetime.timedelta) and value.days in _DATES:

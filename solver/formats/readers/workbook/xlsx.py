@@ -25,7 +25,7 @@ _UNPLACED = re.compile(rb"<(?:\w+:)?c(?:\s(?![^<>]*\br=)[^<>]*+)?(?<!/)>")
 _ROW = re.compile(rb"""<(?:\w+:)?row\s[^<>]*?\br=["'](\d{1,10})["'][^<>]*+(?<!/)>""")
 _TYPE = re.compile(rb"""\st\s*=\s*["'](\w*)["']""")
 _IS_ERROR = rb"""\st\s*=\s*["']e["']"""
-_MAY_BE_COMPUTED = re.compile(rb"""[<:]f[\s>/]|["']e["']""")
+_COMPUTED_SIGNS = (b"<f", b":f", b'"e"', b"'e'")
 _COMPUTED = re.compile(
     rb"<(?P<prefix>\w+:|)c(?=[^<>]*?%b|[^<>]*+>\s*<(?P=prefix)f\b)(?P<more>\s[^<>]*+|)(?<!/)>"
     rb"(?P<f>\s*<(?P=prefix)f\b[^<>]*+(?:(?<=/)>|>(?P<formula>[^<]*+)</(?P=prefix)f>))?"
@@ -49,7 +49,7 @@ def _mended(source: Source, is_stale: bool, chunks: Iterator[bytes]) -> Iterator
     for chunk in _within_limits(source, chunks):
         if b"numFmtId" in chunk:
             chunk = _FORMAT.sub(_as_duration, _TIME_STYLE.sub(rb"\g<1>46", chunk))
-        if _MAY_BE_COMPUTED.search(chunk):
+        if any(sign in chunk for sign in _COMPUTED_SIGNS):
             chunk = _COMPUTED.sub(partial(_as_text, is_stale), chunk)
         yield chunk
 

@@ -9,12 +9,10 @@ from __future__ import annotations
 import datetime
 import io
 import re
-import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future
 from functools import partial
-from typing import IO, TypeVar
-from zipfile import ZIP_DEFLATED, ZipFile
+from typing import IO
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -23,26 +21,25 @@ from solver.formats.readers.workbook import ods, xlsx
 from solver.formats.readers.workbook.sheet import Sheet, Span
 from solver.formats.source.compression import limit_size
 from solver.formats.source.content import Source
-from solver.formats.source.progress import check_stop
-
-T = TypeVar("T")
+from solver.formats.source.progress import check_stop, interruptibly
 
 _CHUNK_BYTES = 2**22
-_POLL_SECONDS = 0.1
+_MOST_HELD_BYTES = 2**26
 _DURATION = re.compile(r"(-?)PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
 def sheets(source: Source) -> list[Sheet]:
     with ZipFile(io.BytesIO(source.raw)) as archive:
         unread.refuse_archive(source, archive.namelist())
-        limit_size(sum(member.file_size for member in archive.infolist()), source.name)
+        size = sum(member.file_size for member in archive.infolist())
+        limit_size(size, source.name)
         is_ods = "content.xml" in archive.namelist()
         mend = partial(ods.mended, source) if is_ods else xlsx.mender(source, archive)
-        copy = _copy(source, archive, mend)
-    book = _interruptibly(lambda: CalamineWorkbook.from_filelike(copy))
+        copy = _copy(source, archive, mend, ZIP_DEFLATED if size > _MOST_HELD_BYTES else ZIP_STORED)
+    book = interruptibly(lambda: CalamineWorkbook.from_filelike(copy))
 
     def read(name: str) -> tuple[Iterable[Sequence[object]], Iterable[Span]]:
-        sheet = _interruptibly(lambda: book.get_sheet_by_name(name))
+        sheet = interruptibly(lambda: book.get_sheet_by_name(name))
         if not sheet.start:
             return (), ()
         margin: list[object] = [""] * sheet.start[1]
@@ -57,9 +54,12 @@ def sheets(source: Source) -> list[Sheet]:
 
 
 def _copy(
-    source: Source, archive: ZipFile, mend: Callable[[Iterator[bytes]], Iterator[bytes]]
+    source: Source,
+    archive: ZipFile,
+    mend: Callable[[Iterator[bytes]], Iterator[bytes]],
+    method: int,
 ) -> io.BytesIO:
-    with ZipFile(held := io.BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as copy:
+    with ZipFile(held := io.BytesIO(), "w", method, compresslevel=1) as copy:
         for name in dict.fromkeys(archive.namelist()):
             with archive.open(name) as part, copy.open(name, "w", force_zip64=True) as written:
                 is_xml = name.lower().endswith((".xml", ".rels"))
@@ -90,21 +90,3 @@ def _timed(value: object) -> object:
         length = datetime.timedelta(hours=hours, minutes=minutes, seconds=seconds)
         return -length if time[1] else length
     return value
-
-
-def _interruptibly(work: Callable[[], T]) -> T:
-    """In a thread that nobody waits for after Ctrl+C, which a long call into Rust would miss."""
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as fault:
-            outcome.set_exception(fault)
-
-    worker = threading.Thread(target=run, daemon=True)
-    worker.start()
-    while worker.is_alive():
-        check_stop()
-        worker.join(_POLL_SECONDS)
-    return outcome.result()
