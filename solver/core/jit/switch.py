@@ -10,8 +10,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import ClassVar
 
-from solver.core.jit import cache
-
 #: To import numba and read the first kernel from the cache, and to read further ones.
 _FIRST_LOAD_SECONDS = 0.6
 _LOAD_SECONDS = 0.05
@@ -60,5 +58,7 @@ class Switch:
         if seconds < load:
             return False
         if self._cached is None:
+            from solver.core.jit import cache
+
             self._cached = cache.holds(self._module)
         return self._cached or seconds >= load + self._compile_seconds

@@ -16,13 +16,15 @@ from solver.uncertainty.costs import UncertainCosts
 
 #: Keeps the walks up the tree linear in the route's length.
 LONGEST_DETOUR = 100
-#: Detours are sought up to these extra costs in turn, counted in the route's mean edges.
-_WIDTHS = (1, 8, 64)
+#: Detours are sought up to these extra costs in turn, counted in the route's mean edges, or in
+#: sixteenths of a route that has fewer.
+_WIDTHS = (1, 8, 64, 512)
+_LEAST_PARTS = 16
 
 
 def widths(cost: int, edges: int) -> Iterator[int]:
     """The extra costs to try, for a route with this cost and so many edges."""
-    return (1 + width * cost // edges for width in _WIDTHS)
+    return (width * max(cost, 1) // max(edges, _LEAST_PARTS) for width in _WIDTHS)
 
 
 def best_detour(
