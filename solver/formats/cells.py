@@ -47,6 +47,11 @@ class Stored(str):
     __hash__ = str.__hash__
 
 
+def stripped(text: str) -> str:
+    """A stored number stays one."""
+    return text if type(text) is Stored else text.strip()
+
+
 class Cells(ABC):
     """``distinct`` says all there is to say. ``plain`` and ``integers`` are only short cuts."""
 

@@ -80,6 +80,7 @@ def from_table(
     cost: str | Sequence[str] | None = None,
     columns: str | Sequence[str] | None = None,
     directed: bool | None = None,
+    input_format: str | None = None,
     decimal: str | None = None,
     no_edge: str | float | Sequence[str | float] | None = None,
     parallel: str = "keep",
@@ -87,7 +88,7 @@ def from_table(
     coordinates: str | os.PathLike[str] | None = None,
     scenarios: str | Sequence[str] | None = None,
 ) -> Graph:
-    """Read a network from a table with an edge in each row.
+    """Read a network from a table with an edge in each row, or from a cost matrix.
 
     Parameters
     ----------
@@ -98,6 +99,9 @@ def from_table(
         The column that holds the cost, or one for each criterion. ``"hops"`` counts edges.
     columns
         The two columns that hold an edge's ends, unless names such as ``from`` and ``to`` tell.
+    input_format
+        ``"edges"`` or ``"matrix"``. By default a table is a cost matrix only if it looks like one,
+        as when its rows and columns have the same labels.
     directed, decimal, no_edge, parallel, round, coordinates, scenarios
         As for ``load``. ``no_edge=""`` leaves out the rows whose cost is null or NaN.
 
@@ -133,6 +137,7 @@ def from_table(
         cost=cost,
         columns=columns,
         directed=directed,
+        input_format=input_format,
         decimal=decimal,
         no_edge=no_edge,
         parallel=parallel,

@@ -52,6 +52,19 @@ class Rows(ABC):
             yield Row(number, [cell.strip() for cell in cells])
 
 
+class HeldRows(Rows):
+    """Rows in memory. They are stripped already: doing it again would make stored numbers text."""
+
+    delimiter = ","
+    _rows: list[list[str]]
+
+    def starting(self, line: int) -> Iterator[tuple[int, list[str]]]:
+        return enumerate(self._rows[line - 1 :], line)
+
+    def stripped(self, line: int = 1) -> Iterator[Row]:
+        return (Row(number, cells.copy()) for number, cells in self.starting(line))
+
+
 class TextRows(Rows):
     def __init__(self, source: Source, delimiter: str, quoting: bool = True) -> None:
         self.source = source

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import INT64_LIMIT, Column
-from solver.formats.cells import Cells, Indices, Mask, Plain, Stored, first
+from solver.formats.cells import Cells, Indices, Mask, Plain, Stored, first, stripped
 from solver.formats.network import Field
 from solver.formats.notation import INFINITIES, fits, parse
 from solver.formats.source.content import quoted
@@ -122,13 +122,9 @@ def _split(field: Field) -> tuple[Plain | None, list[str], Indices]:
         if not any("," in text or ":" in text for text in texts) and (
             plain.places.any() or not any("." in text for text in texts)
         ):
-            return plain, _stripped(texts), codes
+            return plain, list(map(stripped, texts)), codes
     texts, codes = field.cells.distinct()
-    return None, _stripped(texts), codes
-
-
-def _stripped(texts: list[str]) -> list[str]:
-    return [text if type(text) is Stored else text.strip() for text in texts]
+    return None, list(map(stripped, texts)), codes
 
 
 def _points_are_decimal(field: Field, plain: Plain) -> bool:

@@ -122,3 +122,22 @@ def test_parquet_from_pandas_and_cut_short(read, refusal):
     content = pd.DataFrame(ENDS | {"km": [1, 2]}, index=[7, 9]).to_parquet()
     assert edges_of(read(content)) == edges("a b 1, b c 2")
     assert says(refusal(content[:-20]), "Parquet", "cut short")
+
+
+@pytest.mark.parametrize("labels", [["a", "b", "c"], [7, 8, 9], [0, 1, 2]])
+def test_a_labelled_square_is_a_matrix(read, labels):
+    frame = pd.DataFrame([[0, 1.125, None], [2, 0, 3], [math.inf, 4, 0]], labels, labels)
+    a, b, c = labels
+    expected = [(a, b, 1.125), (b, a, 2), (b, c, 3), (c, b, 4)]
+    assert edges_of(from_table(frame, decimal=",")) == expected
+    assert edges_of(from_table(frame.rename_axis("km").iloc[::-1])) == expected
+    saved = read(frame.rename(index=str, columns=str).to_parquet())
+    assert edges_of(saved) == [(str(tail), str(head), cost) for tail, head, cost in expected]
+
+
+def test_a_table_that_could_be_either(graph_of):
+    columns = {"p": [1, 2, 1], "q": [2, 3, 3], "r": [5, 6, 7]}
+    with pytest.raises(InputError, match="input_format='edges'"):
+        graph_of(columns)
+    assert graph_of(columns, input_format="edges").edge_count == 3
+    assert graph_of(columns, input_format="matrix").edge_count == 6

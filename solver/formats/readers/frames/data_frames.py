@@ -28,8 +28,11 @@ def convert(given: object, options: Options) -> Graph:
 
     network = read()
     graph = assemble(read, network)
-    heads = [frame.heads[index] for index in network.structure[:2]]
-    if all(map(_holds_integers, heads)):
+    if network.format == "matrix":
+        ends = [list(getattr(given, "columns", frame.names))[-1:]]
+    else:
+        ends = [frame.heads[index] for index in network.structure[:2]]
+    if all(map(_holds_integers, ends)):
         with suppress(ValueError):
             graph.nodes = _IntegerNodes(graph.nodes)
     return graph
@@ -57,6 +60,8 @@ def _frame_of(given: Any) -> Frame:
         # OSMnx keeps an edge's ends in the index.
         named = [name for name in given.index.names if name is not None and name not in given]
         copy = given.reset_index(named) if named else given.copy()
+        if not named and _is_labelled_square(given):
+            copy.insert(0, "", given.index, allow_duplicates=True)
         series = [copy.iloc[:, index] for index in range(copy.shape[1])]
         heads = [_typed(each.iloc[:SAMPLE_ROWS]) for each in series]
         return Frame(list(map(str, copy.columns)), heads, lambda index: _typed(series[index]))
@@ -68,7 +73,10 @@ def _frame_of(given: Any) -> Frame:
             names, columns = table.column_names, table.columns
         else:
             raise TypeError
-    except (TypeError, ValueError, pa.ArrowException):
+    except pa.ArrowException as fault:
+        advice = "Leave out the columns that Arrow has no type for."
+        raise InputError(f"The table cannot be read ({fault}). {advice}", "frame") from None
+    except (TypeError, ValueError):
         raise InputError(
             f"This {type(given).__name__} is no table. Pass a pandas or Polars DataFrame, an Arrow "
             "table or a dict of columns. For a file, use solver.load.",
@@ -77,6 +85,13 @@ def _frame_of(given: Any) -> Frame:
     if len(set(map(len, columns))) > 1:
         raise InputError("The table's columns differ in length. Give each edge a row.", "frame")
     return Frame(names, [column[:SAMPLE_ROWS] for column in columns], columns.__getitem__)
+
+
+def _is_labelled_square(given: Any) -> bool:
+    """Whether the rows have the columns' labels, and these are not just the numbers of pandas."""
+    is_numbered = all(type(axis).__name__ == "RangeIndex" for axis in given.axes)
+    is_square = len(given.index) == len(given.columns) and set(given.index) == set(given.columns)
+    return is_square and not (is_numbered and len(given.index) <= 3)
 
 
 def _typed(values: Any) -> Any:

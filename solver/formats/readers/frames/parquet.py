@@ -16,9 +16,6 @@ _BATCH_ROWS = 2**18
 
 
 def read(source: Source) -> Network:
-    if source.options.input_format not in (None, "edges", "parquet"):
-        fault = "a Parquet file holds a list of edges. Leave out `input_format`."
-        raise source.error(fault, option="input_format")
     return frame_network(source, parquet_frame(source))
 
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import Source, quoted
 from solver.formats.source.progress import check_stop
-from solver.formats.tables.rows import Row, Rows
+from solver.formats.tables.rows import HeldRows
 from solver.formats.values.stored import WHOLE_FLOATS, stored_text
 
 #: The top left and bottom right cell, each as its row and column from 0.
@@ -38,26 +38,17 @@ def shows_time(number_format: str) -> bool:
     return bool(re.search(r"[hs]|\[m", codes)) and not re.search("[0#]", codes)
 
 
-class SheetRows(Rows):
-    delimiter = ","
-
+class SheetRows(HeldRows):
     def __init__(self, source: Source, sheet: Sheet) -> None:
         self.source = source
         self.name = sheet.name
         rows, merged = sheet.read()
-        self._rows: list[list[str]] = []
+        self._rows = []
         for row in rows:
             check_stop()
             self._rows.append(list(map(_text, row)) or [""])
         for (top, left), (bottom, right) in merged:
             _spread(self._rows[top : bottom + 1], slice(left, right + 1))
-
-    def starting(self, line: int) -> Iterator[tuple[int, list[str]]]:
-        return enumerate(self._rows[line - 1 :], line)
-
-    def stripped(self, line: int = 1) -> Iterator[Row]:
-        # They are stripped already, and doing it again would turn stored numbers into text.
-        return (Row(number, cells.copy()) for number, cells in self.starting(line))
 
     def place(self, line: int) -> str:
         return f"sheet {quoted(self.name)}, row {line}"
