@@ -22,6 +22,9 @@ class Control:
             raise InputError(
                 f"`time_limit={time_limit!r}` is out of range. Give seconds above 0.", "time_limit"
             )
+        for option, function in (("on_event", on_event), ("stop", stop)):
+            if function is not None and not callable(function):
+                raise InputError(f"`{option}={function!r}` must be a function.", option)
         self._on_event = on_event
         self._stop = stop
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit

@@ -125,6 +125,8 @@ class Nodes:
                 f"Give the {option} by its id: {ids}.",
                 option,
             )
+        if not len(self):
+            raise InputError(f"{graph_name} has no nodes at all.", option)
         near = near_matches(text, islice(chain(self.aliases, self), _MOST_COMPARED))
         hint = f"Did you mean {listing(near)}?" if near else f"Its nodes are {self.examples()}."
         raise InputError(f"{graph_name} has no node {name!r} (the {option}). {hint}", option)

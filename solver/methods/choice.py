@@ -1,6 +1,6 @@
 """The methods by name."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from solver.core.control import Control
@@ -27,7 +27,9 @@ def run_method(
 
 def check_methods(method: str | Sequence[str]) -> tuple[str, ...]:
     """The methods asked for, in the order in which they run."""
-    names = [method] if isinstance(method, str) else list(method)
+    names = (
+        list(method) if isinstance(method, Iterable) and not isinstance(method, str) else [method]
+    )
     for name in names or [""]:
         if name not in METHODS:
             raise InputError(f"There is no method {name!r}. Use {listing(METHODS)}.", "method")

@@ -65,7 +65,7 @@ def test_a_margin_within_float_noise_is_called_a_probable_tie(last, warned):
         ({"method": "exakt"}, "no method 'exakt'"),
         ({"method": []}, "no method"),
         ({"errors": "sigma"}, "no column 'sigma'"),
-        ({"weight": "time"}, "loaded with the cost 'cost'"),
+        ({"weight": "time"}, "has the cost 'cost'"),
         ({"slack": "-5%"}, "negative"),
         ({"at": "1/0"}, "divides by zero"),
         ({"at": math.nan}, "not a finite number"),
@@ -160,3 +160,25 @@ def test_the_first_answer_comes_with_its_extras_before_a_slow_method_starts():
     first = next(event.result for event in seen if isinstance(event, MethodFinished))
     assert first.worst_case.loss == 2
     assert [row.limit for row in first.tolerances] == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {"method": 5},
+        {"stop": True},
+        {"on_event": []},
+        {"time_limit": "3"},
+        {"errors": 1},
+        {"route": 5},
+        {"nsga2": {}},
+        {"source": [0]},
+        {"groups": 2},
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_an_input_error(asked):
+    with pytest.raises(solver.InputError) as refusal:
+        solver.stability_radius(
+            nx.path_graph(3), **{"source": 0, "target": 2, "weight": "hops"} | asked
+        )
+    assert [refusal.value.option] == list(asked)
