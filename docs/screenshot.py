@@ -15,17 +15,18 @@ from stabrad_tui.app.run_screen import RunScreen
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.options.settings import Settings
 
-SIZE = (132, 40)
+Size = tuple[int, int]
+
 TEXT = re.compile(r'<text class="(\S+)" x="(\S+)" y="(\S+)" textLength="(\S+)"[^>]*>([^<]+)</text>')
 WEB_FONT = re.compile(r"\s*@font-face \{.*?\}", re.DOTALL)
 #: A few characters at a time, for the viewers that place only the first of a text.
 PIECE = re.compile(r"[\u2800-\u28ff]|[^\s\u2800-\u28ff]{1,16}")
 
 
-async def screenshot(settings: Settings, keys: list[str], title: str) -> str:
+async def screenshot(settings: Settings, keys: list[str], title: str, size: Size) -> str:
     screen = RunScreen(settings)
     app = TerminalApp(screen)
-    async with app.run_test(size=SIZE) as pilot:
+    async with app.run_test(size=size) as pilot:
         for key in ["2", *keys]:
             await pilot.press(key)
             await pilot.pause(0.1)
@@ -64,8 +65,8 @@ def on_the_grid(text: re.Match[str]) -> str:
     return f'<g class="{style}">{"".join(shapes)}</g>' if shapes else ""
 
 
-def save(name: str, settings: Settings, keys: list[str], title: str) -> None:
-    picture = asyncio.run(screenshot(settings, keys, title))
+def save(name: str, settings: Settings, keys: list[str], title: str, size: Size) -> None:
+    picture = asyncio.run(screenshot(settings, keys, title, size))
     Path(__file__).with_name(name).write_text(picture, encoding="utf-8")
 
 
@@ -74,9 +75,10 @@ if __name__ == "__main__":
     os.environ["STABRAD_THEME"] = "dark"
     # A second run, with a larger population.
     paper = Settings(sample="map", errors="relative", population=5, generations=10, seed=5)
-    save("screenshot.svg", paper, ["p"], "stabrad --sample map --errors relative")
+    save("screenshot.svg", paper, ["p"], "stabrad --sample map --errors relative", (132, 40))
     for extract in sys.argv[1:]:
         ends = {"source": "Bulevardi", "target": "@60.1755,24.9503"}
         city = Settings(file=extract, **ends, errors="relative", odds="20%", seed=1)
         command = "-s Bulevardi -t @60.1755,24.9503 --errors relative --odds 20%"
-        save("screenshot-map.svg", city, ["down"], f"stabrad {Path(extract).name} {command}")
+        title = f"stabrad {Path(extract).name} {command}"
+        save("screenshot-map.svg", city, ["down"], title, (160, 44))

@@ -53,6 +53,8 @@ def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -
     words: list[Part] = [(f" {bound}", NOTABLE), (f" vs {truth}" * (exact is not None), MUTED)]
     if live.margin == exact:
         words = [(f" ✓ exact {truth}", GOOD)]
+    elif sheet.measure(*words) >= sheet.width:
+        del words[1:]
     old = ""
     if previous and before:
         old = f" run {previous.number}: {previous.figure(before.margin, exact=False)}"
@@ -64,7 +66,9 @@ def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -
         )
         words, old = [], ""
     start = ("margin " * (rows == 1 and sheet.width >= _WIDTH_FOR_NAME), MUTED)
-    width = max(sheet.width - sheet.measure(start) - max(sheet.measure(*words), len(old)), 1)
+    width = max(
+        sheet.width - sheet.measure(start) - max(sheet.measure(*words), sheet.measure(old)), 1
+    )
     span = max(live.generations, before.generations if before else 0)
     bounds, earlier = (_bounds(each, span, width) for each in (run, previous))
     heights = _heights(bounds + earlier, exact, rows * len(BARS))

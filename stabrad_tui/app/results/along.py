@@ -1,6 +1,7 @@
 """The route from end to end in one line, whatever its length, with what happens along it."""
 
 import math
+from fractions import Fraction
 
 from solver import Route
 from solver.core.numbers import Level
@@ -42,7 +43,9 @@ def write_bars(sheet: Sheet, route: Route, figures: EdgeFigures) -> None:
         glyph = BARS[int((len(BARS) - 2) * value / most) if most else 0]
         return glyph, BAD if value == least < most else NOTABLE if 2 * value <= most else GOOD
 
-    low, high = (number_text(each, percent=figures.percent) for each in (least, most))
+    low, high = (
+        number_text(Fraction(str(each)), percent=figures.percent) for each in (least, most)
+    )
     key = f"{BARS[-2]} {high}" if most else ""
     key = f"{bar(least)[0]} {low}  " * (least < most or not most) + key
     key += f"  {BARS[-1]} ∞" * (len(finite) < len(values))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 GAP = 2
 _NARROWEST_TEXT = 12
+_LEADING = 3
 _NUMBER = r"[-+−≤≥<>≈~ ]*(\d[\d.,/e+-]*|∞|inf)\s?(%|ms|s|\(.*\))?"
 _FIGURE = re.compile(rf"{_NUMBER}|–|-|…|")
 #: Such as "rise by 2.5".
@@ -40,8 +41,11 @@ def fit_columns(
     def excess(sizes: Sequence[int]) -> int:
         return sum(sizes[i] + GAP for i in kept) - GAP - room
 
+    # The first text says what a row is, so only the leading figures outlast it.
+    name = next((i for i in kept if not figures[i] and least[i] < widths[i]), None)
+    order = sorted(kept, key=lambda i: min(i, _LEADING - 0.5) if i == name else i)
     while excess(least) > 0 and len(kept) > 1:
-        kept.remove(next(i for i in reversed(kept) if i != keep))
+        kept.remove(next(i for i in reversed(order) if i != keep and i in kept))
     fitted = [min(width, max(room, floor)) for width, floor in zip(widths, least, strict=True)]
     for _ in range(excess(fitted)):
         if spare := [i for i in kept if fitted[i] > least[i]]:

@@ -10,6 +10,8 @@ Item = TypeVar("Item")
 
 #: Letters whose accent Unicode does not take apart.
 _PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
+#: The rank of a name that only has the letters in order. Such names count where no other does.
+_SCATTERED = 6
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -45,10 +47,11 @@ def best_matches(
             tests = (own == typed, plain == wanted, plain.startswith(wanted), starts_word, True)
             return tests.index(True)
         if words and all(word in plain for word in words):
-            return 5
+            return _SCATTERED - 1
         # Scattered digits would only ever find the wrong number.
-        return 6 if any(map(str.isalpha, wanted)) and letters.match(plain) else None
+        return _SCATTERED if any(map(str.isalpha, wanted)) and letters.match(plain) else None
 
     ranked = ((rank(name(item)), item) for item in items)
     found = ((place, item) for place, item in ranked if place is not None)
-    return [item for _, item in nsmallest(most, found, key=lambda pair: pair[0])]
+    best = nsmallest(most, found, key=lambda pair: pair[0])
+    return [item for place, item in best if place < _SCATTERED or best[0][0] == _SCATTERED]

@@ -70,7 +70,7 @@ class Palette(CommandPalette):
             if all(word in f"{command.title} {command.about}".lower() for word in words)
         ]
         sure = [command for command in by_title if command in by_words]
-        return list(dict.fromkeys([*sure, *by_words, *by_title]))
+        return list(dict.fromkeys([*sure, *by_words])) or by_title
 
     async def action_choose(self) -> None:
         """The list is filled in the background, so it may lag behind keys that came in a burst."""

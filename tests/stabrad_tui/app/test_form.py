@@ -195,3 +195,19 @@ async def test_an_error_shows_once_in_the_forms_words_and_enter_mends_it(roads):
 def test_a_remedy_changes_something_and_is_no_bad_value(message, titles):
     settings = Settings(file="a.csv", slack="5%", no_edge=("0",))
     assert [each.title for each in remedies(settings, [message], "slack")] == titles
+
+
+@pytest.mark.parametrize("no_color", ["", "1"])
+@story
+async def test_the_choice_that_enter_would_take_stands_out(monkeypatch, no_color):
+    monkeypatch.setenv("NO_COLOR", no_color)
+    async with answered(method=("exact",)) as user:
+        for keys, best, other in (
+            (["o", *"rand", "down", "up"], "random-1-100", "random-5-200"),
+            (["escape", "ctrl+p", *"show"], "Show and copy", "Show the earlier"),
+        ):
+            await user.press(*keys)
+            await user.sees(other)
+            chosen, plain = user.style_of(best), user.style_of(other)
+            assert chosen.underline if no_color else chosen.bgcolor != plain.bgcolor
+            assert not plain.underline

@@ -107,3 +107,10 @@ def test_a_moved_cursor_keeps_its_row_while_others_come_in():
 def test_matching_is_loose_but_not_about_digits(text, found):
     names = ["120", "102", "12", "Pantitlán", "SiouxFalls_net.tntp"]
     assert best_matches(text, names, str) == found
+
+
+def test_a_narrow_table_keeps_the_text_that_tells_its_rows_apart():
+    header = ("#", "Wins", "Mean loss", "Most loss", "Total cost", "Route")
+    table = Table()
+    table.show(Rows("", header, [("1", "53%", "0.9", "8.25", "170.5", "by Harbour Street → Pier")]))
+    assert drawn(table, 40)[1].split()[:5] == ["▸1", "53%", "0.9", "by", "Harbour"]
