@@ -1,6 +1,6 @@
 """The terms that the help of the run screen explains."""
 
-from stabrad_tui.app.shell.help import TERMS, Glossary
+from stabrad_tui.app.shell.dialogs.help import TERMS, Glossary
 
 GLOSSARY: Glossary = {
     **TERMS,

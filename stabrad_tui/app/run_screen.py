@@ -18,9 +18,9 @@ from stabrad_tui.app.plot.pane import LOSS
 from stabrad_tui.app.results.tabs import RUNS, advice_of
 from stabrad_tui.app.run_keys import RUN_KEYS
 from stabrad_tui.app.run_panes import RunPanes
-from stabrad_tui.app.shell.palette import Command
-from stabrad_tui.app.shell.prompt import Prompt
-from stabrad_tui.app.shell.reader import Reader
+from stabrad_tui.app.shell.dialogs.palette import Command
+from stabrad_tui.app.shell.dialogs.prompt import Prompt
+from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE
 from stabrad_tui.options.spelling import as_fields

@@ -7,9 +7,9 @@ from pathlib import PurePath
 
 from solver import InputError
 from solver.certificate.issue import check_certifiable
+from stabrad_tui.app.shell.dialogs.paths import paths, typed_path
+from stabrad_tui.app.shell.dialogs.prompt import Choice, Query
 from stabrad_tui.app.shell.pane_screen import PaneScreen
-from stabrad_tui.app.shell.paths import paths, typed_path
-from stabrad_tui.app.shell.prompt import Choice, Query
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE
 from stabrad_tui.options.settings import Settings

@@ -10,9 +10,9 @@ from solver.instances.samples import samples
 from solver.problems.paths.places import street_names
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, FormField, join_names
+from stabrad_tui.app.shell.dialogs.paths import found_paths, paths, typed_path
+from stabrad_tui.app.shell.dialogs.prompt import Choice
 from stabrad_tui.app.shell.matching import best_matches
-from stabrad_tui.app.shell.paths import found_paths, paths, typed_path
-from stabrad_tui.app.shell.prompt import Choice
 from stabrad_tui.options.settings import OPTIONS
 
 #: Looking further would hold up the keys. A name that is typed in full is always found.

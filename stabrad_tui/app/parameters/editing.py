@@ -8,7 +8,7 @@ from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters.choices import complete, fixed_choices, picks
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK, FormField, join_names
-from stabrad_tui.app.shell.prompt import Query
+from stabrad_tui.app.shell.dialogs.prompt import Query
 
 _ROUND_COUNTS = [digit * 10**power for power in range(8) for digit in (1, 2, 5)]
 _COUNT_RANGES = {

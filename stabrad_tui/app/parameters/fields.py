@@ -13,7 +13,7 @@ from solver.formats.source.options import split_names
 from solver.instances.samples import DEFAULT_SAMPLE, samples
 from solver.uncertainty.models import ABSOLUTE, RELATIVE
 from stabrad_tui.app.model.changes import changed
-from stabrad_tui.app.shell.paths import typed_path
+from stabrad_tui.app.shell.dialogs.paths import typed_path
 from stabrad_tui.options.settings import DEFAULTS, INSTANCE, OPTIONS, QUESTION, READING, Settings
 
 RANDOM = "random"

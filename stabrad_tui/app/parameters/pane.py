@@ -13,7 +13,7 @@ from stabrad_tui.app.parameters import editing
 from stabrad_tui.app.parameters.fields import NETWORK, FormField
 from stabrad_tui.app.parameters.form import Form, form_of
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.prompt import Prompt
+from stabrad_tui.app.shell.dialogs.prompt import Prompt
 from stabrad_tui.app.shell.sheet import Line, Sheet
 from stabrad_tui.app.shell.theme import BAD, CURSOR, HEADING, KEY, MUTED, NOTABLE
 from stabrad_tui.options.settings import OPTIONS

@@ -11,8 +11,8 @@ from stabrad_tui.app.results import answer, routes, tabs
 from stabrad_tui.app.results.page import Page, write_tab_row
 from stabrad_tui.app.results.runs import change, run_rows
 from stabrad_tui.app.results.tabs import ANSWER, RUNS, Tab, Tabs
+from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp

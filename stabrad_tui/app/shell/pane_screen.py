@@ -13,11 +13,11 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 from textual.widgets import Footer
 
-from stabrad_tui.app.shell.help import TERMS, Glossary, write_help
+from stabrad_tui.app.shell.dialogs.help import TERMS, Glossary, write_help
+from stabrad_tui.app.shell.dialogs.palette import Command, Palette
+from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.keys import explained, for_footer, key_text
-from stabrad_tui.app.shell.palette import Command, Palette
 from stabrad_tui.app.shell.pane import Note, Pane, new_sheet
-from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import GOOD

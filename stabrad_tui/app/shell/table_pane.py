@@ -4,8 +4,8 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.reader import Reader
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.table import Table
 from stabrad_tui.app.shell.theme import CURSOR, KEY, MUTED

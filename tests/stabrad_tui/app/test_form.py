@@ -6,7 +6,7 @@ from textual.events import Paste
 from solver import InputError
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
 from stabrad_tui.app.parameters.remedies import remedies
-from stabrad_tui.app.shell.paths import found_paths, paths
+from stabrad_tui.app.shell.dialogs.paths import found_paths, paths
 from stabrad_tui.options.settings import Settings
 from tests.stabrad_tui.app.story import answered, story
 

@@ -1,0 +1,1 @@
+"""What opens over the panes: prompts, pages to read, the help and the palette."""
