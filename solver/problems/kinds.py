@@ -11,7 +11,6 @@ from solver.core.graph import Graph
 from solver.core.interruptible import run_abandonable
 from solver.methods.problem import Problem
 from solver.problems.request import Request
-from solver.problems.tours.symmetry import folded
 from solver.uncertainty.models import Grouped
 
 #: The options that every kind takes.
@@ -65,10 +64,11 @@ class Kind:
 
 
 def _pose_path(request: Request, control: Control) -> Problem[Any]:
-    from solver.problems.paths.groups import GroupedProblem
     from solver.problems.paths.problem import PathProblem
 
     if isinstance(request.errors, Grouped):
+        from solver.problems.paths.groups import GroupedProblem
+
         return GroupedProblem(request, request.errors, control)
     return PathProblem(request, control)
 
@@ -77,6 +77,12 @@ def _pose_tour(request: Request, control: Control) -> Problem[Any]:
     from solver.problems.tours.posing import pose
 
     return pose(request, control)
+
+
+def _fold(graph: Graph) -> Graph:
+    from solver.problems.tours.symmetry import folded
+
+    return folded(graph)
 
 
 def _pose_criteria(request: Request, control: Control) -> Problem[Any]:
@@ -97,7 +103,7 @@ TOUR = Kind(
     "not optimal",
     "take over",
     _pose_tour,
-    convert=folded,
+    convert=_fold,
     has_ends=False,
     takes=("slack", "at"),
     reason="it takes many searches, and each would be a proof that a tour is optimal",

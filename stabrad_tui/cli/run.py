@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Annotated
 
 import typer
-from solver.formats.source.progress import reading_under
 
 from solver import Event, Graph, StoppedError, __version__
 from solver.core.control import Control
+from solver.formats.source.progress import reading_under
 from stabrad_tui.cli.delivery import Delivery
 from stabrad_tui.cli.options import Ascii, NoUi, OutputFile, Quiet, output_option, takes_settings
 from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Settings
@@ -25,7 +25,9 @@ EXAMPLES = """[bold]Examples[/]
 stabrad
 stabrad roads.csv -s Turku -t Helsinki -c time
 stabrad --sample map --errors relative --tolerances --no-ui
-stabrad --random 100 --variant guided --seed 1 --no-ui --format json"""
+stabrad --random 100 --variant guided --seed 1 --no-ui --format json
+
+stabrad --help lists the other commands, and stabrad --install-completion sets up the shell."""
 
 
 #: Seconds past the time limit, so that a short one still gives an answer on an ordinary file.
