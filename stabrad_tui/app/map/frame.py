@@ -42,7 +42,10 @@ class Painter:
                 dots = raster.thickened(dots)
             inked |= dots
             # A cell has one colour, but keeps the dots of the lines below, which would else break.
-            cells = self._fill(canvas, dots, layer.style, glyph, inked)
+            # Not so in a band, which would seem to hold the lesser bands' edges.
+            cells = self._fill(
+                canvas, dots, layer.style, glyph, None if layer.needs_colour else inked
+            )
             if scene.has_backdrop and not layer.needs_colour:
                 canvas.keep_clear(cells)
         if scene.graph.in_degrees and view.width >= _WIDTH_FOR_SCALE:

@@ -115,15 +115,24 @@ def _x_axis(
     if not roomy or len(name) > 2 * width // 3:
         name = _cells(f" {axis.name}", ascii_only)[: width // 2]
     longest = max(len(label) for _, label in axis.ticks(5))
-    free, end = 0, width if roomy else width - len(name)
-    for share, label in axis.ticks(canvas.width // max(_COLUMNS_PER_TICK, longest + 3)):
-        column = gutter + 1 + canvas.cell_at((share, 0))[0]
-        left = max(min(column - len(label) // 2, width - len(label)), 0 if roomy else gutter + 1)
-        if free <= left <= end - len(label):
-            if roomy:
-                line[column] = ("┬", MUTED)
-            labels[left : left + len(label)] = cells_of(label, MUTED)
-            free = left + len(label) + 1
+    start, end = (0, width) if roomy else (gutter + 1, width - len(name))
+
+    def placed(most: int) -> list[tuple[int, int, str]]:
+        found, free = [], 0
+        for share, label in axis.ticks(most):
+            column = gutter + 1 + canvas.cell_at((share, 0))[0]
+            left = max(min(column - len(label) // 2, width - len(label)), start)
+            if free <= left <= end - len(label):
+                found.append((column, left, label))
+                free = left + len(label) + 1
+        return found
+
+    # One label gives no scale, so finer ticks are tried where the only other one does not fit.
+    ticks = placed(canvas.width // max(_COLUMNS_PER_TICK, longest + 3))
+    for column, left, label in ticks if len(ticks) > 1 else placed(5):
+        if roomy:
+            line[column] = ("┬", MUTED)
+        labels[left : left + len(label)] = cells_of(label, MUTED)
     line[width - len(name) :] = name
     return [line, labels] if roomy else [line]
 

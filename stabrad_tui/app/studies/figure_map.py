@@ -12,7 +12,7 @@ from stabrad_tui.app.map.viewport import Bounds
 from stabrad_tui.app.shell.theme import NOTABLE
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.maps.bands import bands
-from stabrad_tui.report.maps.plane import unplaced_nodes
+from stabrad_tui.report.maps.plane import plane_of, unplaced_nodes
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.section import EdgeFigures
 
@@ -44,9 +44,10 @@ class FigureMap(ScenePane):
         if self._link is not None:
             link = scene.layer([self._link], f"bold {NOTABLE}", "#", "the link", Pen.THICK)
             scene.pins.append(Pin(link.middle, "◆", f"bold {NOTABLE}"))
-            around = Bounds.of(*(points for layer in scene.layers for points in layer[:2]))
+            ends = plane_of(graph).nodes[list(self._ends)]
+            around = Bounds.of(ends, *(points for layer in scene.layers for points in layer[:2]))
             scene.subjects = {}
-            scene.offer("link", around and around.widened(around.size / 4))
+            scene.offer("link", around and around.widened(around.size / 10))
         for node, glyph in zip(self._ends, "ST", strict=False):
             pin_end(scene, node, glyph)
         return scene

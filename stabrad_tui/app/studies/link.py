@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from solver.core.control import Control
@@ -12,12 +13,11 @@ from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
-from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable
+from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable, with_columns
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.step_plot import StepPlot
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import number_text
 from stabrad_tui.studies.links import LinksStudy, steps_report
 from stabrad_tui.studies.links.words import heading, small_print
 from stabrad_tui.studies.names import edge_text
@@ -52,7 +52,12 @@ class StepsPane(StudyTable):
         self._link = link = self._study.steps()
         rows = steps_report.step_rows(self._study)
         self.table.show(rows)
-        self.table.move(sum(step.cost < link.cost for step in link.steps) - self.table.place)
+        # By way of a later row, so that the steps on both sides of it are in view.
+        place = sum(step.cost < link.cost for step in link.steps)
+        self.table.move(place + (self.size.height - 1) // 2 - self.table.place)
+        if rows.cells:
+            self.table.draw(self.new_sheet(), self.size.height, focused=False)
+        self.table.move(place - self.table.place)
         return rows
 
     def chosen(self) -> tuple[LinkSteps, Step | None] | None:
@@ -83,16 +88,15 @@ class MovesPane(TablePane):
         _, step = self._steps.chosen() or (None, None)
         if step is None:
             return _NO_MOVES
-        study = self._study
-        made = self._moves.get(
-            study.graph, (step,), lambda: (step, steps_report.move_rows(study, step))
-        )
+        made = self._moves.get(self._study.graph, (step,), lambda: self._moves_at(step))
         self._step, rows = made or (None, _NO_MOVES)
-        cost = self._step and self._step.cost
-        self.detail = "" if cost is None else f"at {number_text(cost, 12)}"
-        if cost == math.inf:
-            self.detail = "· none: these are cut off"
+        self.detail = rows.title.removeprefix(self.heading).strip()
         return rows
+
+    def _moves_at(self, step: Step) -> tuple[Step, Rows]:
+        rows = steps_report.move_rows(self._study, step)
+        when = "· none: these are cut off" if step.cost == math.inf else f"at {rows.cells[0][0]}"
+        return step, with_columns(replace(rows, title=f"{self.heading} {when}"), *rows.header[1:])
 
     def draw(self, sheet: Sheet, height: int) -> None:
         super().draw(sheet, height)

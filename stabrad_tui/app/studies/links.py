@@ -64,7 +64,7 @@ class LinksScreen(StudyScreen):
     }
     LinksScreen.-mapped.-wide #panes {
         grid-size: 2;
-        grid-columns: 3fr 2fr;
+        grid-columns: 82 1fr;
         grid-rows: 7 1fr;
     }
     LinksScreen.-mapped.-vast #panes { grid-columns: 1fr 1fr; }

@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
+from operator import itemgetter
 from typing import TypeAlias, cast
 
 from stabrad_tui.app.shell.pane import Pane
@@ -91,3 +93,10 @@ class StudyTable(TablePane):
             self.table.show(self._rows)
             self._due = start + (time.monotonic() - start) / _RENEWING_SHARE
         return self._rows
+
+
+def with_columns(rows: Rows, *names: str) -> Rows:
+    """Only these, in this order. A narrow table drops its last columns first."""
+    pick = itemgetter(*map(rows.header.index, names))
+    cells, order = list(map(pick, rows.cells)), list(map(pick, rows.order))
+    return replace(rows, header=names, cells=cells, order=order)

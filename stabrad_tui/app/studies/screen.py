@@ -17,6 +17,7 @@ from stabrad_tui.app.shell.theme import NOTABLE
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.saving import extensions, save_study
+from stabrad_tui.studies.study import RowStudy
 
 #: Makes the screen of one run. It is handed in, since that screen also starts studies.
 RunOpener: TypeAlias = Callable[[Settings, Graph | None], Screen[None]]
@@ -66,6 +67,9 @@ class StudyScreen(PaneScreen):
         study = self.study_run.study
         if self.study_run.is_running:
             self.say("It is still running. Wait, or stop it with x, and then save.", NOTABLE)
+            return
+        if not (study.is_complete or isinstance(study, RowStudy)):
+            self.say("The sums are only partial. Let it finish, with r, and then save.", NOTABLE)
             return
         endings = [each.lstrip(".") for each in extensions(study)]
         network = self.asked.file or self.asked.sample or ""

@@ -46,6 +46,10 @@ async def start_study(
     screen: PaneScreen, kind: str, settings: Settings, graph: Graph, opener: RunOpener
 ) -> None:
     """Ask what to study, and show that over ``screen`` until Escape comes back."""
+    has_ends = settings.source is not None and settings.target is not None
+    if kind == "experiment" and not (has_ends or graph.default_pair):
+        screen.say("The experiment runs on one route. Choose its source and target first.", NOTABLE)
+        return
     title, about, choices, make = _QUESTIONS[kind](settings, graph)
 
     def accept(text: str) -> None:

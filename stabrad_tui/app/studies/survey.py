@@ -15,7 +15,7 @@ from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.theme import MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
-from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable
+from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable, with_columns
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.rows import Rows
@@ -82,11 +82,15 @@ class PairsPane(StudyTable):
             self._pairs, rows = whole[not ties]
         else:
             self._pairs = tally.tied if ties else tally.narrowest
-            rows = report.pair_rows(survey, "", self._pairs)
+            rows = self._rows_of(self._pairs)
         count = tally.ties if ties else tally.routes - tally.ties
         self.detail = "· ties" if ties else "· ties apart" * bool(tally.ties)
         self.detail += f" · the first {len(self._pairs):,}" * (0 < len(self._pairs) < count)
         return replace(rows, note="No ties." if ties else "No pair has a rival so far.")
+
+    def _rows_of(self, pairs: Sequence[Fragile]) -> Rows:
+        rows = report.pair_rows(self._survey, "", pairs)
+        return with_columns(rows, "Margin", "Source", "Target", "Cost")
 
     def _list_all(self, pairs: list[Fragile]) -> None:
         done = self._survey.done
@@ -96,7 +100,7 @@ class PairsPane(StudyTable):
             tied = [pair for pair in pairs if not pair.margin]
             others = sorted((pair for pair in pairs if pair.margin), key=_by_margin)
             kept = tied[:_MOST_LISTED], others[:_MOST_LISTED]
-            self._whole = done, [(each, report.pair_rows(self._survey, "", each)) for each in kept]
+            self._whole = done, [(each, self._rows_of(each)) for each in kept]
 
         self.study_screen.terminal.start(Task(work, len, lambda _: self.renew()))
 
@@ -134,7 +138,7 @@ class SurveyScreen(StudyScreen):
     }
     SurveyScreen #progress { column-span: 2; }
     SurveyScreen #pairs { row-span: 2; }
-    SurveyScreen.-mapped #panes { grid-rows: 6 2fr 3fr; }
+    SurveyScreen.-mapped #panes { grid-rows: 6 1fr 1fr; }
     SurveyScreen.-mapped #pairs { row-span: 1; }
     """
 

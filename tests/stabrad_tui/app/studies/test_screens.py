@@ -1,19 +1,21 @@
 import threading
 from contextlib import asynccontextmanager
 from functools import partial
+from itertools import islice
 
 import pytest
 
 from solver import InputError
+from solver.studies.demand import choose_demand
 from solver.studies.pairs import choose_pairs
 from solver.studies.runner import open_runner
+from stabrad_tui.app.run_screen import RunScreen
 from stabrad_tui.app.shell.terminal_app import TerminalApp
-from stabrad_tui.app.studies.experiment import ExperimentScreen
-from stabrad_tui.app.studies.survey import SurveyScreen
+from stabrad_tui.app.studies.starting import study_screen
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.runtime import job
-from stabrad_tui.studies.experiment import Experiment
-from stabrad_tui.studies.plan import Plan
+from stabrad_tui.studies.experiment import Experiment, Plan
+from stabrad_tui.studies.links import LinksStudy
 from stabrad_tui.studies.running import drive_study
 from stabrad_tui.studies.survey import Survey
 from tests.stabrad_tui.app.story import User, story
@@ -27,10 +29,16 @@ def survey_of(file):
     return Survey(settings, graph, choose_pairs(graph, "all"))
 
 
+def links_of(settings):
+    graph = job.load_graph(settings)
+    return LinksStudy(settings, graph, choose_demand(graph))
+
+
 @asynccontextmanager
-async def run_interruptible(kind, study, write=len, size=(80, 24), ascii_only=False):
+async def watching(study, write=len, size=(80, 24), ascii_only=False):
+    study.keep_all()
     with open_runner(study.work) as runner:
-        screen = kind(study, partial(drive_study, study, runner, write))
+        screen = study_screen(study, partial(drive_study, study, runner, write), RunScreen)
         async with TerminalApp(screen, ascii_only=ascii_only).run_test(size=size) as pilot:
             yield User(pilot, screen)
 
@@ -38,16 +46,48 @@ async def run_interruptible(kind, study, write=len, size=(80, 24), ascii_only=Fa
 @story
 async def test_enter_opens_a_pair_in_the_four_panes_and_escape_returns(grid):
     survey = survey_of(grid)
-    async with run_interruptible(SurveyScreen, survey) as user:
+    async with watching(survey) as user:
         await user.sees("380 of 380 pairs · done")
         await user.sees("0 (tie)", "margins")
         for keys, pair in ((["down"], survey.tally.narrowest[1]), (["t"], survey.tally.tied[0])):
             await user.press(*keys, "enter")
-            await user.sees(f"margin {pair.margin} ")
-            await user.sees(f"Source {pair.source + 1} ")
-            await user.sees(f"Target {pair.target + 1} ")
+            opened = User(user.pilot, user.app.screen)
+            await opened.waits()
+            result = opened.session.last_word().result
+            ends = result.question.source, result.question.target
+            assert (ends, result.margin) == (survey.graph.nodes.names_of(pair[1:3]), pair.margin)
             await user.press("escape")
             await user.sees("Fragile pairs")
+
+
+@story
+async def test_the_table_of_pairs_is_whole_and_can_be_sorted_and_filtered(grid):
+    survey = survey_of(grid)
+    async with watching(survey, size=(120, 36)) as user:
+        await user.until(lambda: survey.is_complete)
+        others = [pair for pair in survey.listed if pair.margin]
+        assert len(others) > 100
+        await user.sees(f"1 of {len(others)} ")
+        table = user.screen.current.table
+        await user.press("S", "R")
+        assert table.rows.order[table.index][0] == max(pair.margin for pair in others)
+        await user.press("slash", *"no such pair")
+        await user.sees("No row matches", "pairs")
+
+
+@story
+async def test_partial_sums_of_links_are_called_so_and_cannot_be_saved(grid, tmp_path):
+    links, gate = links_of(Settings(file=str(grid))), threading.Event()
+    links.tasks = lambda: islice(LinksStudy.tasks(links), int(gate.is_set()) * 1000)
+    async with watching(links) as user:
+        await user.sees("stopped", "progress")
+        await user.sees("Links · partial sums")
+        await user.press("s")
+        await user.sees("only partial. Let it finish")
+        gate.set()
+        await user.press("r")
+        await user.sees("costs most", "progress")
+        assert "partial" not in user.text()
 
 
 @story
@@ -59,7 +99,7 @@ async def test_a_survey_can_be_stopped_and_goes_on_where_it_was(stabrad, grid):
         if len(parts) == 2:
             gate.wait(30)
 
-    async with run_interruptible(SurveyScreen, survey, write) as user:
+    async with watching(survey, write) as user:
         await user.sees("19 of 380 pairs")
         await user.sees("left")
         await user.press("x")
@@ -79,7 +119,7 @@ async def test_a_full_disk_is_shown_and_can_be_retried(grid):
         if faults:
             raise faults.pop()
 
-    async with run_interruptible(SurveyScreen, survey_of(grid), write) as user:
+    async with watching(survey_of(grid), write) as user:
         await user.sees("No space left.", "progress")
         await user.press("enter", "down", "r")
         await user.sees("done")
@@ -90,8 +130,9 @@ async def test_a_full_disk_is_shown_and_can_be_retried(grid):
 @story
 async def test_every_pane_draws_in_ascii_at_any_size(grid, size):
     experiment = Experiment(Plan(nodes=["8"], instances=2))
-    for kind, study in ((SurveyScreen, survey_of(grid)), (ExperimentScreen, experiment)):
-        async with run_interruptible(kind, study, size=size, ascii_only=True) as user:
+    links = links_of(Settings(sample="map"))
+    for study in (survey_of(grid), experiment, links, links.of_link(0)):
+        async with watching(study, size=size, ascii_only=True) as user:
             await user.until(lambda: not user.app.tasks)
             for pane in user.screen.panes:
                 await user.press(pane.number, "end")
@@ -103,7 +144,7 @@ async def test_every_pane_draws_in_ascii_at_any_size(grid, size):
 @story
 async def test_enter_repeats_a_run_of_the_experiment():
     experiment = Experiment(Plan(nodes=["25"], instances=3, generations=["0"]))
-    async with run_interruptible(ExperimentScreen, experiment) as user:
+    async with watching(experiment) as user:
         await user.sees("3 of 3 runs · done")
         await user.sees("The paper's own hit rates", "rates")
         await user.press("down", "enter")
@@ -124,5 +165,5 @@ def test_quitting_in_mid_survey_keeps_the_rows_and_restores_the_terminal(tmp_pat
         code = terminal.exit_code()
         assert terminal.restored
         rows = line_count(output) - 1
-        assert code == (0 if rows == 11_990 else 130)
+        assert code == (0 if rows == 39_800 else 130)
         assert f"{rows:,} " in terminal.scrollback

@@ -1,0 +1,3 @@
+from tests.stabrad_tui.studies.conftest import grid
+
+__all__ = ["grid"]
