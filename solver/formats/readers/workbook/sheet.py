@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from solver.formats.notation import looks_numeric
@@ -16,6 +17,7 @@ from solver.formats.values.stored import WHOLE_FLOATS, stored_text
 #: The top left and bottom right cell, each as its row and column from 0.
 Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]
 
+_ROWS_AT_ONCE = 256
 _DAY_ZERO = datetime.datetime(1899, 12, 30)
 #: A time is stored as a count of days, and so is a date. From here on it is one.
 _DATES = range(10_000, 2_900_000)
@@ -44,9 +46,10 @@ class SheetRows(HeldRows):
         self.name = sheet.name
         rows, merged = sheet.read()
         self._rows = []
-        for row in rows:
+        remaining = iter(rows)
+        while some := [[*map(_text, row)] or [""] for row in islice(remaining, _ROWS_AT_ONCE)]:
             check_stop()
-            self._rows.append(list(map(_text, row)) or [""])
+            self._rows += some
         for (top, left), (bottom, right) in merged:
             _spread(self._rows[top : bottom + 1], slice(left, right + 1))
 

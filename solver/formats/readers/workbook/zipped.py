@@ -42,8 +42,9 @@ def sheets(source: Source) -> list[Sheet]:
         sheet = interruptibly(lambda: book.get_sheet_by_name(name))
         if not sheet.start:
             return (), ()
-        margin: list[object] = [""] * sheet.start[1]
-        rows = ([*margin, *(map(_timed, row) if is_ods else row)] for row in sheet.iter_rows())
+        rows: Iterable[Sequence[object]] = sheet.iter_rows()
+        if (margin := [""] * sheet.start[1]) or is_ods:
+            rows = ([*margin, *(map(_timed, row) if is_ods else row)] for row in rows)
         return rows, sheet.merged_cell_ranges or ()
 
     return [
