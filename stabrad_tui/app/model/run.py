@@ -126,7 +126,8 @@ class Run:
         """What the run would keep if it were cancelled now."""
         if result := self._result:
             if result.exact:
-                return "the exact answer"
+                drawing = self.settings.odds is not None and result.odds is None
+                return "the exact answer" + " and the draws" * drawing
             return f"this {KINDS[result.question.kind].noun} and its estimate"
         if self.route:
             return "this route and any bound found"

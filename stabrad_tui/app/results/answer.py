@@ -67,8 +67,15 @@ def write_cautions(sheet: Sheet, run: Run, result: Result, *, brief: bool = Fals
         sheet.paragraph((f"! {as_fields(warning)}", NOTABLE), indent=2)
 
 
-def write_remarks(sheet: Sheet, result: Result) -> None:
-    for text in (*result.notes, sentences.next_question(result), sentences.cap_sentence(result)):
+def remarks(run: Run, result: Result) -> list[str]:
+    """No question is suggested whose answer is already on its way."""
+    asked = run.settings.changed(("odds", "scenarios", "rivals"))
+    following = "" if asked else sentences.next_question(result)
+    return [*result.notes, following, sentences.cap_sentence(result)]
+
+
+def write_remarks(sheet: Sheet, run: Run, result: Result) -> None:
+    for text in remarks(run, result):
         sheet.paragraph((as_fields(text), MUTED))
 
 

@@ -61,7 +61,7 @@ class Page:
             if self._room(words, tab, table_lines) >= len(drawn):
                 break
         remarks = sheet.fresh()
-        answer.write_remarks(remarks, self.result)
+        answer.write_remarks(remarks, self.run, self.result)
         if self._room(words, tab, _GOOD_TABLE) > len(drawn) + len(remarks.lines):
             words.lines += remarks.lines
         if self._room(words, tab, _GOOD_TABLE) > len(drawn):
@@ -82,7 +82,7 @@ class Page:
             answer.write_cautions(sheet, self.run, self.result, brief=True)
         sheet.lines += words.lines
         answer.write_cautions(sheet, self.run, self.result)
-        answer.write_remarks(sheet, self.result)
+        answer.write_remarks(sheet, self.run, self.result)
         write_scale(sheet, self.result)
         sheet.gap()
         self._write_methods(sheet)

@@ -19,6 +19,7 @@ from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.report.rows import Mark, Rows
 
+_ROWS_UNDER_ERROR = 3
 _TWO_COLUMNS, _GUTTER = 130, 4
 
 
@@ -47,7 +48,7 @@ class ResultsPane(TablePane):
         else:
             offered = tabs.advice_of(run)
             kept = self.tab if self.tab.remedies == offered else tabs.remedy_tab(offered)
-            listed = [kept if offered else Tab(ANSWER)]
+            listed = [Tab(ANSWER), *[kept] * bool(offered)]
         if len(runs) > 1 and (rows := run_rows(runs)) != self._runs.rows:
             self._runs = Tab(RUNS, lambda: rows)
         return listed + [self._runs] * (len(runs) > 1)
@@ -159,7 +160,9 @@ class ResultsPane(TablePane):
         else:
             self._draw_tab(sheet, page, names)
         if run.running:
-            self.remark = f"{run.stage}; x keeps {run.kept}"
+            kept = f"x keeps {run.kept}"
+            both = f"{run.stage}; {kept}"
+            self.remark = both if sheet.measure(both, "▲▼ more") < sheet.width else kept
 
     def _draw_tab(self, sheet: Sheet, page: Page, names: list[str]) -> None:
         main, tab, question = self._main(sheet), self.tab, self._tabs.questions.get(self.tab.topic)
@@ -184,14 +187,19 @@ class ResultsPane(TablePane):
 
     def _draw_no_answer(self, sheet: Sheet, height: int, names: list[str]) -> None:
         run = self.session.shown
+        rows = len(self.tab.rows.cells)
         answer.write_no_answer(sheet, run)
-        if self.tab.rows.cells:
+        # A long error is whole under its own tab.
+        room = max(height - min(rows, _ROWS_UNDER_ERROR) - 2, 1)
+        if rows and len(sheet.lines) > room:
+            del sheet.lines[room - 1 :]
+            sheet.line((f"  … the rest is under {ANSWER}", MUTED))
+        if len(sheet.lines) < room:
             sheet.gap()
-            if len(names) > 1:
-                write_tab_row(sheet, names, self.tab.name)
-            lines = len(sheet.lines) + min(len(self.tab.rows.cells), 3) + 1
-            self.draw_table(sheet, max(height, lines) - len(sheet.lines))
-            self.top = max(lines - height, 0) * bool(self.table.place)
+        if len(names) > 1 and (rows or (run.error and not run.missing_end)):
+            write_tab_row(sheet, names, self.tab.name)
+        if rows:
+            self.draw_table(sheet, height - len(sheet.lines))
         earlier = self.session.runs[: self.session.runs.index(run)]
         last = next((each for each in reversed(earlier) if each.outcome), None)
         if last and run.error and not run.missing_end and self.tab.name != RUNS:

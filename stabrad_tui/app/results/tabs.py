@@ -9,6 +9,7 @@ from solver import Result
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters.remedies import Remedy, remedies
+from stabrad_tui.app.results.answer import remarks
 from stabrad_tui.app.results.routes import step_rows
 from stabrad_tui.app.shell.table import NO_ROWS
 from stabrad_tui.app.shell.task import Task
@@ -98,7 +99,7 @@ def suited(session: Session, listed: list[Tab]) -> Tab:
     """The table of the question last asked, or else the one that the layout is for."""
     run = session.shown
     if run.result is None or run.error:
-        return listed[0]
+        return next((tab for tab in listed if tab.remedies), listed[0])
     asked = [tab for tab in listed if tab.topic]
     newest = [tab for tab in asked if session.just_asked(tab.topic)]
     usual = [PARETO, RUNS, METHODS] if session.watches_method else [PARETO, RIVAL]
@@ -120,8 +121,7 @@ def advice_of(run: Run) -> list[Remedy]:
     if (result := run.result) is None:
         return []
     failure = sentences.gate_failure(result, run.settings.require)
-    remarks = failure, sentences.next_question(result), sentences.cap_sentence(result)
-    return remedies(run.settings, [*result.warnings, *remarks])
+    return remedies(run.settings, [*result.warnings, failure, *remarks(run, result)])
 
 
 def _other_tabs(run: Run, result: Result) -> Iterator[Tab]:

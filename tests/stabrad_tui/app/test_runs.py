@@ -1,10 +1,12 @@
 import threading
+import time
 from fractions import Fraction
 
 import pytest
 
 import solver
 from solver.core import events
+from solver.formats.source import progress
 from stabrad_tui.app.model.journal import MOST_ENTRIES
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.run_screen import RunScreen
@@ -193,3 +195,61 @@ async def test_a_question_that_the_problem_refuses_costs_no_run():
         await user.press("i")
         await user.sees("Rivals does not apply to several criteria")
         assert len(user.session.runs) == 1
+
+
+def test_a_tours_best_so_far_stays_on_screen_until_it_is_proved(tmp_path):
+    cities = "".join(f"{i + 1} {i * 37 % 101} {i * i * 13 % 97}\n" for i in range(32))
+    header = "TYPE: TSP\nDIMENSION: 32\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+    (tmp_path / "a.tsp").write_text(f"{header}{cities}EOF\n")
+    settings = Settings(file="a.tsp", method=("exact",))
+    run, kept = Run(1, settings, job.load_graph(settings)), []
+
+    def take(event):
+        run.take(event)
+        kept.append(run.result and run.kept)
+
+    job.solve(settings, run.graph, take, stop=lambda: run.stage == "Running exact")
+    first = kept.index("this tour and its estimate")
+    assert all(kept[first:])
+
+
+@story
+async def test_x_stops_a_reading_which_shows_how_far_it_is(monkeypatch):
+    def read_for_ever(settings):
+        while True:
+            progress.report(3, 8)
+            time.sleep(0.01)
+
+    monkeypatch.setattr(job, "load_graph", read_for_ever)
+    async with opened() as user:
+        await user.sees("3 of 8", "results")
+        await user.press("x")
+        await user.waits()
+        assert "r runs it again" in user.pane("results")
+
+
+@story
+async def test_the_searches_are_warmed_up_once_and_only_for_a_large_network(monkeypatch):
+    calls = []
+    monkeypatch.setattr("solver.problems.paths.search.warm_up", lambda: calls.append(1))
+    async with answered(method=("exact",)) as user:
+        assert not calls
+        monkeypatch.setattr("stabrad_tui.app.model.session._EDGES_TO_WARM_UP", 28)
+        for _ in range(2):
+            await user.press("r")
+            await user.waits()
+        assert calls == [1]
+
+
+@story
+async def test_a_long_error_leaves_its_remedy_in_view_and_can_be_read_whole(monkeypatch):
+    def refuse(settings):
+        cells = "".join(f"\nLine {line}: 'x' is no number." for line in range(2, 20))
+        raise solver.InputError(f"Give `no_edge='x'`.{cells}", "no_edge")
+
+    monkeypatch.setattr(job, "load_graph", refuse)
+    async with answered((80, 24), file="a.csv") as user:
+        await user.sees("▸Set No edge to x", "results")
+        await user.shows("Answer")
+        await user.press("end")
+        await user.sees("Line 19: 'x' is no number.", "results")
