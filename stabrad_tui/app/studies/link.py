@@ -8,7 +8,7 @@ from typing import Any
 from solver.core.control import Control
 from solver.studies.links.figures import LinkSteps, Step
 from stabrad_tui.app.map.background import Background
-from stabrad_tui.app.shell.help import Glossary
+from stabrad_tui.app.shell.dialogs.help import Glossary
 from stabrad_tui.app.shell.sheet import Sheet
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.task import Task

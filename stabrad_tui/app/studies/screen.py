@@ -10,9 +10,9 @@ from textual.screen import Screen
 
 from solver import Graph
 from stabrad_tui.app.saving import save_query, suggested_name
+from stabrad_tui.app.shell.dialogs.prompt import Prompt
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.pane_screen import PaneScreen
-from stabrad_tui.app.shell.prompt import Prompt
 from stabrad_tui.app.shell.theme import NOTABLE
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.options.settings import Settings

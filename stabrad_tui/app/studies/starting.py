@@ -9,9 +9,9 @@ from typing import NamedTuple
 from solver import Graph
 from solver.studies.demand import choose_demand
 from solver.studies.pairs import choose_pairs
+from stabrad_tui.app.shell.dialogs.paths import found_paths, typed_path
+from stabrad_tui.app.shell.dialogs.prompt import Choice, Prompt, Query
 from stabrad_tui.app.shell.pane_screen import PaneScreen
-from stabrad_tui.app.shell.paths import found_paths, typed_path
-from stabrad_tui.app.shell.prompt import Choice, Prompt, Query
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.theme import BAD, NOTABLE
 from stabrad_tui.app.studies.experiment import ExperimentScreen
