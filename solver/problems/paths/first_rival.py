@@ -6,12 +6,12 @@ margin. ``compiled/detour.py`` makes the same choice.
 """
 
 import math
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from itertools import accumulate
 
 from solver.core.route import Solution
 from solver.problems.paths.adjacency import Adjacency
-from solver.problems.paths.dijkstra import Tree
+from solver.problems.paths.flat_tree import FlatTree
 from solver.uncertainty.costs import UncertainCosts
 
 #: Keeps the walks up the tree linear in the route's length.
@@ -28,32 +28,30 @@ def widths(cost: int, edges: int) -> Iterator[int]:
 
 
 def best_detour(
-    tree: Tree,
+    tree: FlatTree,
     entering: Adjacency,
-    target: int,
+    route: Solution,
+    nodes: Sequence[int],
     ends_only: Container[int],
     costs: UncertainCosts,
     width: int,
 ) -> Solution | None:
-    """The tree must have settled the nodes of all routes within ``width`` of the shortest."""
-    route, nodes = tree.edges_to(target), [target]
-    while nodes[-1] in tree.parent:
-        nodes.append(tree.parent[nodes[-1]][0])
-    places = {node: place for place, node in enumerate(reversed(nodes))}
+    """The tree must have settled the nodes of all routes within ``width`` of the route's cost."""
+    places = {node: place for place, node in enumerate(nodes)}
     distance, cost, uncertainty = tree.distance, costs.cost.units.item, costs.uncertainty.units.item
     before = list(accumulate(map(uncertainty, route), initial=0))
     least, chosen = math.inf, None
     for at, place in places.items():
         for off, joint in entering[at] if place else ():
-            closed = off in ends_only and off != nodes[-1]
-            if closed or joint == route[place - 1] or off not in distance:
+            closed = off in ends_only and off != tree.root
+            if closed or joint == route[place - 1] or off not in tree.reached_by:
                 continue
             f1 = distance[off] + cost(joint) - distance[at]
             if f1 > width:
                 continue
             backward = [joint]
             while off not in places and len(backward) < LONGEST_DETOUR:
-                off, edge = tree.parent[off]
+                off, edge = tree.parent(off)
                 backward.append(edge)
             if (fork := places.get(off, place)) < place:
                 f2 = sum(map(uncertainty, backward)) + before[place] - before[fork]

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 SWITCH = Switch("solver.problems.paths.compiled.kernels", compile_seconds=3)
 #: About what a query across the graph takes in Python.
-_SECONDS_PER_EDGE = 1.5e-6
+_SECONDS_PER_EDGE = 1e-6
 #: On smaller graphs a search is cheap, so Newton's steps start from the top, as in the paper.
 FIRST_RIVAL_FROM_EDGES = 20_000
 

@@ -19,7 +19,7 @@ def best_detour(
     first, neighbour, edge, ends, cost, _ = network
     _, places, _, _, tree, route, found, state, _, _ = space
     stride = len(uncertainty) > 1
-    least, fork, end, last_edge = np.inf, -1, -1, 0
+    least, fork, end, last_edge = np.inf, -1, -1, np.int64(0)
     route[0, 3] = 0
     for place in range(1, state[ROUTE_LENGTH]):
         at, along = route[place, 0], route[place - 1, 1]

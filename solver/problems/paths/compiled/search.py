@@ -4,6 +4,7 @@ A rival that beats the route at some level beats it at every higher one. So the 
 that win at one level holds all that matter below it, and later searches stay inside it.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -17,7 +18,7 @@ from solver.core.jit.compiler import call
 from solver.core.memo import Memo
 from solver.core.route import Solution
 from solver.problems.paths import first_rival
-from solver.problems.paths.adjacency import FlatArcs
+from solver.problems.paths.adjacency import FlatArcs, nodes_along
 from solver.problems.paths.compiled import kernels
 from solver.problems.paths.compiled.detour import best_detour
 from solver.problems.paths.compiled.landmarks import per_landmark, with_landmarks
@@ -35,7 +36,7 @@ from solver.problems.paths.compiled.network import network_of
 from solver.problems.paths.compiled.rounding import Bounds, bounds_of, narrowed
 from solver.problems.paths.compiled.tree import grow
 from solver.problems.paths.compiled.workspace import workspace_of
-from solver.problems.paths.dijkstra import Tree, grow_tree
+from solver.problems.paths.flat_tree import FlatTree
 from solver.uncertainty.comparison import CostComparison, Weights
 from solver.uncertainty.costs import UncertainCosts
 
@@ -145,7 +146,7 @@ class CompiledSearch:
         # The bounds cannot tell the routes of this corridor apart, but Python's integers can.
         self._find_corridor(min(bounds.limit, bounds.scaled(weights.total(found))))
         if self._space.state.item(TREE_ARCS) > len(found):
-            found = self._exact_tree(weights).edges_to(self._pair[1])
+            return self._exact_tree(weights).edges_to(self._pair[1]) or None
         return found if weights.total(found) < weights.limit else None
 
     def _best_detour(self, route: Solution, width: int) -> Solution | None:
@@ -153,17 +154,19 @@ class CompiledSearch:
         if cost.shift or uncertainty.shift:
             tree = self._exact_tree(self._as_written)
             tree.grow()
-            entering, zones = self._arcs(BACKWARD), self._graph.ends_only
-            return first_rival.best_detour(tree, entering, self._pair[1], zones, self._costs, width)
+            entering, nodes = self._arcs(BACKWARD), nodes_along(self._graph, tree.root, route)
+            return first_rival.best_detour(tree, entering, route, nodes, (), self._costs, width)
         fork, end = self._call(best_detour, uncertainty.packed, width)
         return None if fork < 0 else route[:fork] + self._found() + route[end:]
 
-    def _exact_tree(self, weights: Weights) -> Tree:
-        """Within the last corridor, and as far as the target."""
-        inside, leaving = self._corridor_nodes(), self._arcs(FORWARD)
-        arcs = Memo[int, Any](lambda node: [arc for arc in leaving[node] if arc[0] in inside])
-        source, target = self._pair
-        return grow_tree(arcs, weights.of, source, self._control, goal=target)
+    def _exact_tree(self, weights: Weights) -> FlatTree:
+        """Within the last corridor and the limit, and as far as the target."""
+        arcs = self._arcs(FORWARD)
+        by_arc = Memo[int, int](lambda arc: weights.of(arcs.edges[arc]))
+        distance = defaultdict(int, dict.fromkeys(self._corridor_nodes(), weights.limit))
+        tree = FlatTree(arcs, by_arc, distance, self._pair[0], self._control)
+        tree.grow(self._pair[1])
+        return tree
 
     def _arcs(self, side: int) -> FlatArcs:
         return FlatArcs(*(column[side].data for column in self._network[:3]))
