@@ -8,9 +8,12 @@ from stabrad_tui.report.text import literal
 
 
 def edge_text(graph: Graph, edge: int) -> str:
+    """Its street, unless that is unknown, and its ends, unless they are a street's bare ids."""
     ends = graph.nodes.labels_of((graph.tails.item(edge), graph.heads.item(edge)))
     text = (" – " if graph.two_way[edge] else " → ").join(ends)
     street = graph.streets[edge] if graph.streets else ""
+    if street and not graph.nodes.aliases:
+        return literal(street)
     return literal(f"{street}, {text}" if street else text)
 
 

@@ -1,6 +1,6 @@
-"""All zone pairs of ChicagoSketch_net.tntp beside SciPy's Dijkstra, on one core and on two.
+"""Surveys: beside SciPy's Dijkstra, with costs of 17 digits, and on a long line.
 
-python -m tests.benchmarks.survey [ROUNDS]
+python -m tests.benchmarks.survey [scipy] [digits] [line]
 """
 
 import csv
@@ -10,6 +10,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
@@ -27,12 +28,13 @@ from tests.benchmarks.timing import data_file, median_ratio, report, timed
 
 PAIRS = 149_382
 LEAST_SPEEDUP = 1.6
+ROUNDS = 3
 
 
-def survey(file, jobs, output):
+def survey(file, jobs, output, pairs="zones", errors="absolute", **reading):
     """All that the command does once its code is loaded, from reading the file to the summary."""
-    graph = solver.load(file)
-    study = Survey(Settings(file=str(file)), graph, choose_pairs(graph, "zones"))
+    graph = solver.load(file, **reading)
+    study = Survey(Settings(file=str(file), errors=errors), graph, choose_pairs(graph, pairs))
     with output.with_suffix(".txt").open("w") as summary, redirect_stdout(summary):
         run_study(study, Destination(rows=str(output), form="table", quiet=True), jobs=jobs)
 
@@ -61,7 +63,7 @@ def check(graph, matrix, output):
         assert row["margin_exact"] == str(result.margin)
 
 
-def main(rounds=3):
+def against_scipy(rounds=ROUNDS):
     file = data_file("ChicagoSketch_net.tntp")
     graph = solver.load(file)
     matrix = scipy_matrix(graph)
@@ -86,5 +88,46 @@ def main(rounds=3):
         report(f"{name}: time on two cores / one", median_ratio(two, one), 1 / LEAST_SPEEDUP)
 
 
+def ratio_of(first, second):
+    """Of the CPU times of two surveys, each given as a file and the options of ``survey``."""
+    times = [], []
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "pairs.csv")
+        # The first round may load or compile the search.
+        for _ in range(ROUNDS + 1):
+            for seconds, (file, options) in zip(times, (first, second), strict=True):
+                run = partial(survey, file, 1, output, **options)
+                seconds.append(timed(run, time.process_time)[0])
+                output.unlink()
+    return median_ratio(times[0][1:], times[1][1:])
+
+
+def digits():
+    """An OSMnx file with its lengths as written, and in whole metres."""
+    file = data_file("piedmont.graphml")
+    assert solver.load(file).costs[0].most_units > 10**16
+    for errors in ("absolute", "relative"):
+        asked = {"pairs": 40_000, "errors": errors}
+        ratio = ratio_of((file, asked), (file, asked | {"round": 0}))
+        report(f"17 digits / small integers, {errors} errors", ratio, 3)
+
+
+def line():
+    """From one end to every other node."""
+    with tempfile.TemporaryDirectory() as folder:
+        cases = []
+        for size in (100_000, 10_000):
+            file, pairs = Path(folder, f"{size}.csv"), Path(folder, f"{size}.pairs")
+            edges = (f"{node - 1},{node},{node % 9 + 1}\n" for node in range(1, size))
+            file.write_text("from,to,cost\n" + "".join(edges))
+            pairs.write_text("".join(f"0,{node}\n" for node in range(1, size)))
+            cases.append((file, pairs))
+        for name, directed in (("one-way", True), ("two-way", False)):
+            asked = ((file, {"pairs": pairs, "directed": directed}) for file, pairs in cases)
+            report(f"a {name} line of 100,000 nodes / one of 10,000", ratio_of(*asked), 15)
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    parts = {"scipy": against_scipy, "digits": digits, "line": line}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

@@ -10,7 +10,7 @@ from solver.core.errors import listing
 from solver.formats.cells import TextCells
 from solver.formats.network import Field, Table
 from solver.formats.notation import looks_numeric
-from solver.formats.readers.matrix.grid import BLANKS, check_labels
+from solver.formats.readers.matrix.grid import BLANKS, check_labels, is_cost, is_word
 from solver.formats.readers.matrix.layout import find_grid
 from solver.formats.readers.text_table import head_of
 from solver.formats.tables.edge_table import edge_table
@@ -115,11 +115,24 @@ def _labels_on_top(head: Sequence[Row], find: Finder) -> Row | None:
         if corner and (find(corner) is not None or looks_numeric(corner)):
             return None
         if known > 1 and 2 * known > sum(map(bool, labels)):
-            # A list may start with an unknown name, and a node and an amount that is one too.
-            below = {other.cells[0] for other in head if other.line > row.line}
-            is_plain = not corner or known > 2 or not all(map(looks_numeric, labels))
-            return row if below and (is_plain or below == set(labels)) else None
+            below = [other.cells for other in head if other.line > row.line]
+            return row if below and _heads_matrix(row.cells, below) else None
     return None
+
+
+def _heads_matrix(top: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Whether a row of nodes holds labels. Amounts may be the names of nodes too."""
+    corner, *labels = top
+    if all(len(cells) > 1 and is_word(cells[1]) for cells in below):
+        # A second column of labels is for the reader of networks.
+        return False
+    if {cells[0] for cells in below} == set(labels) or not all(map(is_cost, labels)):
+        return True
+    if corner:
+        # Three cells may be a list's first entry, with an unknown source.
+        return len(labels) > 2
+    diagonal = [cells[at : at + 1] for at, cells in enumerate(below, 1)]
+    return len(below) != len(labels) or any(map(any, diagonal))
 
 
 def _labelled_matrix(rows: Rows, top: Row, find: Finder) -> Listed:

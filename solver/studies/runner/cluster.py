@@ -76,7 +76,8 @@ def connect(work: Work, address: str) -> Iterator[Runner]:
         versions.blame_dask(address, fault)
         raise InputError(
             f"The cluster at {address} cannot run the study: {fault}. "
-            "Install this version of stabrad for its scheduler and all its workers.",
+            f"It has another version of stabrad, or none. Install {__version__} for its "
+            "scheduler and all its workers.",
             "scheduler",
         ) from None
     except distributed.KilledWorker:

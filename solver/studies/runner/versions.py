@@ -9,10 +9,9 @@ from typing import Any
 import distributed
 
 from solver.core.errors import InputError
-from solver.core.version import __version__
 
 _ASKING_SECONDS = 2
-_PACKAGE = __name__.partition(".")[0]
+_PACKAGE = "stabrad-tui"
 
 #: Dask is only partly annotated.
 _dask: Any = distributed
@@ -21,16 +20,17 @@ _dask: Any = distributed
 def check_stabrad(client: Any, address: str) -> None:
     """Refuse another version even if it would run, since its rows might differ."""
     found = client.get_versions(packages=[_PACKAGE])
+    ours = found["client"]["packages"].get(_PACKAGE)
     for place, packages in _places(address, found["scheduler"], found["workers"]):
-        if (theirs := packages.get(_PACKAGE)) != __version__:
-            raise other_stabrad(place, theirs, __version__)
+        # Where it runs from its sources, only the workers can tell its version.
+        if (theirs := packages.get(_PACKAGE)) and ours and theirs != ours:
+            raise other_stabrad(place, theirs, ours)
 
 
-def other_stabrad(place: str, theirs: str | None, ours: str) -> InputError:
-    has = f"stabrad {theirs}" if theirs else "another version of stabrad, or none"
+def other_stabrad(place: str, theirs: str, ours: str) -> InputError:
     return InputError(
-        f"{place} has {has}, but this machine has {ours}. Install the same on the scheduler and "
-        "on every worker.",
+        f"{place} has stabrad {theirs}, but this machine has {ours}. Install the same on the "
+        "scheduler and on every worker.",
         "scheduler",
     )
 

@@ -37,7 +37,7 @@ class Experiment(RowStudy):
         self.design = design = plan.design()
         check_given(design, Control())
         self.measurements: list[Measurement] = []
-        self._plan = plan
+        self.plan = self._plan = plan
         self._graphs = [case.graph for case in design.instances if isinstance(case, Given)]
         warnings = [warning for graph in self._graphs for warning in graph.warnings]
         super().__init__(design.count, partial(_run_trial, design), warnings)
@@ -46,7 +46,7 @@ class Experiment(RowStudy):
         return [graph_digest(graph, self.design.errors) for graph in self._graphs]
 
     def settings(self) -> dict[str, str]:
-        return self._plan.flags()
+        return self.plan.flags()
 
     def tasks(self) -> Iterator[Trial]:
         return islice(self.design.trials(), self.done, None)
@@ -70,10 +70,10 @@ class Experiment(RowStudy):
         instance, params = run.trial.instance, self.design.settings[run.trial.setting]
         case = self.design.instances[instance]
         if isinstance(case, Given):
-            settings = self._plan.own_files()[instance]
+            settings = self.plan.own_files()[instance]
         else:
             settings = replace(
-                self._plan.settings,
+                self.plan.settings,
                 random=case.nodes,
                 density=case.density,
                 cost_range="{}:{}".format(*case.cost_range),

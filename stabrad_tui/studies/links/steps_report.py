@@ -63,15 +63,17 @@ def _range_sentence(link: LinkSteps, is_whole: bool) -> str:
     low, high = link.safe_range
     # The steps start above 0, and so say nothing of a tie at 0.
     what = "nothing" if link.cost else "nothing that needs it"
+    least = min(math.floor(low) + 1, link.cost)
+    most = None if high == math.inf else math.ceil(high) - 1
+    whole = f"from {least} up" if most is None else f"from {least} to {most}"
     if is_whole:
-        least = min(low + 1, link.cost)
-        if high == math.inf:
-            return f"Any metric from {least} up moves {what}."
-        if least == high - 1:
+        if least == most:
             return f"Any other whole metric than {least} moves traffic."
-        return f"Any metric from {least} to {high - 1} moves {what}."
+        return f"Any metric {whole} moves {what}."
     bounds = [f"above {_cost(low)}"] * bool(low) + [f"below {_cost(high)}"] * (high < math.inf)
-    return f"{' '.join(['Any cost', ' and '.join(bounds)]).strip()} moves {what}."
+    said = f"{' '.join(['Any cost', ' and '.join(bounds)]).strip()} moves {what}"
+    has_whole = link.cost.denominator == 1 and bounds and least != most
+    return f"{said}: in whole numbers, {whole}." if has_whole else f"{said}."
 
 
 def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> Rows:
@@ -110,7 +112,8 @@ def plot_lines(study: LinksStudy, width: int, height: int) -> list[str]:
     span = columns - max(columns // 12, 2)
     today = int(link.cost * span / last)
     at = [link.cost if column == today else last * column / span for column in range(columns)]
-    heights = [math.ceil(levels * needing[bisect_right(costs, cost)] / top) for cost in at]
+    demands = (needing[bisect_right(costs, cost)] for cost in at)
+    heights = [max(round(levels * demand / top), bool(demand)) for demand in demands]
     lines = []
     for level in range(levels, 0, -1):
         cells = [FULL if reached >= level else " " for reached in heights]

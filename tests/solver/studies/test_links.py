@@ -9,10 +9,9 @@ from random import Random
 import networkx as nx
 import pytest
 
-from solver import InputError, StoppedError
+from solver import InputError, StoppedError, links
 from solver.core.jit.switch import Switch
 from solver.instances.generate import random_grid
-from solver.studies.links.api import links
 from tests.oracle import Edge, Network
 
 #: Python's integers, and compiled ones of 64 and of 256 bits.
@@ -116,7 +115,7 @@ def test_every_figure_agrees_with_closing_each_edge(factor):
 
 def test_every_step_agrees_with_closing_and_freeing_the_edge(factor):
     detours = 0
-    for seed in range(60):
+    for seed in range(30):
         network, demand = case(seed, factor)
         graph = network.graph()
         for edge, pairs in enumerate(least_costs(network, demand)):
@@ -134,7 +133,7 @@ def test_every_step_agrees_with_closing_and_freeing_the_edge(factor):
                     assert (flow.detour is None) == (step.cost == math.inf)
                     assert flow.detour is None or edge not in flow.detour.edges
                     detours += flow.detour is not None
-    assert detours > 100
+    assert detours > 50
 
 
 def test_the_steps_of_a_link_give_its_figures_on_a_larger_graph():

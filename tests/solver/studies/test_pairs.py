@@ -71,6 +71,7 @@ def test_names_may_hold_other_delimiters_or_look_like_a_header(tmp_path):
         ('"Paris, TX",Route 1\n', ("Paris, TX", "Route 1")),
         ("Route 1;Paris, TX\n", ("Route 1", "Paris, TX")),
         ("u,v\n", ("u", "v")),
+        ("Route 1,Route 1\n", ("Route 1", "Route 1")),
     ]:
         assert [graph.nodes.names_of(p) for p in listed(tmp_path, content, graph)] == [names]
 
@@ -111,3 +112,9 @@ def test_pairs_are_never_all_held(choice):
     tracemalloc.stop()
     assert seen >= 60_000
     assert peak < 15 * seen
+
+
+def test_a_list_that_is_not_unicode_is_encoded_as_the_network_is(tmp_path):
+    (tmp_path / "net.csv").write_bytes("from,to,km\nŁódź,Płock,1\n".encode("cp1250"))
+    graph = solver.load(tmp_path / "net.csv", encoding="cp1250")
+    assert listed(tmp_path, "Płock,Łódź\n".encode("cp1250"), graph) == [(1, 0)]

@@ -6,9 +6,11 @@ import socket
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+import solver
 from solver.core.control import Control
 from solver.studies.runner import open_runner
 from tests.stabrad_tui.studies.commands import (
@@ -112,3 +114,43 @@ def test_a_scheduler_that_is_not_there_is_explained(stabrad, grid, monkeypatch):
 def test_without_dask_the_extra_is_named(stabrad, grid, monkeypatch):
     monkeypatch.setitem(sys.modules, "solver.studies.runner.cluster", None)
     assert '".[cluster]"' in stabrad("survey", grid, "--scheduler", "unused").err
+
+
+@pytest.mark.parametrize("link", [(), ("--link", 3)])
+def test_links_have_the_same_figures(stabrad, grid, cluster, link):
+    words = ("links", grid, "--format", "json", *link)
+    assert stabrad(*words, "--scheduler", cluster.scheduler_address).json == stabrad(*words).json
+
+
+def test_another_version_of_stabrad_is_named(stabrad, grid, cluster, monkeypatch):
+    words = ("survey", grid, "--scheduler", cluster.scheduler_address)
+    with monkeypatch.context() as patch:
+        # Only this process, which holds the client and the scheduler, is patched.
+        patch.setattr("solver.studies.runner.cluster.__version__", "99.0")
+        assert f"has stabrad {solver.__version__}, but this machine has 99.0" in stabrad(*words).err
+    ask = distributed.Client.get_versions
+
+    def with_older_scheduler(client, **options):
+        found = ask(client, **options)
+        found["client"]["packages"]["stabrad-tui"] = "2.0"
+        found["scheduler"]["packages"]["stabrad-tui"] = "1.0"
+        return found
+
+    monkeypatch.setattr(distributed.Client, "get_versions", with_older_scheduler)
+    ending = stabrad(*words, "-o", "far.csv")
+    assert (ending.code, Path("far.csv").exists()) == (2, False)
+    assert f"{cluster.scheduler_address} has stabrad 1.0, but this machine has 2.0" in ending.err
+
+
+def test_another_version_of_dask_is_not_taken_for_a_bad_address(
+    stabrad, grid, cluster, monkeypatch
+):
+    def older_client(*arguments, **options):
+        raise TypeError("unexpected keyword argument")
+
+    older = SimpleNamespace(__version__="2020.1", rpc=distributed.rpc, Client=older_client)
+    for module in ("versions", "cluster"):
+        monkeypatch.setattr(f"solver.studies.runner.{module}._dask", older)
+    err = stabrad("survey", grid, "--scheduler", cluster.scheduler_address).err
+    assert f"has Dask {distributed.__version__}, but this machine has 2020.1" in err
+    assert "Cannot reach" not in err

@@ -1,7 +1,9 @@
 import json
+import re
 import subprocess
 import sys
 from collections import Counter
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -168,3 +170,50 @@ def test_small_headless_studies_load_nothing_heavy(grid):
         "assert not {'textual', 'numba', 'distributed'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+
+
+@pytest.mark.parametrize("least", ["1e-10", "1e-5"])
+def test_all_bins_are_written_one_way(stabrad, least):
+    Path("net.csv").write_text(f"from,to,cost\na,b,1\na,b,{1 + Decimal(least)}\nc,d,1\nc,d,2\n")
+    table = stabrad("survey", "net.csv", "--errors", "relative").out
+    bounds = [bound for pair in re.findall(r"(\S+) to <(\S+)", table) for bound in pair]
+    assert len(bounds) > 8
+    assert {"e" in bound for bound in bounds} == {least == "1e-10"}
+
+
+def test_people_read_labels_and_programs_get_both(stabrad, labelled):
+    words = ("survey", labelled, "-c", "km")
+    assert re.search("│ Aalst +│ Ciney", stabrad(*words).out)
+    assert "Aalst – Brugge" in stabrad(*words).out
+    first = stabrad(*words, "--format", "json", "-o", "pairs.csv").json["fragile"][0]
+    row = next(row for row in rows_of("pairs.csv") if row["target"] == first["target"])
+    for found in (first, row):
+        assert (found["source"], found["source_label"]) == ("0", "Aalst")
+
+
+@pytest.mark.parametrize("has_labels", [True, False], ids=["now", "first release"])
+def test_a_survey_of_a_labelled_network_resumes_in_its_own_columns(stabrad, labelled, has_labels):
+    words = ("survey", labelled, "-c", "km", "-o", "pairs.csv", "--resume")
+    report = stabrad(*words).out
+    lines = Path("pairs.csv").read_text().splitlines()
+    lines = [f"{line if has_labels else line.rsplit(',', 2)[0]}\n" for line in lines]
+    Path("pairs.csv").write_text("".join(lines[:3]))
+    assert stabrad(*words).out == report
+    assert Path("pairs.csv").read_text() == "".join(lines)
+
+
+@pytest.mark.parametrize("command", ["survey", "links"])
+def test_the_readers_warnings_are_shown(stabrad, command):
+    stops = "".join(f"s{n},s{n + 1},3\n" for n in range(12))
+    Path("metro.csv").write_text(f"from,to,minutes\n{stops}s9,s3,4\ns14,s5,2\n")
+    ending = stabrad(command, "metro.csv", "--format", "json")
+    assert "--undirected" in ending.err
+    assert "--undirected" in ending.json["warnings"][0]
+
+
+@pytest.mark.parametrize("command", ["survey", "links"])
+@pytest.mark.parametrize("form", ["table", "json", "csv"])
+def test_the_credit_of_a_map_is_carried(stabrad, shared, command, form):
+    assert (
+        "OpenStreetMap" in stabrad(command, shared / "cases" / "hamlet.osm", "--format", form).out
+    )

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from solver.studies.experiment.design import *  # noqa: F403

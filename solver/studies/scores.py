@@ -1,3 +1,0 @@
-"""Moved."""
-
-from solver.studies.experiment.scores import *  # noqa: F403

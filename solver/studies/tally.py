@@ -1,3 +1,0 @@
-"""Moved."""
-
-from solver.studies.survey.tally import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from stabrad_tui.studies.experiment.report import *  # noqa: F403
