@@ -9,7 +9,7 @@ from functools import cache
 from solver.core.arrays import np
 from stabrad_tui.app.map import raster
 from stabrad_tui.app.map.raster import Dots
-from stabrad_tui.app.map.scene import Layer, Pen, Pin, Scene, position_of
+from stabrad_tui.app.map.scene import LIT, Layer, Pen, Pin, Scene, position_of
 from stabrad_tui.app.map.viewport import ACROSS, Viewport
 from stabrad_tui.app.plot.canvas import BRAILLE, Canvas, cells_of
 from stabrad_tui.app.plot.view import FAINT
@@ -46,7 +46,7 @@ class Painter:
             cells = self._fill(
                 canvas, dots, layer.style, glyph, None if layer.needs_colour else inked
             )
-            if scene.has_backdrop and not layer.needs_colour:
+            if scene.has_backdrop and (layer.pen is Pen.THICK or not layer.needs_colour):
                 canvas.keep_clear(cells)
         if scene.graph.in_degrees and view.width >= _WIDTH_FOR_SCALE:
             canvas.write((0, view.height - 1), cells_of(self._scale(scene, view), MUTED))
@@ -59,7 +59,9 @@ class Painter:
             if layer.name and len(layer.starts):
                 samples.setdefault((layer.name, layer.style), []).append(self._glyph(layer))
         pens = {layer.name: layer.pen for layer in scene.layers}
-        coloured = {layer.name for layer in scene.layers if layer.needs_colour}
+        coloured = {
+            layer.name for layer in scene.layers if layer.needs_colour and layer.style != LIT
+        }
         keys = [key for key in reversed(samples) if key[0] in coloured]
         keys += [key for key in samples if key[0] not in coloured]
         return [

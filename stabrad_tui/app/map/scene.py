@@ -18,7 +18,8 @@ from stabrad_tui.report.maps.plane import plane_of, segments
 #: For the bands of a figure, the first first: where it warns, and where it only says how often.
 WARNING_STYLES = (BAD, NOTABLE, GOOD, "blue")
 USAGE_STYLES = (ROUTE, GOOD, NOTABLE, "blue")
-LIT = "bold bright_white"
+#: The text's own colour, which stands out on any background.
+LIT = "bold"
 
 
 class Pen(Enum):
@@ -88,7 +89,9 @@ class Scene:
 
     def light(self, edges: Iterable[int], label: str = "") -> None:
         """The selection. Its pin finds it where it is too short to see."""
-        layer = self.layer(edges, LIT, "@", "selected", Pen.THICK)
+        starts, ends, *_ = layer_of(self.graph, edges)
+        layer = Layer(starts, ends, LIT, "@", "selected", Pen.THICK, needs_colour=True)
+        self.layers.append(layer)
         self.pins.append(Pin(layer.middle, "◉", LIT, label))
         self.offer("selection", layer.bounds)
 

@@ -95,7 +95,7 @@ class ExperimentScreen(StudyScreen):
         panes = progress, RatesPane(experiment), runs
         super().__init__(
             study_run,
-            next(iter(experiment._plan.own_files()), experiment._plan.settings),
+            next(iter(experiment.plan.own_files()), experiment.plan.settings),
             opener,
             *panes,
             current=runs,

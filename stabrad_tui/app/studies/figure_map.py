@@ -25,7 +25,7 @@ class FigureMap(ScenePane):
         self, study_run: StudyRun, graph: Graph, figures: Figures | None, link: int | None
     ) -> None:
         super().__init__(id="map")
-        self._study, self._network, self._figures = study_run.study, graph, figures
+        self._study_run, self._network, self._figures = study_run, graph, figures
         self._scenes: Background[Scene] = Background(self.start, self.redraw)
         self._link = link
         self._column = ""
@@ -39,7 +39,9 @@ class FigureMap(ScenePane):
 
     def scene(self) -> Scene:
         graph, column = self._network, self._column
-        made = self._scenes.get(graph, (column, self._study.done), lambda: self._coloured(column))
+        made = self._scenes.get(
+            graph, (column, self._study_run.summed), lambda: self._coloured(column)
+        )
         scene = with_selection(made or Scene(graph), None, self._mark)
         if self._link is not None:
             link = scene.layer([self._link], f"bold {NOTABLE}", "#", "the link", Pen.THICK)
@@ -53,9 +55,9 @@ class FigureMap(ScenePane):
         return scene
 
     def _coloured(self, column: str) -> Scene:
-        scene = Scene(self._network)
-        with self._study.lock:
-            figures, whole = self._figures and self._figures(column), self._study.is_complete
+        scene, study = Scene(self._network), self._study_run.study
+        with study.lock:
+            figures, whole = self._figures and self._figures(column), study.is_complete
         if figures:
             scene.title = figures.title + ("" if whole else ", so far")
             scene.layers = band_layers(self._network, bands(figures), WARNING_STYLES, Pen.THIN)

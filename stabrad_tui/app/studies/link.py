@@ -1,11 +1,9 @@
 """One link's steps: a table, a plot, and the pairs that move at the chosen step."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from solver.core.control import Control
 from solver.studies.links.figures import LinkSteps, Step
 from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.shell.dialogs.help import Glossary
@@ -131,14 +129,8 @@ class LinkScreen(StudyScreen):
     def __init__(self, study: LinksStudy, drive: Drive, opener: RunOpener) -> None:
         assert study.edge is not None
         self._study, self._edge, self.saved_as = study, study.edge, f"link-{study.edge}"
-
-        def drive_and_sum_up(control: Control, on_part: Callable[[], object]) -> None:
-            drive(control, on_part)
-            if study.is_complete:
-                # It searches for the detours, which the screen should not wait for.
-                study.steps()
-
-        study_run = StudyRun(study, drive_and_sum_up, self.show)
+        # The steps come with searches for their detours.
+        study_run = StudyRun(study, drive, self.show, lambda: study.is_complete and study.steps())
         steps, shown_on = (
             StepsPane(study_run, study),
             map_if_any(study_run, study.graph, link=study.edge),

@@ -1,9 +1,13 @@
 """Every link's figures as a table, and as a map coloured by the column that sorts it."""
 
+from dataclasses import replace
+from typing import cast
+
 from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
 from stabrad_tui.app.studies.link import LINK_TERMS, LinkScreen
-from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable
+from stabrad_tui.app.studies.panes import Description, ProgressPane
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.rows import Rows
@@ -18,20 +22,22 @@ _FIRST_COLUMN = "Extra cost"
 _AMOUNTS = ("Demand", "Tied", "Cut off", _FIRST_COLUMN)
 
 
-class LinksPane(StudyTable):
+class LinksPane(TablePane):
     heading = "Links"
 
     def __init__(self, study_run: StudyRun, links: LinksStudy, shown_on: FigureMap | None) -> None:
-        super().__init__(study_run, id="links")
+        super().__init__(id="links")
+        self._study_run = study_run
         self._links, self._map = links, shown_on
+        #: The screen puts the latest here.
+        self.summed = replace(report.link_rows(links, ()), note="No source is done so far.")
+        self.table.show(self.summed)
+        self.table.sort(self.summed.header.index(_FIRST_COLUMN), reverse=True)
 
-    def latest_rows(self) -> Rows:
-        rows = report.link_rows(self._links)
-        if not self.table.rows.header:
-            self.table.show(rows)
-            self.table.sort(rows.header.index(_FIRST_COLUMN), reverse=True)
-        self.detail = "" if self._links.is_complete else "· partial sums"
-        return rows
+    def rows(self) -> Rows:
+        is_whole = self._study_run.summed == self._links.total
+        self.detail = "" if is_whole else "· partial sums"
+        return self.summed
 
     def draw(self, sheet: Sheet, height: int) -> None:
         """The map follows the cursor's row and the order, which new figures change too."""
@@ -52,7 +58,9 @@ class LinksPane(StudyTable):
     async def opened(self, index: int) -> None:
         (edge,) = self.table.rows.marks[index].edges
         link = self._links.of_link(edge)
-        await self.app.push_screen(LinkScreen(link, drive_here(link), self.study_screen.opener))
+        await self.app.push_screen(
+            LinkScreen(link, drive_here(link), cast(StudyScreen, self.screen).opener)
+        )
 
 
 class LinksScreen(StudyScreen):
@@ -74,13 +82,16 @@ class LinksScreen(StudyScreen):
 
     def __init__(self, links: LinksStudy, drive: Drive, opener: RunOpener) -> None:
         self._links = links
-        study_run = StudyRun(links, drive, self.show)
+        self._sentences: list[str] = []
+        study_run = StudyRun(links, drive, self.show, self._sum_up)
         shown_on = map_if_any(study_run, links.graph, self._figures)
-        table, progress = (
-            LinksPane(study_run, links, shown_on),
-            ProgressPane(study_run, self._describe),
-        )
+        self._table = table = LinksPane(study_run, links, shown_on)
+        progress = ProgressPane(study_run, self._describe)
         super().__init__(study_run, links.asked, opener, progress, table, shown_on, current=table)
+
+    def _sum_up(self) -> None:
+        self._table.summed = report.link_rows(self._links)
+        self._sentences = report.sentences(self._links)
 
     def _figures(self, column: str) -> EdgeFigures:
         figures = report.edge_figures(self._links)
@@ -88,4 +99,8 @@ class LinksScreen(StudyScreen):
 
     def _describe(self) -> Description:
         links = self._links
-        return report.sentences(links), (small_print if links.is_complete else heading)(links)
+        if self.study_run.is_running or not links.is_complete:
+            return ["Every figure is only a partial sum until all sources are done."], heading(
+                links
+            )
+        return self._sentences, small_print(links)

@@ -12,14 +12,11 @@ from stabrad_tui.app.shell.table import NO_ROWS
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.studies.screen import StudyScreen
-from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.app.studies.study_run import RENEWING_SHARE, StudyRun
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import seconds_text
 from stabrad_tui.studies.gauges import progress_text
-
-#: Renewing a table holds up both the study and the keys, so it may take this share of the time.
-_RENEWING_SHARE = 0.1
 
 #: What has been found, and the small print below it.
 Description: TypeAlias = tuple[list[str], str]
@@ -91,7 +88,7 @@ class StudyTable(TablePane):
             with study.lock:
                 self._state, self._rows = (study.done, running), self.latest_rows()
             self.table.show(self._rows)
-            self._due = start + (time.monotonic() - start) / _RENEWING_SHARE
+            self._due = start + (time.monotonic() - start) / RENEWING_SHARE
         return self._rows
 
 
