@@ -14,7 +14,7 @@ from solver.uncertainty.costs import UncertainCosts
 
 T = TypeVar("T")
 
-SWITCH = Switch("solver.problems.paths.compiled.kernels", compile_seconds=3)
+SWITCH = Switch("solver.problems.paths.compiled.kernels", compile_seconds=4)
 #: About what a query across the graph takes in Python.
 _SECONDS_PER_EDGE = 1e-6
 #: On smaller graphs a search is cheap, so Newton's steps start from the top, as in the paper.

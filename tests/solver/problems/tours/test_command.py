@@ -63,7 +63,7 @@ def test_a_graph_without_a_tour_exits_with_3(stabrad):
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
-        (["--tolerances"], "a proof of optimality for every edge"),
+        (["--tolerances"], "each would be a proof"),
         (["--crossover", "1,0,0"], "crossovers for paths"),
         (["--tour", "-s", "1"], "visits every node"),
         (["-c", "cost", "-c", "hops"], "one criterion"),

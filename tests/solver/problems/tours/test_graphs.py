@@ -57,7 +57,7 @@ def test_an_edge_list_with_every_edge_both_ways_gets_advice_that_works(tmp_path)
     text = "from,to,cost\na,b,1\nb,a,1\nb,c,2\nc,b,2\nc,a,3\na,c,3\n"
     tied = tour_of(load(tmp_path, text))
     assert tied.margin == 0
-    assert "--undirected --parallel cheapest" in tied.warnings[0]
+    assert "`directed=False` and `parallel='cheapest'`" in tied.warnings[0]
     assert tour_of(load(tmp_path, text, directed=False, parallel="cheapest")).margin == math.inf
 
 

@@ -41,7 +41,7 @@ def test_cp_sat_finds_the_lightest_tour_at_any_width(bits, symmetric):
         lengths = [links.weights[links.along(order)].sum() for order in orders(6)]
         limit, proved = rng.choice(lengths), False
         while not proved:
-            order, proved, least = TourModel(links, limit).solve(Control())
+            order, proved, least = TourModel(links, limit, Control()).solve()
             if order:
                 limit = links.weights[links.along(order)].sum()
                 assert least <= min(lengths)
@@ -54,7 +54,7 @@ def test_weights_on_which_the_presolve_of_or_tools_9_15_proves_a_heavier_tour_op
     tails, heads = np.array(list(combinations(range(5), 2)), dtype=np.int32).T
     weights = np.array([0, 6, 0, 0, 0, 0, 1, 0, 4, 5]) * 10**9 + np.arange(10)
     links = TourLinks(5, True, tails, heads, weights)
-    outcome = TourModel(links, 12_000_000_022).solve(Control())
+    outcome = TourModel(links, 12_000_000_022, Control()).solve()
     assert (weights[links.along(outcome.order)].sum(), outcome.proved) == (1_000_000_022, True)
 
 
@@ -93,7 +93,7 @@ def test_costs_too_wide_are_refused_until_they_are_rounded(tmp_path, method):
     rows = (f"{a},{b},{rng.uniform(0, 10) ** 3}\n" for a, b in combinations("abcdefgh", 2))
     path.write_text("from,to,cost\n" + "".join(rows))
 
-    with pytest.raises(solver.InputError, match=r"too wide for CP-SAT.*--round"):
+    with pytest.raises(solver.InputError, match=r"too wide for CP-SAT.*`round`"):
         solver.stability_radius(solver.load(path, directed=False), tour=True, method=method)
     rounded = solver.load(path, directed=False, round=6)
     assert solver.stability_radius(rounded, tour=True, method=method).exact
