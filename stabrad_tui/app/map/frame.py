@@ -10,7 +10,7 @@ from solver.core.arrays import np
 from stabrad_tui.app.map import raster
 from stabrad_tui.app.map.raster import Dots
 from stabrad_tui.app.map.scene import LIT, Layer, Pen, Pin, Scene, position_of
-from stabrad_tui.app.map.viewport import ACROSS, Viewport
+from stabrad_tui.app.map.viewport import ACROSS, DOWN, Viewport
 from stabrad_tui.app.plot.canvas import BRAILLE, Canvas, cells_of
 from stabrad_tui.app.plot.view import FAINT
 from stabrad_tui.app.shell.sheet import Part
@@ -19,7 +19,7 @@ from stabrad_tui.report.maps.plane import plane_of, scale_bar
 from stabrad_tui.report.text import literal
 
 #: Nodes are drawn, and labels written, where each has this many cells to itself.
-_CELLS_PER_NODE, _CELLS_PER_NAME, _CELLS_PER_LABEL = 14, 40, 40
+_CELLS_PER_NODE, _CELLS_PER_NAME, _CELLS_PER_LABEL = 10, 40, 40
 _LONGEST_LABEL, _LONGEST_SCALE, _WIDTH_FOR_SCALE = 24, 10, 32
 _SAMPLES = {Pen.THIN: "⠒⠒", Pen.THICK: "⠶⠶", Pen.DASHED: "⠂⠂"}
 
@@ -50,7 +50,9 @@ class Painter:
                 canvas.keep_clear(cells)
         if scene.graph.in_degrees and view.width >= _WIDTH_FOR_SCALE:
             canvas.write((0, view.height - 1), cells_of(self._scale(scene, view), MUTED))
-        self._pin(canvas, view, [*_nodes(scene, view), *scene.pins])
+        # In ASCII a ring would be a rival's "o".
+        node = "*" if self.ascii_only and scene.has_backdrop else "○"
+        self._pin(canvas, view, [*_nodes(scene, view, node), *scene.pins])
         return canvas
 
     def legend(self, scene: Scene) -> list[list[Part]]:
@@ -115,15 +117,18 @@ def _characters(ascii_only: bool) -> list[str]:
     return [raster.ascii_stroke(n) if ascii_only else chr(BRAILLE + n) for n in range(256)]
 
 
-def _nodes(scene: Scene, view: Viewport) -> Iterator[Pin]:
+def _nodes(scene: Scene, view: Viewport, glyph: str) -> Iterator[Pin]:
     """Those in view, if they are few. A street's junctions have no names worth reading."""
     graph, (left, bottom, right, top) = scene.graph, view.bounds
     if graph.streets:
         return
     xs, ys = plane_of(graph).nodes.T
     seen = np.flatnonzero((xs >= left) & (xs <= right) & (ys >= bottom) & (ys <= top))
-    room = view.width * view.height / max(len(seen), 1)
-    if room >= _CELLS_PER_NODE:
+    if not len(seen):
+        return
+    # A tall network fills little of a wide pane, though its labels can use the rest.
+    columns, rows = (np.ptp(z[seen]) / view.dot / n + 3 for z, n in ((xs, ACROSS), (ys, DOWN)))
+    if columns * rows >= _CELLS_PER_NODE * len(seen):
+        named = view.width * view.height >= _CELLS_PER_NAME * len(seen)
         for node in seen.tolist():
-            label = graph.nodes.label(node) if room >= _CELLS_PER_NAME else ""
-            yield Pin(position_of(graph, node), "○", MUTED, label)
+            yield Pin(position_of(graph, node), glyph, MUTED, graph.nodes.label(node) * named)

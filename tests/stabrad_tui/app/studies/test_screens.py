@@ -121,7 +121,9 @@ async def test_a_full_disk_is_shown_and_can_be_retried(grid):
 
     async with watching(survey_of(grid), write) as user:
         await user.sees("No space left.", "progress")
-        await user.press("enter", "down", "r")
+        await user.press("enter", "down")
+        await user.pilot.pause()
+        await user.press("r")
         await user.sees("done")
         assert "No space" not in user.text()
 
