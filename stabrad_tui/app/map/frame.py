@@ -126,9 +126,11 @@ def _nodes(scene: Scene, view: Viewport, glyph: str) -> Iterator[Pin]:
     seen = np.flatnonzero((xs >= left) & (xs <= right) & (ys >= bottom) & (ys <= top))
     if not len(seen):
         return
-    # A tall network fills little of a wide pane, though its labels can use the rest.
+    # A tall network fills little of a wide pane, though its names may use the rest.
     columns, rows = (np.ptp(z[seen]) / view.dot / n + 3 for z, n in ((xs, ACROSS), (ys, DOWN)))
     if columns * rows >= _CELLS_PER_NODE * len(seen):
-        named = view.width * view.height >= _CELLS_PER_NAME * len(seen)
         for node in seen.tolist():
-            yield Pin(position_of(graph, node), glyph, MUTED, graph.nodes.label(node) * named)
+            label = graph.nodes.label(node)
+            room = columns * rows if label.isdecimal() else view.width * view.height
+            named = room >= _CELLS_PER_NAME * len(seen)
+            yield Pin(position_of(graph, node), glyph, MUTED, label if named else "")

@@ -19,7 +19,7 @@ from stabrad_tui.app.studies.link import LinkScreen
 from stabrad_tui.app.studies.links import LinksScreen
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.survey import SurveyScreen
-from stabrad_tui.options.settings import INSTANCE, READING, Settings
+from stabrad_tui.options.settings import INSTANCE, LOADING, Settings
 from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.studies.experiment import Experiment, Plan
 from stabrad_tui.studies.experiment.plan import PAPER
@@ -130,7 +130,7 @@ _QUESTIONS = {"survey": _survey, "links": _links, "experiment": _experiment}
 
 def _only(settings: Settings, *names: str) -> Settings:
     """A run that is opened from the study asks what the study asked, and no more."""
-    return replace(Settings(), **settings.changed((*INSTANCE, *READING, *names)))
+    return replace(Settings(), **settings.changed((*INSTANCE, *LOADING, *names)))
 
 
 def _pair_choices(graph: Graph) -> list[Choice]:

@@ -36,8 +36,8 @@ def step_picture(link: LinkSteps, selected: Step | None) -> Picture:
     finite = [(step.cost, step.demand) for step in link.steps if isinstance(step.cost, Fraction)]
     last = max([link.cost, *(cost for cost, _ in finite[-1:])]) or Fraction(1)
     free, today = link.demand_at(_ZERO), link.demand_at(link.cost)
-    x = Axis.around("cost", "of the link", [_ZERO, last * Fraction(11, 10)])
-    y = Axis.around("demand", "that needs it", [_ZERO, free])
+    x = Axis.around("cost", "", [_ZERO, last * Fraction(11, 10)])
+    y = Axis.around("demand", "", [_ZERO, free])
     strokes = [
         Stroke([(link.cost, _ZERO), (link.cost, y.high)], NOTABLE, ":", dotted=True),
         Stroke(_stairs(finite, free, x.high), ROUTE, "*"),
