@@ -13,7 +13,6 @@ from solver.core.geometry import Floats, Indices
 from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import Cells, Mask, TextCells
 from solver.formats.edges.streets import OSM_CREDIT
-from solver.formats.maps.fixed_cells import FixedCells
 from solver.formats.maps.junctions import Parts, cut_at_junctions, warn_of_pieces
 from solver.formats.maps.osm.profiles import PROFILES
 from solver.formats.maps.osm.ways import Ways, read_ways
@@ -21,6 +20,7 @@ from solver.formats.network import Links, Network, Table
 from solver.formats.source.content import Source
 from solver.formats.source.progress import check_stop
 from solver.formats.tables.headers import key
+from solver.formats.values.fixed import FixedCells
 
 _HEADER = ("time", "length", "name", "highway", "way_id")
 _SAMPLES = (["0"], ["0"], ["text"], ["text"], ["text"])
