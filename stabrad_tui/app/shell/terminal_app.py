@@ -1,6 +1,7 @@
 """The app round every screen, and the way to launch it."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -76,6 +77,10 @@ class TerminalApp(PatchedApp):
     def on_load(self) -> None:
         self._poll = self.set_interval(_POLL_SECONDS, self._deliver_news, pause=True)
 
+    def on_ready(self) -> None:
+        # ``run_app`` holds the collector back until the first frame.
+        gc.enable()
+
     def start(self, task: Task[Any]) -> None:
         task.thread.start()
         self.tasks.append(task)
@@ -116,26 +121,26 @@ class TerminalApp(PatchedApp):
         A slow link delivers keys in bursts. Sent through the widgets' queues, the name typed after
         the key that opens a prompt would be taken for commands.
         """
-        taken = False
-        if isinstance(event, events.Key) and not event.is_forwarded:
-            taken = await self._take(event.key, (event.is_printable and event.character) or "")
-        elif isinstance(event, events.Paste) and not event.is_forwarded:
-            taken = await self._take("paste", " ".join(event.text.splitlines()))
-        if not taken:
+        if isinstance(event, events.Key):
+            await self._take(event.key, (event.is_printable and event.character) or "")
+        elif isinstance(event, events.Paste):
+            await self._take("paste", " ".join(event.text.splitlines()))
+        else:
             await super().on_event(event)
 
-    async def _take(self, key: str, text: str) -> bool:
+    async def _take(self, key: str, text: str) -> None:
+        """A key that nothing takes now is dropped. From a queue it could act after later ones."""
         self.app_focus = True
         self.key_signal.publish(key)
         focused = self.focused
         if isinstance(focused, KeyTaker) and focused.take_key(key, text):
-            return True
+            return
         if await self.act_on(key, priority=True):
-            return True
+            return
         if isinstance(focused, Input) and text:
             focused.replace(text, *focused.selection)
-            return True
-        return await self.act_on(key, priority=False)
+        else:
+            await self.act_on(key, priority=False)
 
 
 def launch(app: TerminalApp) -> None:

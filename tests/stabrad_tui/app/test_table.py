@@ -2,11 +2,12 @@ import math
 from fractions import Fraction
 
 import pytest
+from textual.events import Key
 
 from stabrad_tui.app.shell.matching import best_matches
 from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.app.shell.table import Table
+from stabrad_tui.app.shell.table import NO_ROWS, Table
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.report.rows import Rows
@@ -114,3 +115,25 @@ def test_a_narrow_table_keeps_the_text_that_tells_its_rows_apart():
     table = Table()
     table.show(Rows("", header, [("1", "53%", "0.9", "8.25", "170.5", "by Harbour Street → Pier")]))
     assert drawn(table, 40)[1].split()[:5] == ["▸1", "53%", "0.9", "by", "Harbour"]
+
+
+@story
+async def test_a_key_that_nothing_took_does_not_act_after_later_ones():
+    class Late(Stations):
+        BINDINGS = (("r", "fill"),)
+        shown = NO_ROWS
+
+        def rows(self):
+            return self.shown
+
+        def action_fill(self):
+            self.shown = STATIONS
+            self.redraw()
+
+    screen = PaneScreen(Late(id="stations"))
+    async with TerminalApp(screen).run_test() as pilot:
+        for key in (Key("enter", "\r"), Key("r", "r")):
+            pilot.app.post_message(key)
+        await User(pilot, screen).sees("▸Zócalo", "stations")
+        await pilot.pause(0.1)
+        assert pilot.app.screen is screen

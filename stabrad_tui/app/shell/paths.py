@@ -1,5 +1,0 @@
-"""Moved to ``dialogs``."""
-
-from stabrad_tui.app.shell.dialogs.paths import found_paths, typed_path
-
-__all__ = ["found_paths", "typed_path"]
