@@ -9,6 +9,7 @@ from stabrad_tui.report.maps import map_text
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.table import Page
 from stabrad_tui.studies.experiment import Experiment
+from stabrad_tui.studies.experiment import data as experiment_data
 from stabrad_tui.studies.experiment import report as experiment_report
 from stabrad_tui.studies.gauges import ASCII_BARS
 from stabrad_tui.studies.links import LinksStudy, steps_report, words
@@ -46,7 +47,7 @@ def as_json(study: Study) -> Json:
     if isinstance(study, LinksStudy):
         return links_data.as_json(study)
     assert isinstance(study, Experiment)
-    return experiment_report.as_json(study)
+    return experiment_data.as_json(study)
 
 
 def report_text(study: Study, form: str, *, ascii_only: bool, for_terminal: bool) -> str:

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
@@ -65,6 +66,12 @@ class Design:
     @property
     def has_several_groups(self) -> bool:
         return self.group_of(0) != self.group_of(len(self.instances) - 1)
+
+    @cached_property
+    def credits(self) -> list[str]:
+        """The notices that outputs made from these instances must carry."""
+        graphs = (case.graph for case in self.instances if isinstance(case, Given))
+        return list(dict.fromkeys(graph.credit for graph in graphs if graph.credit))
 
     def group_of(self, instance: int) -> Group:
         case = self.instances[instance]

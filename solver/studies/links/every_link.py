@@ -105,14 +105,15 @@ class EveryLink(LinkWork[EdgeSums]):
 def _on_zero_cycles(graph: Graph) -> frozenset[int]:
     """The edges on a cycle of zero costs. A two-way edge is such a cycle, there and back."""
     edges = np.flatnonzero(graph.costs[0].units == 0)
-    if not len(edges):
-        return frozenset()
+    ends = np.column_stack([graph.tails[edges], graph.heads[edges]])
+    arcs = set(map(tuple, np.concatenate([ends, ends[graph.two_way[edges], ::-1]]).tolist()))
+    # So it is with the connectors of zones, which spares importing NetworkX.
+    if all((head, tail) in arcs for tail, head in arcs):
+        return frozenset(edges.tolist())
     import networkx as nx
 
-    ends = np.column_stack([graph.tails[edges], graph.heads[edges]])
-    arcs = np.concatenate([ends, ends[graph.two_way[edges], ::-1]])
     free: nx.DiGraph[int] = nx.DiGraph()
-    free.add_edges_from(arcs.tolist())
+    free.add_edges_from(arcs)
     parts = enumerate(nx.strongly_connected_components(free))
     part_of = {node: index for index, part in parts for node in part}
     listed = zip(edges.tolist(), ends.tolist(), strict=True)

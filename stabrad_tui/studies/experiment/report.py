@@ -1,23 +1,18 @@
-"""An experiment's Figure 7 and its summary, for people and for programs."""
+"""An experiment's Figure 7 and its summary, for people."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, fields
-from fractions import Fraction
 from functools import partial
+from typing import cast
 
 from solver.studies.experiment.design import Design, Given, Group, Recipe
 from solver.studies.experiment.measure import Measurement
 from solver.studies.experiment.scores import PAPER_HITS, PAPER_INSTANCES, Score, is_papers, scores
 from solver.uncertainty.models import ABSOLUTE, error_model
-from stabrad_tui.options.spelling import as_flags
-from stabrad_tui.report.json_values import Json, number
 from stabrad_tui.report.rows import Rows
 from stabrad_tui.report.text import UNKNOWN, counted, fraction_text, literal, seconds_text
 from stabrad_tui.studies.experiment.plan import shares_text
 from stabrad_tui.studies.experiment.study import Experiment
 from stabrad_tui.studies.study import Block
-
-REPORT_VERSION = 1
 
 #: Past this many instances, the figure shows only as many as the paper's.
 _MOST_IN_FIGURE = 20
@@ -33,12 +28,7 @@ def blocks(experiment: Experiment, *, wide: bool) -> list[Block]:
         scored = scores(design, runs)
         report += _figure(design, runs, PAPER_INSTANCES if wide else _NARROW_FIGURE)
         report += [score_rows(design, scored), time_rows(design, scored)]
-    return report + list(map(literal, _credits(design)))
-
-
-def _credits(design: Design) -> list[str]:
-    graphs = (case.graph for case in design.instances if isinstance(case, Given))
-    return list(dict.fromkeys(graph.credit for graph in graphs if graph.credit))
+    return report + list(map(literal, design.credits))
 
 
 def introduction(design: Design) -> str:
@@ -164,26 +154,6 @@ def _figure_lines(design: Design) -> dict[str, Callable[[Sequence[Measurement]],
     return lines
 
 
-def as_json(experiment: Experiment) -> Json:
-    design = experiment.design
-    return {
-        "version": REPORT_VERSION,
-        "about": introduction(design),
-        "seed": design.seed,
-        "errors": design.errors,
-        "complete": experiment.is_complete,
-        "planned": experiment.total,
-        "paper": [
-            {"generations": generations, "hits": hits, "instances": PAPER_INSTANCES}
-            for generations, hits in PAPER_HITS.items()
-        ],
-        "summary": [_score_json(design, s) for s in scores(design, experiment.measurements)],
-        "runs": [_run_json(design, run) for run in experiment.measurements],
-        **({"credit": " ".join(_credits(design))} if _credits(design) else {}),
-        "warnings": list(map(as_flags, experiment.warnings)),
-    }
-
-
 def _figure(design: Design, runs: Iterable[Measurement], across: int) -> list[Block]:
     instances, lines = _first_runs(design, runs), _figure_lines(design)
     notes = ["NSGA-II's figures are estimates from above; CW is Chakravarti-Wagelmans."]
@@ -219,46 +189,6 @@ def _interval(case: Recipe | Given) -> str:
 
 def _group_name(design: Design, group: Group) -> str:
     if isinstance(group, int):
-        return literal(_instance_json(design, group)["file"])
-    first, last = (_instance_json(design, n)["density"] for n in (0, -1))
+        return literal(cast(Given, design.instances[group]).graph.name)
+    first, last = (cast(Recipe, design.instances[n]).density for n in (0, -1))
     return f"{group[0]} nodes" if first == last else f"{group[0]} nodes at {group[1]}"
-
-
-def _instance_json(design: Design, instance: int) -> Json:
-    case = design.instances[instance]
-    if isinstance(case, Given):
-        return {"file": case.graph.name}
-    return {"density": case.density, "cost_range": list(case.cost_range)}
-
-
-def _setting_json(design: Design, setting: int) -> Json:
-    return {key: value for key, value in asdict(design.settings[setting]).items() if key != "seed"}
-
-
-def _plain(record: Measurement | Score, *more: str) -> Json:
-    """The named fields as they are, but exact numbers as the contract writes them."""
-    names = [*(item.name for item in fields(record)), *more]
-    values = {name: getattr(record, name) for name in names}
-    return {
-        name: number(value) if isinstance(value, Fraction) or value == float("inf") else value
-        for name, value in values.items()
-        if name not in ("trial", "group", "setting")
-    }
-
-
-def _run_json(design: Design, run: Measurement) -> Json:
-    instance, setting, repeat = run.trial
-    return (
-        {"instance": instance + 1, "repeat": repeat + 1}
-        | _instance_json(design, instance)
-        | _setting_json(design, setting)
-        | _plain(run, "error", "normalized_error", "hit", "cap_decides")
-    )
-
-
-def _score_json(design: Design, score: Score) -> Json:
-    if isinstance(score.group, int):
-        group = _instance_json(design, score.group)
-    else:
-        group = dict(zip(("nodes", "density"), score.group, strict=True))
-    return group | _setting_json(design, score.setting) | _plain(score, "hit_rate")

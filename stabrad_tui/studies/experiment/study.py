@@ -31,13 +31,13 @@ COLUMNS = (
 class Experiment(RowStudy):
     kind = noun = "experiment"
     unit = "run"
-    columns = COLUMNS
 
     def __init__(self, plan: Plan) -> None:
         self.design = design = plan.design()
         check_given(design, Control())
         self.measurements: list[Measurement] = []
-        self.plan = self._plan = plan
+        self.plan = plan
+        self.columns = _columns(design)
         self._graphs = [case.graph for case in design.instances if isinstance(case, Given)]
         warnings = [warning for graph in self._graphs for warning in graph.warnings]
         super().__init__(design.count, partial(_run_trial, design), warnings)
@@ -59,7 +59,7 @@ class Experiment(RowStudy):
         for row in rows:
             if (trial := next(planned, None)) is None:
                 raise ValueError(row)
-            measurement = _read(trial, dict(zip(COLUMNS, row, strict=True)))
+            measurement = _read(trial, dict(zip(self.columns, row, strict=True)))
             if _cells(self.design, measurement) != row:
                 raise ValueError(row)
             self.measurements.append(measurement)
@@ -89,6 +89,10 @@ class Experiment(RowStudy):
         )
 
 
+def _columns(design: Design) -> tuple[str, ...]:
+    return COLUMNS + ("credit",) * bool(design.credits)
+
+
 def _run_trial(design: Design, trial: Trial, control: Control) -> Part:
     measurement = measure(design, trial, control)
     line = ",".join(map(quoted, _cells(design, measurement)))
@@ -116,10 +120,11 @@ def _cells(design: Design, run: Measurement) -> list[str]:
         row["cost_range"] = "{}:{}".format(*case.cost_range)
     else:
         row["file"] = spreadsheet_safe(case.graph.name)
+        row["credit"] = case.graph.credit
     for name in _FIGURES:
         row |= figure(name, getattr(run, name))
     row |= {name: f"{getattr(run, name):.6f}" for name in _TIMES}
-    return [str(row.get(name, "")) for name in COLUMNS]
+    return [str(row.get(name, "")) for name in _columns(design)]
 
 
 def _read(trial: Trial, row: Mapping[str, str]) -> Measurement:

@@ -143,3 +143,11 @@ def test_bad_usage_is_explained_before_any_work(stabrad, grid, words, cause):
     assert ending.code == 2
     assert cause in ending.err
     assert list(Path().iterdir()) == [Path("g.csv")]
+
+
+@pytest.mark.parametrize("form", ["table", "json", "csv"])
+def test_the_credit_of_a_map_is_carried(stabrad, shared, form):
+    file = shared / "cases" / "hamlet.osm"
+    source, target = solver.survey(solver.load(file))[0][:2]
+    words = ("experiment", file, "-s", source, "-t", target, "--generations", 1, "--format", form)
+    assert "OpenStreetMap" in stabrad(*words).out
