@@ -3,8 +3,6 @@
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from solver.core.control import Control
 from solver.core.graph import Graph
 from solver.core.route import Solution
@@ -61,7 +59,7 @@ class PlainSearch:
         """It reaches the nodes that are nearer than the limit."""
         graph, root = self._graph, self._target if backward else self._source
         arcs = flat_arcs(graph, backward=backward)
-        by_arc = weights.of_all()[np.asarray(arcs.edges)]
+        by_arc = weights.of_all().take(arcs.edges)  # type: ignore[call-overload]
         readable = by_arc.tolist() if by_arc.dtype == object else by_arc.data
         distance = [weights.limit] * graph.node_count
         return FlatTree(arcs, readable, distance, root, self._control, graph.ends_only)

@@ -80,6 +80,8 @@ class TerminalApp(PatchedApp):
     def on_ready(self) -> None:
         # ``run_app`` holds the collector back until the first frame.
         gc.enable()
+        # After Ctrl+Z and ``fg`` the screen is blank, and Textual draws only what has changed.
+        self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
 
     def start(self, task: Task[Any]) -> None:
         task.thread.start()

@@ -63,7 +63,9 @@ def test_a_signal_restores_the_terminal():
 
 def test_ctrl_z_gives_the_terminal_back_until_the_process_goes_on():
     with Terminal(STABRAD) as terminal:
-        terminal.wait_for("14/5")
+        terminal.wait_for("20/20")
+        # An idle app has no other reason to draw when it goes on.
+        terminal.until(lambda: not terminal.read(0.5))
         terminal.send(b"\x1a")
         pid = terminal.process.pid
         terminal.until(lambda: os.waitpid(pid, os.WUNTRACED | os.WNOHANG)[0] == pid)

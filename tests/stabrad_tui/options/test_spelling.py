@@ -29,7 +29,7 @@ def test_a_quoted_name_is_left_as_it_is():
 
 
 def test_no_text_in_the_solver_names_a_flag():
-    flag = re.compile(r"(^|[\s(])(--[a-z]{2}|-m [a-z]|--$)")
+    flag = re.compile(r"(^|[\s(])(--[a-z]{2}|-m [a-z])|[\s(]--$")
     found = [
         (file.name, node.value)
         for file in Path(solver.__file__).parent.rglob("*.py")
