@@ -66,7 +66,7 @@ def frames():
     camera = Camera(Bounds.of(plane_of(graph).nodes))
 
     def frame():
-        view = camera.look(scene.subjects, WIDTH, HEIGHT)
+        view = camera.update(scene.subjects, WIDTH, HEIGHT)
         sheet = Sheet(WIDTH, ascii_only=False)
         for row in Painter().paint(scene, view, backdrop.dots(view)).rows:
             sheet.line(*runs_of(row))

@@ -85,7 +85,7 @@ def in_degrees_if_known(features: Features) -> tuple[Floats, bool]:
 
 def missing_extra(source: Source, what: str) -> InputError:
     return source.error(
-        f"{what} needs the extra 'gis'. Install it with: pip install 'stabrad-tui[gis]'"
+        f"{what} needs the extra 'gis'. In a clone of the project, run: pip install \".[gis]\""
     )
 
 

@@ -26,7 +26,7 @@ class Camera:
             return self._subject
         return next(name for name in self._subjects if name != SELECTION)
 
-    def look(self, subjects: dict[str, Bounds] | None, width: int, height: int) -> Viewport:
+    def update(self, subjects: dict[str, Bounds] | None, width: int, height: int) -> Viewport:
         """Follow the scene and the pane's size. With None the subjects are as they were."""
         before = self._subjects
         if subjects is not None:
@@ -55,7 +55,7 @@ class Camera:
                 n for n in names[place:] + names[:place] if self._fitted(n, *size) != self.view
             )
             self._subject = next(others, self._subject)
-        self.look(None, *size)
+        self.update(None, *size)
         self.cursor = self.cursor and self._middle()
 
     def pan(self, across: int, down: int) -> None:

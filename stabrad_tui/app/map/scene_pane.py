@@ -95,7 +95,7 @@ class ScenePane(Pane):
         subjects = scene.subjects if scene.settled else None
         # Always as many, so that the map does not jump when a caption comes.
         lines = 2 if height >= _ROOMY_HEIGHT else int(height > 2)
-        view = camera.look(subjects, sheet.width, height - lines)
+        view = camera.update(subjects, sheet.width, height - lines)
         self.annotate(scene, camera)
         backdrop = self._backdrop(scene.graph) if scene.has_backdrop else None
         canvas = painter.paint(scene, view, backdrop.dots(view) if backdrop else None)

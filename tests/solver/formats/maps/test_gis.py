@@ -106,4 +106,4 @@ def test_a_missing_side_file_is_named(tmp_path):
 def test_without_the_extra_the_install_command_is_given(tmp_path, monkeypatch):
     path = write(tmp_path / "a.gpkg")
     monkeypatch.setitem(sys.modules, "pyogrio", None)
-    assert says(refusal_of(path), "pip install 'stabrad-tui[gis]'")
+    assert says(refusal_of(path), 'pip install ".[gis]"')

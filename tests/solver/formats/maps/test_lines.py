@@ -118,7 +118,7 @@ def test_projected_coordinates_become_degrees(read, refusal, monkeypatch):
     assert graph.coordinates[0].tolist() == pytest.approx([25, 60])
     assert float(graph.costs[0][0]) == pytest.approx(500, abs=1)
     monkeypatch.setitem(sys.modules, "pyproj", None)
-    assert says(refusal(text), "pip install 'stabrad-tui[gis]'")
+    assert says(refusal(text), 'pip install ".[gis]"')
 
 
 @pytest.mark.parametrize(

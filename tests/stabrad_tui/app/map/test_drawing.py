@@ -72,7 +72,7 @@ def test_any_walk_of_the_camera_fills_the_pane(width, height, ascii_only, keys):
     scene.light([2], "東京")
     network = Bounds.of(*segments(graph)[:2])
     camera = Camera(network)
-    camera.look(scene.subjects, width, height)
+    camera.update(scene.subjects, width, height)
     for key in keys:
         step = {"h": (-1, 0), "l": (1, 0), "k": (0, -1), "j": (0, 1)}.get(key)
         if step:
@@ -81,7 +81,7 @@ def test_any_walk_of_the_camera_fills_the_pane(width, height, ascii_only, keys):
             camera.zoom(1 if key == "+" else -1)
         else:
             (camera.fit_next if key == "f" else camera.show_cursor)()
-    view = camera.look(scene.subjects, width, height)
+    view = camera.update(scene.subjects, width, height)
     assert network.nearest(view.centre) == view.centre
     assert camera.cursor is None or view.cell_of(camera.cursor)
     rows = Painter(ascii_only).paint(scene, view, backdrop.dots(view)).rows
