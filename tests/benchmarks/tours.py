@@ -5,9 +5,8 @@ python -m tests.benchmarks.tours [FILE ...] [--time-limit SECONDS] [--errors rel
 
 import argparse
 
-import solver.tours.cp_sat  # Loaded here, so that the first row does not pay for OR-Tools.
-
 import solver
+import solver.problems.tours.proof.cp_sat  # Loaded here, so that no row pays for OR-Tools.
 from tests import oracle
 from tests.benchmarks.timing import data_file, report, timed
 from tests.solver.problems.tours.instances import OPTIMA
