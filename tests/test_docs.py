@@ -1,5 +1,6 @@
 """The commands, figures and links in the docs are true."""
 
+import ast
 import doctest
 import re
 import shlex
@@ -81,3 +82,19 @@ def test_the_table_of_what_combines_is_that_of_the_kinds():
         reasons = [kind.refusal(option) for kind in KINDS.values()]
         assert row.split("|")[2:-1] == [" no " if reason else " yes " for reason in reasons]
         assert [reason for reason in reasons if reason and reason not in on_one_line(page)] == []
+
+
+def test_the_benchmarks_and_the_scripts_of_the_docs_import_only_what_exists():
+    """They are too slow to run here, and need peers that may be absent."""
+    scripts = [*ROOT.glob("tests/benchmarks/*.py"), *ROOT.glob("docs/*.py")]
+    ours = re.compile(r"(from|import) (solver|stabrad_tui|tests\.(?!benchmarks))")
+    statements = {
+        ast.unparse(node)
+        for script in scripts
+        for node in ast.walk(ast.parse(script.read_text()))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+    }
+    imported = {}
+    for statement in filter(ours.match, statements):
+        exec(statement, imported)
+    assert "solver" in imported

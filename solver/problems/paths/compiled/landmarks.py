@@ -32,6 +32,7 @@ _LEAST_SEARCHES = 2
 #: On smaller graphs the search itself is a small part of a query.
 _LEAST_NODES = 2_000
 _SMALL_SHARE = 16
+_OTHER_STARTS = 8
 
 
 def with_landmarks(
@@ -74,8 +75,7 @@ def _table(
 ) -> NDArray[np.int64]:
     """Each landmark is the node farthest from those before it, among those on a cycle with them."""
     table = aligned_rows(len(space.node), 2 * LANDMARKS)
-    there, back = _distances(network, space, start, level, control)
-    nearest = np.where(back < FAR, there, 0) * (there < FAR)
+    nearest = _from_main_part(network, space, start, level, control)
     for index in range(LANDMARKS):
         there, back = _distances(network, space, int(nearest.argmax()), level, control)
         nearest = np.minimum(nearest, there) if index else there * (nearest > 0)
@@ -83,6 +83,23 @@ def _table(
         table[:, 2 * index] = np.minimum(there, there.max(where=there < FAR, initial=0))
         table[:, 2 * index + 1] = -np.minimum(back, back.max(where=back < FAR, initial=0))
     return table
+
+
+def _from_main_part(
+    network: Csr, space: Workspace, start: int, level: int, control: Control
+) -> NDArray[np.int64]:
+    """Distances within the largest strongly connected part found, and 0 outside it.
+
+    Landmarks in a small part, such as a clipped road at the map's edge, would steer nothing.
+    """
+    nodes = len(space.node)
+    best = np.zeros(nodes, dtype=np.int64)
+    for root in (start, *range(0, nodes, nodes // _OTHER_STARTS + 1)):
+        there, back = _distances(network, space, root, level, control)
+        best = max(best, there * ((there < FAR) & (back < FAR)), key=np.count_nonzero)
+        if 2 * np.count_nonzero(best) > nodes:
+            break
+    return best
 
 
 def _distances(

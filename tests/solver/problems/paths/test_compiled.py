@@ -134,6 +134,31 @@ def test_a_graph_that_is_asked_often_gets_landmarks_and_is_searched_less():
     assert later < at_first / 2
 
 
+def test_landmarks_serve_the_main_part_even_if_the_query_that_makes_them_is_on_an_island():
+    grid = random_grid(80, 80, (50, 99))
+    graph = solver.from_table(
+        {
+            "source": [*grid.tails.tolist(), *range(9000, 9020)],
+            "target": [*grid.heads.tolist(), *range(9001, 9021)],
+            "cost": [*grid.costs[0].as_list, *[50] * 20],
+        },
+        directed=False,
+    )
+
+    def work():
+        solver.stability_radius(graph, 1620, 4860, errors="relative")
+        before = space.state[WORK]
+        solver.stability_radius(graph, 1620, 4860, errors="relative")
+        return space.state[WORK] - before
+
+    solver.stability_radius(graph, 9000, 9001, errors="relative")
+    space = graph.derived("workspaces", None).space
+    at_first = work()
+    space.state[WORK] = 10**6
+    solver.stability_radius(graph, 9000, 9001, errors="relative")
+    assert work() < at_first / 2
+
+
 def test_threads_that_share_a_graph_get_the_answers_of_one():
     pairs = some_pairs(random_grid(80, 80), 120)
     alone, shared = random_grid(80, 80), random_grid(80, 80)
