@@ -30,19 +30,19 @@ class Switch:
         self._compile_seconds = compile_seconds
         self._cached: bool | None = None
         self._spent = 0.0
-        self._on = False
+        self.on = False
 
     def pays(self, seconds_ahead: float = 0.0) -> bool:
         """Whether to use the kernels, given what Python would still need. A yes is for good."""
         if self.forced is not None:
             return self.forced
-        if not self._on:
-            self._on = self._wait_is_within(self._spent + seconds_ahead)
-        return self._on
+        if not self.on:
+            self.on = self._wait_is_within(self._spent + seconds_ahead)
+        return self.on
 
     def turn_on(self) -> None:
         """Note that the kernels are loaded, so that no wait is left."""
-        self._on = True
+        self.on = True
 
     @contextmanager
     def in_python(self) -> Iterator[None]:

@@ -9,6 +9,7 @@ from solver.core.errors import InputError, NoRouteError
 from solver.core.numbers import Level
 from solver.instances.generate import random_digraph
 from solver.methods.params import Nsga2Params
+from solver.problems.paths.search import SWITCH
 from solver.result import Result
 from solver.studies.experiment.design import Design, Given, Trial
 
@@ -54,6 +55,7 @@ class Measurement:
 
 def measure(design: Design, trial: Trial, control: Control) -> Measurement:
     """Each method runs alone, and its time includes finding the route."""
+    compiled = SWITCH.on
     case, instance_seed = _instance(design, trial.instance, control)
     # All settings share a seed, so that they differ by their setting alone.
     seed = design.seed_for(trial.instance, "nsga2", trial.repeat)
@@ -61,6 +63,9 @@ def measure(design: Design, trial: Trial, control: Control) -> Measurement:
     exact, parametric, nsga2 = (
         _solve(design, case, control, method, params) for method in ("exact", "parametric", "nsga2")
     )
+    if SWITCH.on != compiled:
+        # One of these times may hold the wait for compiled code, which comes only once.
+        return measure(design, trial, control)
     if parametric.radius != exact.radius:
         raise AssertionError(f"the exact methods disagree on {case.graph.name}")
     used, cost = nsga2.methods[0].params, case.graph.costs[0]

@@ -6,7 +6,11 @@ from pathlib import Path
 import pytest
 
 import solver
+from solver.core.control import Control
+from solver.core.jit.switch import Switch
 from solver.instances.generate import random_digraph
+from solver.problems.paths.search import SWITCH
+from solver.studies.experiment import measure
 from solver.studies.experiment.design import Design, Recipe, Trial
 from solver.studies.experiment.measure import Measurement
 from solver.studies.experiment.scores import scores, wilson_interval
@@ -31,6 +35,23 @@ def test_the_default_is_section_5():
     kinds = [(case.nodes, case.density, case.cost_range) for case in design.instances]
     assert kinds == [(100, 0.5, (1, 100))] * 5 + [(100, 0.5, (5, 200))] * 5
     assert design.settings == [solver.Nsga2Params(generations=n) for n in (10, 20)]
+
+
+def test_a_run_during_which_the_search_is_compiled_is_timed_again(monkeypatch):
+    methods = []
+
+    def solve(*arguments, method, **options):
+        methods.append(method)
+        SWITCH.on |= method == "parametric"
+        return solver.stability_radius(*arguments, method=method, **options)
+
+    monkeypatch.setattr(SWITCH, "on", False)
+    monkeypatch.setattr(Switch, "forced", False)
+    monkeypatch.setattr(measure, "stability_radius", solve)
+    design = Design([Recipe(9, 1, (1, 9), 0)], [solver.Nsga2Params(generations=1)])
+    for _ in range(2):
+        measure.measure(design, Trial(0, 0, 0), Control())
+    assert methods == ["exact", "exact", "parametric", "nsga2"] * 3
 
 
 def test_the_papers_own_figures_score_as_it_says():
