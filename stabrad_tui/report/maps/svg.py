@@ -1,7 +1,6 @@
 """A map as a picture that needs no other file, with its legend and caption."""
 
 import re
-import textwrap
 from collections.abc import Iterator, Sequence
 from html import escape
 
@@ -11,11 +10,14 @@ from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.maps.frame import WIDTH, Frame
 from stabrad_tui.report.maps.plane import scale_bar
 from stabrad_tui.report.maps.strokes import Stroke, band_strokes, in_layers, route_strokes
+from stabrad_tui.report.maps.text_width import cut, text_width, wrap
 from stabrad_tui.report.text import literal
 
 _INK, _FAINT, _NETWORK, _GROUND = "#1c2430", "#5b6573", "#bcc2cb", "#f7f7f4"
 _PAD, _LINE = 24, 21
-_CAPTION_LETTERS, _KEY_LETTERS, _NAME_LETTERS = 122, 60, 46
+#: The room for each kind of text, in ems of its font.
+_CAPTION_EMS, _KEY_EMS = (WIDTH - 2 * _PAD) / 15, (WIDTH / 2 - _PAD - 44) / 14
+_END_EMS, _NODE_EMS = 27, 12
 #: With more edges to a node, as in a matrix, they would only shade the picture.
 _MOST_EDGES_PER_NODE = 6
 _MOST_NAMED, _MOST_DOTTED = 60, 5000
@@ -35,7 +37,7 @@ def svg_text(graph: Graph, content: MapContent) -> str:
         for part in _legend(title, strokes, _PAD + place * WIDTH // 2, y)
     ]
     y += _LINE * max((len(strokes) + bool(title) for title, strokes in columns), default=0) + 10
-    for line in textwrap.wrap(literal(content.caption), _CAPTION_LETTERS):
+    for line in wrap(literal(content.caption), _CAPTION_EMS):
         below.append(_text(_PAD, y, line, 'font-size="15"'))
         y += _LINE
     origin = " · ".join(filter(None, (graph.name, graph.credit)))
@@ -89,7 +91,7 @@ def _node(frame: Frame, node: int, name: str) -> Iterator[str]:
         x, y = point
         yield f'<circle cx="{x}" cy="{y}" r="3"/>'
         if name:
-            yield _on_map(x, y - 8, _cut(name, 20), 'text-anchor="middle" font-size="11"')
+            yield _on_map(x, y - 8, cut(name, _NODE_EMS), 'text-anchor="middle" font-size="11"')
 
 
 def _end(frame: Frame, role: str, node: int) -> Iterator[str]:
@@ -97,8 +99,8 @@ def _end(frame: Frame, role: str, node: int) -> Iterator[str]:
         x, y = point
         fill = "white" if role == "source" else _INK
         yield f'<circle cx="{x}" cy="{y}" r="6.5" fill="{fill}" stroke="{_INK}" stroke-width="3"/>'
-        label = _cut(f"{role}: {node_text(frame.graph, node)}", _NAME_LETTERS)
-        reach = 4 * len(label)
+        label = cut(f"{role}: {node_text(frame.graph, node)}", _END_EMS)
+        reach = 7.5 * text_width(label)
         anchor = "start" if x < reach else "end" if x > WIDTH - reach else "middle"
         style = f'text-anchor="{anchor}" font-weight="bold" font-size="13"'
         # The route lies towards the middle, so its name goes to the other side.
@@ -112,11 +114,11 @@ def _halves(strokes: list[Stroke]) -> list[tuple[str, list[Stroke]]]:
 
 def _legend(title: str, strokes: Sequence[Stroke], x: int, y: int) -> Iterator[str]:
     if title:
-        yield _text(x, y, _cut(title[0].upper() + title[1:], _KEY_LETTERS), 'font-weight="bold"')
+        yield _text(x, y, cut(title[0].upper() + title[1:], _KEY_EMS), 'font-weight="bold"')
     for row, stroke in enumerate(strokes, bool(title)):
         key = stroke._replace(width=10) if title else stroke
         yield f'<path {key.style()} d="M{x} {y + row * _LINE - 5}h30"/>'
-        yield _text(x + 40, y + row * _LINE, _cut(stroke.label, _KEY_LETTERS))
+        yield _text(x + 40, y + row * _LINE, cut(stroke.label, _KEY_EMS))
 
 
 def _on_map(x: float, y: float, text: str, style: str) -> str:
@@ -127,10 +129,6 @@ def _on_map(x: float, y: float, text: str, style: str) -> str:
 
 def _text(x: float, y: float, text: str, style: str = "") -> str:
     return f'<text x="{x:g}" y="{y:g}"{style and " "}{style}>{_safe(text)}</text>'
-
-
-def _cut(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def _safe(text: str) -> str:

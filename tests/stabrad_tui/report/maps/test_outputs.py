@@ -106,6 +106,19 @@ def test_the_picture_has_its_legend_caption_and_credit_as_text(town):
     assert not [each for each in picture.iter() if any("href" in key for key in each.attrib)]
 
 
+# Each word's width in ems with its space, in DejaVu Sans or, for the last, any font that has it.
+@pytest.mark.parametrize(
+    ("word", "ems"), [("a →", 2.09), ("MOW", 2.96), ("8374%", 3.81), ("中央通り", 4.32)]
+)
+def test_a_caption_of_broad_letters_stays_inside_the_picture(town, word, ems):
+    caption = " ".join([word] * 100)
+    picture = ElementTree.fromstring(map_text(town, MapContent(caption), "svg"))
+    lines = [each.text for each in picture.iterfind("{*}text[@font-size='15']")]
+    assert " ".join(lines) == caption
+    widest = max(map(len, lines)) / (len(word) + 1) * ems * 15
+    assert 700 < widest < int(picture.get("width")) - 24
+
+
 def test_edges_alone_make_a_map(town):
     content = MapContent("Busy\x1b", edges=[EdgeFigures("use", "use", {2: Fraction(5)})])
     assert [
