@@ -1,7 +1,8 @@
 """Fit text into a picture whose font the viewer chooses."""
 
 import textwrap
-import unicodedata
+
+from rich.cells import cell_len
 
 
 def text_width(text: str) -> float:
@@ -35,7 +36,7 @@ def _fitting(text: str, ems: float) -> int:
 def _letter_width(letter: str) -> float:
     if letter in " .,:;'()-fijlrt":
         return 0.38
-    if letter in "mwMW" or unicodedata.east_asian_width(letter) in "WF":
+    if letter in "mwMW" or cell_len(letter) == 2:
         return 1.0
     if letter.islower() or letter.isdigit():
         return 0.64
