@@ -91,6 +91,7 @@ def _from_main_part(
     """Distances within the largest strongly connected part found, and 0 outside it.
 
     Landmarks in a small part, such as a clipped road at the map's edge, would steer nothing.
+    ``components.main_part`` is exact, but takes several times as long and cannot be stopped.
     """
     nodes = len(space.node)
     best = np.zeros(nodes, dtype=np.int64)
