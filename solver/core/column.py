@@ -27,6 +27,8 @@ class Column:
     name: str
     units: NDArray[Any]
     scale: int = 1
+    #: What the values count, such as ``s`` or ``km``. It is empty unless the source says so.
+    unit: str = ""
 
     @classmethod
     def of_units(cls, name: str, units: Sequence[int], scale: int = 1) -> Column:

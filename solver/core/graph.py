@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, cast
 from solver.core.arrays import np
 from solver.core.column import Column, TextColumn
 from solver.core.errors import InputError, listing
+from solver.core.gazetteer import Gazetteer
 from solver.core.nodes import Nodes
+from solver.core.rules import Rules
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -33,6 +35,11 @@ class Reading:
     options: Mapping[str, Any] = field(default_factory=dict)
     #: Each option that changed what was read, with its effect: "`no_edge='9'`: 1 edge left out".
     effects: Sequence[str] = ()
+    #: The absolute path of each file that belongs to the network: the one that was named, the other
+    #: parts of a Shapefile, and the tables beside it, even those that are read only on demand.
+    files: tuple[str, ...] = ()
+    #: The column that holds each edge's own id in the file, by which results join back in a GIS.
+    id_column: str | None = None
 
 
 class Bends(NamedTuple):
@@ -88,6 +95,11 @@ class Graph:
     #: The notice that outputs made from this data must carry.
     credit: str = ""
     attributes: Attributes | None = None
+    rules: Rules | None = None
+    #: Reads the map's addresses and named places. Most runs never need them.
+    gazetteer: Callable[[], Gazetteer] | None = None
+    #: The projected coordinate system of the file, where its positions were turned into degrees.
+    crs: str = ""
 
     def __post_init__(self) -> None:
         self._derived: dict[Hashable, Any] = {}
@@ -150,7 +162,7 @@ class Graph:
             for key, made in self._derived.items()
             if isinstance(made, Column | TextColumn)
         }
-        return state | {"attributes": None, "_derived": columns}
+        return state | {"attributes": None, "gazetteer": None, "_derived": columns}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__post_init__()

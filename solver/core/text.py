@@ -1,11 +1,14 @@
-"""Exact numbers as people read them."""
+"""Exact numbers as people read them, and names as people type them."""
 
 import math
+import unicodedata
 from decimal import Context, Decimal
 
 from solver.core.numbers import Level
 
 _PLAIN_MAGNITUDES = range(-7, 21)
+#: Letters whose accent Unicode does not take apart.
+_PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
 
 
 def decimal_text(value: Level, digits: int = 20) -> str:
@@ -29,3 +32,15 @@ def nearest_float(value: Level) -> float | None:
         return None if value == math.inf else float(value)
     except OverflowError:
         return None
+
+
+def folded(text: str) -> str:
+    """In lower case and without accents.
+
+    >>> folded("Pantitlán, Łódź")
+    'pantitlan, lodz'
+    """
+    if text.isascii():
+        return text.lower()
+    parts = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN))
+    return "".join(part for part in parts if not unicodedata.combining(part))

@@ -33,6 +33,7 @@ def load(
     profile: str | None = None,
     layer: str | None = None,
     scenarios: str | Sequence[str] | None = None,
+    rules: str = "full",
 ) -> Graph:
     """Read a network from a file, keeping every digit of its costs.
 
@@ -79,6 +80,9 @@ def load(
     scenarios : str or sequence of str, optional
         Columns of observed costs, by name or by a pattern such as ``"day_*"``. If the file has no
         cost of its own beside them, the cost is their exact mean.
+    rules : {"full", "basic"}, default "full"
+        On a map, ``"basic"`` obeys only one-way streets and access tags on ways, and joins lines
+        only where they share a point.
 
     Returns
     -------
@@ -134,6 +138,7 @@ def load(
         profile=profile,
         layer=layer,
         scenarios=scenarios,
+        rules=rules,
     )
     origin = Origin(path)
 

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from solver.core.column import TextColumn
 from solver.core.errors import InputError
+from solver.core.gazetteer import Gazetteer
 from solver.core.geometry import take_bends
 from solver.core.graph import Bends
 from solver.core.nodes import Nodes
+from solver.core.rules import Rules
 from solver.formats.cells import Cells, Indices, Mask
 from solver.formats.source.content import Source, quoted
 
@@ -168,6 +170,11 @@ class Network:
     node_attributes: Sequence[Mapping[str, object]] = ()
     #: The coordinate system that the file states for those.
     crs: str | None = None
+    #: Makes the rules of the road for the links that are left once the costs have been read.
+    rules: Callable[[Links], Rules | None] = field(default_factory=lambda: lambda links: None)
+    gazetteer: Callable[[], Gazetteer] | None = None
+    #: The unit of each column for which the format itself fixes one.
+    units: Mapping[str, str] = field(default_factory=dict)
 
     def links(self) -> Links:
         fields = self.table.fields(self.structure)

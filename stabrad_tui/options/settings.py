@@ -129,6 +129,18 @@ class Settings:
         "Who travels, on OpenStreetMap data. By default a car.",
         choices=("car", "bike", "foot"),
     )
+    rules: str | None = option(
+        None,
+        _READING,
+        "Rules",
+        "full|basic",
+        "On a map, basic ignores turn restrictions and barriers. By default full.",
+        choices={
+            "full": "Turn restrictions, barriers and streets for access only",
+            "basic": "Only one-way streets and closed roads",
+        },
+        rare=True,
+    )
     layer: str | None = option(
         None, _READING, "Layer", "NAME", "The layer of a GeoPackage.", rare=True
     )

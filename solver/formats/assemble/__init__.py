@@ -74,6 +74,8 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         street_names,
         network.credit or credit_of(network.table),
         _attributes(network, read, edges),
+        network.rules(links),
+        network.gazetteer,
     )
     return graph if edges.is_located else DeferredGraph.of(graph, partial(_locate, read, links))
 

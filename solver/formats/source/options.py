@@ -42,6 +42,7 @@ class Options:
     profile: str | None = None
     layer: str | None = None
     scenarios: tuple[str, ...] = ()
+    rules: str = "full"
 
     @classmethod
     def checked(cls, **given: Any) -> Options:
@@ -64,6 +65,7 @@ class Options:
         self._choose("decimal", None, ".", ",")
         self._choose("parallel", "keep", "cheapest")
         self._choose("profile", None, *PROFILES)
+        self._choose("rules", "full", "basic")
         self._choose("directed", None, True, False)
         if self.columns and len(self.columns) != 2:
             given = ",".join(self.columns)

@@ -1,29 +1,17 @@
 """Loose matching of typed text, for pickers, filters and the command palette."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from heapq import nsmallest
 from typing import TypeVar
 
+from solver.core.text import folded
+
 Item = TypeVar("Item")
 
-#: Letters whose accent Unicode does not take apart.
-_PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})  # noqa: RUF001
 #: The rank of a name that only has the letters in order. Such names count where no other does.
 _SCATTERED = 6
 _WORD = re.compile(r"[^\W_]+")
-
-
-def folded(text: str) -> str:
-    """
-    >>> folded("Pantitlán, Łódź")
-    'pantitlan, lodz'
-    """
-    if text.isascii():
-        return text.lower()
-    parts = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN))
-    return "".join(part for part in parts if not unicodedata.combining(part))
 
 
 def best_matches(

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from solver.core.text import folded
 from stabrad_tui.app.shell.columns import GAP, Span, fit_columns
-from stabrad_tui.app.shell.matching import folded
 from stabrad_tui.app.shell.sheet import Part, Sheet
 from stabrad_tui.app.shell.theme import CURSOR, HEADING, MUTED
 from stabrad_tui.report.rows import Rows
