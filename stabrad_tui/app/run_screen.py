@@ -21,7 +21,7 @@ from stabrad_tui.app.run_panes import RunPanes
 from stabrad_tui.app.shell.dialogs.palette import Command
 from stabrad_tui.app.shell.dialogs.prompt import Prompt
 from stabrad_tui.app.shell.dialogs.reader import Reader
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE
 from stabrad_tui.options.spelling import as_fields
 
@@ -153,7 +153,7 @@ class RunScreen(RunPanes):
         command = self.session.settings.command()
         self.app.copy_to_clipboard(command)
 
-        def write(sheet: Sheet) -> None:
+        def write(sheet: TextSheet) -> None:
             sheet.paragraph((command, "bold"))
             sheet.gap()
             sheet.paragraph(("Copied, if your terminal allows it (OSC 52).", MUTED))

@@ -11,7 +11,7 @@ from solver.instances.writers import WRITERS, isolated_nodes
 from stabrad_tui.cli.options import OutputFile, Quiet, option, output_option
 from stabrad_tui.options.settings import DEFAULTS, split_cost_range
 from stabrad_tui.report.formats import choose_format
-from stabrad_tui.report.text import counted
+from stabrad_tui.report.numbers import counted
 from stabrad_tui.runtime import files
 from stabrad_tui.runtime.terminal import say
 

@@ -16,9 +16,10 @@ from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.formats import choose_format
 from stabrad_tui.report.json_values import Json, json_text, number
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.numbers import cost_text
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.table import Page
-from stabrad_tui.report.text import cost_text, literal
+from stabrad_tui.report.text import literal
 from stabrad_tui.runtime import files, job
 from stabrad_tui.runtime.terminal import needs_ascii, say
 
@@ -100,13 +101,13 @@ def _as_page(summary: Summary, ascii_only: bool) -> Page:
     ]
     page = Page(ascii_only=ascii_only)
     cells: list[tuple[str, ...]] = [(label, literal(text)) for label, text in facts if text]
-    page.table(Rows("", ("Network", literal(summary.name)), cells))
+    page.table(ReportTable("", ("Network", literal(summary.name)), cells))
     page.paragraph("\n".join(literal(as_flags(note)) for note in summary.notes))
     return page
 
 
 def _cost_facts(cost: CostSummary) -> list[tuple[str, str]]:
-    extent = f"{cost.name!r}, from {cost_text([cost.least])} to {cost_text([cost.most])}"
+    extent = f"{cost.name!r}, from {cost_text(cost.least)} to {cost_text(cost.most)}"
     return [("Cost", extent), ("Zero costs", f"{cost.zeros:,}")]
 
 

@@ -7,18 +7,15 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from solver import Result, Route
-from solver.core.numbers import Level
 from solver.core.stretches import Stretch, own_stretches
 from solver.methods.result import MethodResult
+from stabrad_tui.report.numbers import cost_text, counted, number_text, seconds_text
 from stabrad_tui.report.text import (
-    cost_text,
-    counted,
-    in_percent,
+    costs_text,
     kind_of,
     level_text,
     literal,
-    number_text,
-    seconds_text,
+    unit_of,
     way_text,
 )
 
@@ -31,7 +28,7 @@ class Mark(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rows:
+class ReportTable:
     title: str
     header: tuple[str, ...]
     cells: Sequence[tuple[str, ...]]
@@ -41,32 +38,23 @@ class Rows:
     order: Sequence[tuple[Any, ...]] = ()
 
 
-def bound_text(value: Level | None, *, exact: bool, percent: bool) -> str:
-    """A level, marked where it is only an upper bound."""
-    text = level_text(value, percent=percent)
-    return text if exact or not value else f"≤ {text.removeprefix('≈')}"
-
-
-def method_rows(result: Result) -> Rows:
+def method_rows(result: Result) -> ReportTable:
     """The radius has a column only where it differs from the margin."""
-    percent, methods = in_percent(result), result.methods
+    methods = result.methods
     columns = {"Method": [method.name for method in methods]}
-    columns["Margin"] = [bound_text(m.margin, exact=m.exact, percent=percent) for m in methods]
+    columns["Margin"] = [level_text(result, m.margin, exact=m.exact) for m in methods]
     if any(method.margin_error is not None for method in methods):
         errors = (method.margin_error for method in methods)
-        columns["Too high by"] = [
-            "" if e is None else level_text(e, percent=percent) for e in errors
-        ]
+        columns["Too high by"] = ["" if e is None else level_text(result, e) for e in errors]
     if any(method.radius != method.margin for method in methods):
-        columns["Radius"] = [bound_text(m.radius, exact=m.exact, percent=percent) for m in methods]
+        columns["Radius"] = [level_text(result, m.radius, exact=m.exact) for m in methods]
     columns["Time"] = [seconds_text(method.seconds) for method in methods]
     notes = "\n".join(_method_note(method, result) for method in methods)
-    return Rows("", tuple(columns), list(zip(*columns.values(), strict=True)), notes)
+    return ReportTable("", tuple(columns), list(zip(*columns.values(), strict=True)), notes)
 
 
 def _method_note(method: MethodResult, result: Result) -> str:
     """How the method came by its figures."""
-    percent = in_percent(result)
     facts = [] if method.exact else ["an estimate from above"]
     if method.stopped:
         facts.append("stopped early")
@@ -77,7 +65,7 @@ def _method_note(method: MethodResult, result: Result) -> str:
     if method.routes is not None:
         facts.append(counted(method.routes, kind_of(result).noun))
     if method.best_ratio not in (None, method.margin):
-        facts.append(f"least f1/f2 {level_text(method.best_ratio, percent=percent)}")
+        facts.append(f"least f1/f2 {level_text(result, method.best_ratio)}")
     if method.normalized_error:
         share = number_text(method.normalized_error, 3, percent=True)
         facts.append(f"radius too high by {share} of the cap")
@@ -91,7 +79,7 @@ def _method_note(method: MethodResult, result: Result) -> str:
     return f"{method.name}: {', '.join(facts)}."
 
 
-def difference_rows(result: Result, rival: Route, most_nodes: int = 9) -> Rows:
+def difference_rows(result: Result, rival: Route, most_nodes: int = 9) -> ReportTable:
     """Only the stretches that the two do not share, side by side."""
     route = result.route
     pairs = zip_longest(own_stretches(route, rival), own_stretches(rival, route))
@@ -100,18 +88,18 @@ def difference_rows(result: Result, rival: Route, most_nodes: int = 9) -> Rows:
         for pair in pairs
     ]
     shared = len(set(route.edges) & set(rival.edges))
-    return Rows(
+    return ReportTable(
         "Where they part",
         (
-            f"{kind_of(result).noun.title()}, cost {cost_text(route.costs)}",
-            f"Rival, cost {cost_text(rival.costs)}",
+            f"{kind_of(result).noun.title()}, cost {costs_text(result, route.costs)}",
+            f"Rival, cost {costs_text(result, rival.costs)}",
         ),
         cells,
         f"They share the other {counted(shared, 'edge')}." if shared else "",
     )
 
 
-def pareto_rows(result: Result, most: int | None = None) -> Rows:
+def pareto_rows(result: Result, most: int | None = None) -> ReportTable:
     """In the list's order. Of more than ``most`` routes, only the most stable."""
     listed, note = list(result.pareto), "* is the most stable."
     if most is not None and len(listed) > most:
@@ -122,14 +110,14 @@ def pareto_rows(result: Result, most: int | None = None) -> Rows:
     cells: list[tuple[str, ...]] = [
         (
             "*" if option.route == result.route else "",
-            *(cost_text([cost]) for cost in option.route.costs),
-            bound_text(option.margin, exact=option.exact, percent=in_percent(result)),
+            *(cost_text(cost, unit_of(result, n)) for n, cost in enumerate(option.route.costs)),
+            level_text(result, option.margin, exact=option.exact),
             way_text(option.route, 7),
         )
         for option in listed
     ]
     header = ("", *map(literal, result.question.costs), "Margin", "Route")
-    return Rows(
+    return ReportTable(
         "Pareto-optimal routes",
         header,
         cells,

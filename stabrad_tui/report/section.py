@@ -8,7 +8,7 @@ from solver import Result, Route
 from solver.core.numbers import Level
 from stabrad_tui.report.csv_values import Row
 from stabrad_tui.report.json_values import Json
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 
 
 class Drawn(NamedTuple):
@@ -43,7 +43,7 @@ class Section:
     #: The fields that it adds to the JSON.
     json: Callable[[Result], Json]
     #: With at most so many rows each, or with None whole.
-    tables: Callable[[Result, int | None], list[Rows]] = lambda result, most: []
+    tables: Callable[[Result, int | None], list[ReportTable]] = lambda result, most: []
     #: The cells that it adds to every row of the CSV, and its own rows by their kind.
     columns: Callable[[Result], Row] = lambda result: {}
     rows: Callable[[Result], Mapping[str, Iterable[Row]]] = lambda result: {}

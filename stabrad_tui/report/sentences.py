@@ -9,17 +9,15 @@ from solver.core.numbers import parse_level
 from solver.core.stretches import own_stretches
 from solver.problems.kinds import PATH, TOUR
 from solver.result import model_of
+from stabrad_tui.report.numbers import cost_text, counted, number_text, with_fraction
 from stabrad_tui.report.text import (
     amount_text,
     by_streets,
-    cost_text,
-    counted,
-    exact_text,
-    in_percent,
+    costs_text,
     kind_of,
     level_text,
     literal,
-    number_text,
+    unit_of,
     way_text,
 )
 
@@ -39,18 +37,18 @@ class Headline(NamedTuple):
 
 def headline(result: Result, required: str | None = None) -> Headline:
     """The only place where the margin's exact fraction is shown."""
-    noun, percent = kind_of(result).noun, in_percent(result)
+    noun = kind_of(result).noun
     if result.radius is None:
         return Headline("No margin yet", "the run was stopped", "doubtful")
     known = result.radius if result.margin is None else result.margin
     bound = "≥ " if result.margin is None else "" if result.exact or not known else "≤ "
-    text = exact_text(known, percent=percent)
+    text = with_fraction(level_text(result, known), known)
     figure = f"Margin {bound}{text.removeprefix('≈') if bound else text}"
     figure += literal(model_of(result).unit).replace(" its ", " each cost's ") * (
         0 < known < math.inf
     )
     if required is not None and not result.meets(required):
-        wanted = level_text(parse_level(required, "require"), percent=percent)
+        wanted = level_text(result, parse_level(required, "require"))
         fails = (
             "below"
             if result.margin is not None and result.margin < parse_level(required, "require")
@@ -78,12 +76,10 @@ def route_sentence(result: Result) -> str:
     question, route = result.question, result.route
     path, cost = way_text(route), costs_with_names(result, route)
     if kind_of(result) is TOUR and not result.proved:
-        bound = result.cost_bound
-        floor = (
-            ""
-            if bound is None
-            else f"; no tour costs less than {cost_text([bound])}{_gap(route, bound)}"
-        )
+        floor = ""
+        if (bound := result.cost_bound) is not None:
+            least = cost_text(bound, unit_of(result))
+            floor = f"; no tour costs less than {least}{_gap(route, bound)}"
         return f"The tour {path} costs {cost}. It is not proved optimal{floor}."
     if result.pareto:
         among = counted(len(result.pareto), "Pareto-optimal route")
@@ -164,10 +160,10 @@ def gate_failure(result: Result, required: str | None) -> str:
     """Why the result fails ``--require``; empty where it passes."""
     if required is None or result.meets(required):
         return ""
-    percent, wanted = in_percent(result), parse_level(required, "require")
-    level = level_text(wanted, percent=percent)
+    wanted = parse_level(required, "require")
+    level = level_text(result, wanted)
     if result.margin is not None and result.margin < wanted:
-        margin = ("" if result.exact else "at most ") + level_text(result.margin, percent=percent)
+        margin = ("" if result.exact else "at most ") + level_text(result, result.margin)
         return f"The margin, {margin}, is below the required {level}."
     advice = "Let `method='exact'` finish" if result.stopped else "Use `method='exact'`"
     return f"Nothing proves that the margin reaches the required {level}. {advice}."
@@ -189,9 +185,10 @@ def reading_line(result: Result) -> str:
 
 def costs_with_names(result: Result, route: Route) -> str:
     if len(route.costs) == 1:
-        return cost_text(route.costs)
-    named = zip(result.question.costs, route.costs, strict=True)
-    return " and ".join(f"{literal(name)} {cost_text([cost])}" for name, cost in named)
+        return costs_text(result, route.costs)
+    texts = (cost_text(cost, unit_of(result, n)) for n, cost in enumerate(route.costs))
+    named = zip(result.question.costs, texts, strict=True)
+    return " and ".join(f"{literal(name)} {text}" for name, text in named)
 
 
 def rival_text(result: Result, rival: Route) -> str:

@@ -13,7 +13,7 @@ from solver import Result
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
-from stabrad_tui.report.rows import Rows, difference_rows, method_rows, pareto_rows
+from stabrad_tui.report.rows import ReportTable, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.text import literal, to_ascii
 
 _ROWS_SHOWN, _PARETO_ROUTES_SHOWN = 15, 50
@@ -32,7 +32,7 @@ class Page:
         if text:
             self._add(self._text(text, style))
 
-    def table(self, rows: Rows) -> None:
+    def table(self, rows: ReportTable) -> None:
         table = Table(box=box.ASCII2 if self._ascii_only else box.ROUNDED, border_style="dim")
         for heading in rows.header:
             table.add_column(self._text(heading), overflow="fold")
@@ -79,7 +79,7 @@ def result_page(result: Result, *, ascii_only: bool, required: str | None = None
     return page
 
 
-def _tables(result: Result) -> Iterable[Rows]:
+def _tables(result: Result) -> Iterable[ReportTable]:
     if result.pareto:
         yield pareto_rows(result, _PARETO_ROUTES_SHOWN)
     own = [rows for section in sections_of(result) for rows in section.tables(result, _ROWS_SHOWN)]

@@ -1,21 +1,19 @@
-"""Names, numbers and routes as text that is safe to show."""
+"""Names, routes and a result's figures as text that is safe to show."""
 
-import math
 import unicodedata
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
-from solver import Result, Route
+from solver import Graph, Question, Result, Route
 from solver.core.numbers import Level
 from solver.core.stretches import Stretch
-from solver.core.text import decimal_text
 from solver.problems.kinds import KINDS, Kind
 from solver.result import model_of
+from solver.uncertainty.models import ABSOLUTE
+from stabrad_tui.report.numbers import bound_text, cost_text, number_text
 
-UNKNOWN = "–"
-_LONGEST_FRACTION = 15
-_SHOWN_DIGITS, _COST_DIGITS = 4, 7
 _EDGES_PER_NAME = 3
 
 _ASCII = str.maketrans(
@@ -25,6 +23,11 @@ _ASCII = str.maketrans(
 #: Controls, surrogates and line separators, and the marks that reorder the text round them.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+
+
+@dataclass(frozen=True)
+class _Measured(Question):
+    units: tuple[str, ...] = ()
 
 
 def literal(name: object) -> str:
@@ -56,38 +59,6 @@ def spreadsheet_safe(name: object) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def fraction_text(value: Level | None) -> str:
-    if value is None:
-        return UNKNOWN
-    return "∞" if value == math.inf else str(value)
-
-
-def number_text(value: Level | None, digits: int = _SHOWN_DIGITS, *, percent: bool = False) -> str:
-    """A decimal, which starts with ≈ where it is rounded."""
-    if not isinstance(value, Fraction):
-        return fraction_text(value)
-    shown = 100 * value if percent else value
-    text = decimal_text(shown, digits)
-    return ("" if Fraction(text) == shown else "≈") + text + ("%" if percent else "")
-
-
-def cost_text(costs: Sequence[Fraction]) -> str:
-    return ", ".join(number_text(cost, _COST_DIGITS) for cost in costs)
-
-
-def level_text(value: Level | None, *, percent: bool = False) -> str:
-    """A level as a short decimal. Only ``exact_text`` gives its fraction."""
-    return number_text(value, percent=percent)
-
-
-def exact_text(value: Level | None, *, percent: bool = False) -> str:
-    """A level as a decimal and as a fraction, or the decimal alone where that says as much."""
-    decimal, fraction = number_text(value, percent=percent), fraction_text(value)
-    if len(fraction) > _LONGEST_FRACTION or "/" not in fraction:
-        return decimal
-    return f"{decimal} ({fraction})"
-
-
 def in_percent(result: Result) -> bool:
     """Whether this result's levels are shares of the costs."""
     return model_of(result).in_percent
@@ -97,17 +68,39 @@ def kind_of(result: Result) -> Kind:
     return KINDS[result.question.kind]
 
 
+def unit_of(result: Result, criterion: int = 0) -> str:
+    """What a cost counts, or "" where the network does not say."""
+    question = result.question
+    return question.units[criterion] if isinstance(question, _Measured) else ""
+
+
+def with_units(result: Result, graph: Graph) -> Result:
+    """The result, knowing the units of this graph's costs."""
+    units = tuple(cost.unit for cost in graph.costs)
+    question = replace(_Measured(**vars(result.question)), units=units)
+    return replace(result, question=question)
+
+
+def costs_text(result: Result, costs: Sequence[Fraction]) -> str:
+    """One cost for each criterion, each with its unit."""
+    return ", ".join(cost_text(cost, unit_of(result, place)) for place, cost in enumerate(costs))
+
+
+def level_text(result: Result, level: Level | None, *, exact: bool = True) -> str:
+    """A level as a short decimal, marked where it is only an upper bound.
+
+    An absolute error stays in the cost's own unit, since that is how a level is typed.
+    """
+    units = {unit_of(result, place) for place in range(len(result.question.costs))}
+    text = number_text(level, percent=in_percent(result))
+    if model_of(result) is ABSOLUTE and len(units) == 1 and isinstance(level, Fraction) and level:
+        text = f"{text} {units.pop()}".strip()
+    return text if exact else bound_text(text)
+
+
 def amount_text(result: Result, level: Level) -> str:
-    """A level as a short decimal, with its unit."""
-    return number_text(level, percent=in_percent(result)) + literal(model_of(result).unit)
-
-
-def seconds_text(seconds: float) -> str:
-    return f"{1000 * seconds:.1f} ms" if seconds < 1 else f"{seconds:.2f} s"
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+    """A level inside a sentence, as in "off by 2 times its sd"."""
+    return level_text(result, level) + literal(model_of(result).unit)
 
 
 def route_text(nodes: Sequence[Hashable], most: int = 9) -> str:

@@ -1,13 +1,14 @@
 """From settings to a graph, and on to a result. Both faces run their work through here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import solver
-from solver import Event, Graph, Result
+from solver import AnswerUpdated, Event, Graph, MethodFinished, Result
 from solver.instances.samples import DEFAULT_SAMPLE, load_sample
 from solver.problems.kinds import Kind, problem_kind
 from stabrad_tui.options.settings import LOADING, QUESTION, Settings, split_cost_range
+from stabrad_tui.report.text import with_units
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,13 @@ def solve(
         from solver.formats.routes import read_route
 
         asked["route"] = read_route(settings.route)
+
+    def pass_on(event: Event) -> None:
+        if isinstance(event, MethodFinished | AnswerUpdated):
+            event = replace(event, result=with_units(event.result, graph))
+        if on_event is not None:
+            on_event(event)
+
     result = solver.stability_radius(
         graph,
         **asked,
@@ -53,6 +61,6 @@ def solve(
         nsga2=settings.nsga2_params(),
         time_limit=settings.time_limit,
         stop=stop,
-        on_event=on_event,
+        on_event=on_event and pass_on,
     )
-    return Outcome(settings, graph, result)
+    return Outcome(settings, graph, with_units(result, graph))

@@ -8,7 +8,7 @@ from types import TracebackType
 
 from solver import AnswerUpdated, Event, MethodFinished, Result
 from solver.core import events
-from stabrad_tui.report.rows import bound_text
+from stabrad_tui.report.numbers import bound_text, number_text
 from stabrad_tui.report.sentences import answer
 from stabrad_tui.report.text import literal, to_ascii
 from stabrad_tui.runtime.terminal import is_dumb, say, write
@@ -98,7 +98,7 @@ class Progress:
                 step = f"nsga2: generation {done:,} of {total:,}"
             case text:
                 return str(text)
-        return f"{step}, margin {bound_text(margin, exact=False, percent=self._percent)}"
+        return f"{step}, margin {bound_text(number_text(margin, percent=self._percent))}"
 
 
 def _gist(result: Result) -> tuple[object, ...]:

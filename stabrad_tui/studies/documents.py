@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from stabrad_tui.report.json_values import Json, json_text
 from stabrad_tui.report.maps import map_text
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.table import Page
 from stabrad_tui.studies.experiment import Experiment
 from stabrad_tui.studies.experiment import data as experiment_data
@@ -106,7 +106,7 @@ def _latex(block: Block) -> Iterator[str]:
     yield from _latex(block.note)
 
 
-def _latex_table(rows: Rows) -> Iterator[str]:
+def _latex_table(rows: ReportTable) -> Iterator[str]:
     yield r"\begin{table}[ht]"
     yield r"\centering\scriptsize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.4}"
     if rows.title:

@@ -2,6 +2,7 @@
 
 import math
 
+from stabrad_tui.report.numbers import seconds_text
 from stabrad_tui.studies.study import Study
 
 FULL, HALF, EMPTY = "█", "▒", "░"
@@ -14,14 +15,6 @@ def bar(value: float, most: float, width: int) -> str:
     return FULL * math.ceil(width * value / most) if most else ""
 
 
-def share_text(part: int, whole: int) -> str:
-    """Never 0% or 100% unless it is so."""
-    text = f"{part / whole:.1%}"
-    if 0 < part < whole:
-        return {"0.0%": "<0.1%", "100.0%": ">99.9%"}.get(text, text)
-    return text
-
-
 def progress_bar(study: Study, width: int) -> str:
     return (FULL * (width * study.done // study.total)).ljust(width, EMPTY)
 
@@ -29,11 +22,8 @@ def progress_bar(study: Study, width: int) -> str:
 def progress_text(study: Study, *, timed: bool = True) -> str:
     text = f"{100 * study.done // study.total}% · {study.done:,} of {study.total:,} {study.unit}s"
     left = study.seconds_left() if timed else None
-    return text if left is None or study.is_complete else f"{text} · {duration_text(left)} left"
-
-
-def duration_text(seconds: float) -> str:
-    minutes, rest = divmod(math.ceil(seconds), 60)
-    if minutes >= 60:
-        return f"{minutes // 60:,} h {minutes % 60} min"
-    return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+    return (
+        text
+        if left is None or study.is_complete
+        else f"{text} · {seconds_text(math.ceil(left))} left"
+    )

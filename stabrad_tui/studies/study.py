@@ -19,13 +19,13 @@ from solver.uncertainty.models import error_model
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.json_values import Json
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 
 #: The most rows that a screen lists and saves.
 MOST_KEPT = 1_000_000
 
 #: A paragraph, or a table.
-Block = str | Rows
+Block = str | ReportTable
 #: Runs what is left of a study until its control says to stop, and calls back after each part.
 Drive = Callable[[Control, Callable[[], object]], None]
 

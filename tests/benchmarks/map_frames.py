@@ -19,9 +19,9 @@ from stabrad_tui.app.map.answer import route_scene
 from stabrad_tui.app.map.backdrop import Backdrop
 from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
-from stabrad_tui.app.map.viewport import Bounds
+from stabrad_tui.app.map.viewport import Extent
 from stabrad_tui.app.plot.canvas import runs_of
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.report.maps.plane import plane_of
 from tests.benchmarks.timing import report, timed
 from tests.stabrad_tui.app.terminal import STABRAD, Terminal
@@ -63,11 +63,11 @@ def frames():
     seconds, backdrop = timed(lambda: Backdrop(graph), time.process_time)
     report(f"Seconds to prepare {graph.edge_count:,} edges, beside the app", seconds)
     scene = route_scene(graph, result.route, result, "")
-    camera = Camera(Bounds.of(plane_of(graph).nodes))
+    camera = Camera(Extent.of(plane_of(graph).nodes))
 
     def frame():
         view = camera.update(scene.subjects, WIDTH, HEIGHT)
-        sheet = Sheet(WIDTH, ascii_only=False)
+        sheet = TextSheet(WIDTH, ascii_only=False)
         for row in Painter().paint(scene, view, backdrop.dots(view)).rows:
             sheet.line(*runs_of(row))
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from solver.core.numbers import Level
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE, ROUTE
 
 BARS = "▁▂▃▄▅▆▇█"
@@ -14,7 +14,7 @@ _DOTS = "⣀⠤⠒⠉"
 _WIDTH_FOR_NAME = 44
 
 
-def write_progress(sheet: Sheet, run: Run) -> None:
+def write_progress(sheet: TextSheet, run: Run) -> None:
     live = run.generation
     clock = f" {run.seconds:.0f} s" if run.seconds >= 1 else ""
     if live is None:
@@ -33,7 +33,7 @@ def write_progress(sheet: Sheet, run: Run) -> None:
     )
 
 
-def write_convergence(sheet: Sheet, run: Run, previous: Run | None, rows: int) -> None:
+def write_convergence(sheet: TextSheet, run: Run, previous: Run | None, rows: int) -> None:
     """NSGA-II's bound over the generations, with the previous run's dimmed on the same scales.
 
     The lowest bar is kept for the exact margin.

@@ -6,16 +6,17 @@ from stabrad_tui.app.model.journal import Entry, Generation
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import GOOD, MUTED, NOTABLE, ROUTE
-from stabrad_tui.report.text import cost_text, counted, seconds_text
+from stabrad_tui.report.numbers import counted, seconds_text
 
 _WIDE = 56
 
 
-class Lines:
+class LogFormat:
     """A narrow pane gets the same columns with shorter names."""
 
     def __init__(self, width: int, run: Run) -> None:
         self._level, self._wide = run.figure, width >= _WIDE
+        self._costs = run.costs_text
         self._noun = run.kind.noun if run.kind else "route"
         names = ("best ratio", "front", "diversity", "mutation", "improved by")
         self._names = ("gen", *(names if self._wide else ("ratio", "front", "div", "mut", "by")))
@@ -36,7 +37,7 @@ class Lines:
                 return [(text, NOTABLE), f" {done:,} of {total:,}"]
             case events.RouteFound(route=route):
                 edges = counted(len(route.edges), "edge")
-                return [(f"{self._noun} ", ROUTE), f"{edges}, cost {cost_text(route.costs)}"]
+                return [(f"{self._noun} ", ROUTE), f"{edges}, cost {self._costs(route)}"]
             case events.SearchFinished():
                 return self._search(entry)
             case events.RoutesListed(count=count, margin=margin):

@@ -3,10 +3,10 @@
 from itertools import islice
 
 from stabrad_tui.app.log.gauges import write_convergence, write_progress
-from stabrad_tui.app.log.lines import Lines
+from stabrad_tui.app.log.lines import LogFormat
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 
 _HEIGHT_FOR_HEADER, _HEIGHT_FOR_CHART = 5, 14
 
@@ -26,11 +26,11 @@ class LogPane(SessionPane):
     def action_page(self, pages: int) -> None:
         self.action_move(pages * self._rows)
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         run = self.session.shown
         if self._paused and self._paused[0] is not run:
             self._paused = None
-        lines = Lines(sheet.width, run)
+        lines = LogFormat(sheet.width, run)
         write_progress(sheet, run)
         if run.generation:
             previous = self.session.previous if height >= _HEIGHT_FOR_HEADER else None

@@ -16,7 +16,7 @@ from stabrad_tui.app.map.scene import (
     band_layers,
     layer_of,
 )
-from stabrad_tui.app.map.viewport import Bounds, Points
+from stabrad_tui.app.map.viewport import Extent, Points
 from stabrad_tui.app.shell.theme import BAD, CURSOR, GOOD, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import drawn_routes
@@ -57,7 +57,7 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
     points = plane_of(graph).nodes[[graph.nodes.index_of(name) or 0 for name in route.nodes]]
     scene.layers.append(_bridges(points))
     all_routes = layer_of(graph, own.union(*(each.route.edges for each in drawn)))
-    scene.offer("route", Bounds.of(points, all_routes.starts, all_routes.ends))
+    scene.offer("route", Extent.of(points, all_routes.starts, all_routes.ends))
     _name_streets(scene, route)
     for node, glyph in ((route.nodes[0], "S"), (route.nodes[-1], "T")):
         pin_end(scene, graph.nodes.index_of(node), glyph)

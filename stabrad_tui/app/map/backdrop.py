@@ -9,7 +9,7 @@ from solver import Graph
 from solver.core.arrays import np
 from stabrad_tui.app.map import raster
 from stabrad_tui.app.map.raster import Dots
-from stabrad_tui.app.map.viewport import ACROSS, DOWN, Bounds, Points, Viewport
+from stabrad_tui.app.map.viewport import ACROSS, DOWN, Extent, Points, Viewport
 from stabrad_tui.report.maps.plane import segments
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class Backdrop:
 
     def __init__(self, graph: Graph) -> None:
         starts, ends, edges = segments(graph)
-        bounds = Bounds.of(starts, ends) or Bounds(0, 0, 0, 0)
+        bounds = Extent.of(starts, ends) or Extent(0, 0, 0, 0)
         self._origin = np.array(bounds[:2])
         self._step = (bounds.size or 1) / _STEPS
         x, y, to_x, to_y = (
@@ -82,7 +82,7 @@ class Backdrop:
         x, y, to_x, to_y = (each[:count] for each in self._ends)
         corners = (np.reshape(view.bounds, (2, 2)) - self._origin) / self._step
         left, bottom, right, top = map(int, corners.clip(-1, _STEPS + 1).ravel())
-        return raster.near(Bounds(left, bottom, right, top), x, y, to_x, to_y)
+        return raster.near(Extent(left, bottom, right, top), x, y, to_x, to_y)
 
     def _drawn(self, view: Viewport, chosen: NDArray[np.intp]) -> Dots:
         some = chosen[:: len(chosen) // _MOST_LINES + 1]

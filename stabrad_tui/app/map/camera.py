@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from stabrad_tui.app.map.viewport import Bounds, Position, Viewport
+from stabrad_tui.app.map.viewport import Extent, Position, Viewport
 
 NETWORK, SELECTION = "network", "selection"
 _ZOOM = 2 ** (2 / 3)
@@ -12,7 +12,7 @@ _PAN_SHARE = 6
 
 
 class Camera:
-    def __init__(self, network: Bounds) -> None:
+    def __init__(self, network: Extent) -> None:
         self._network = network if network.size else network.widened(1)
         self._subjects = {NETWORK: self._network}
         #: What the view is fitted to. "" is the scene's first subject, and None the user's own.
@@ -26,7 +26,7 @@ class Camera:
             return self._subject
         return next(name for name in self._subjects if name != SELECTION)
 
-    def update(self, subjects: dict[str, Bounds] | None, width: int, height: int) -> Viewport:
+    def update(self, subjects: dict[str, Extent] | None, width: int, height: int) -> Viewport:
         """Follow the scene and the pane's size. With None the subjects are as they were."""
         before = self._subjects
         if subjects is not None:
@@ -94,7 +94,7 @@ class Camera:
         if self.cursor and self.view.cell_of(self.cursor) is None:
             self.cursor = self._middle()
 
-    def _reveal(self, selection: Bounds) -> None:
+    def _reveal(self, selection: Extent) -> None:
         if self.cursor is None and self.view.cell_of(selection.centre) is None:
             self._move_to(replace(self.view, centre=selection.centre))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from solver.core.arrays import np
-from stabrad_tui.app.map.viewport import ACROSS, DOWN, Bounds, Points, Viewport
+from stabrad_tui.app.map.viewport import ACROSS, DOWN, Extent, Points, Viewport
 from stabrad_tui.app.plot.canvas import DOTS
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ def blank(view: Viewport) -> Dots:
     return np.zeros((DOWN * view.height, ACROSS * view.width), bool)
 
 
-def near(bounds: Bounds, *ends: NDArray[Any]) -> NDArray[np.intp]:
+def near(bounds: Extent, *ends: NDArray[Any]) -> NDArray[np.intp]:
     """The segments that are not wholly to one side of the bounds."""
     x, y, to_x, to_y = ends
     outside = (x < bounds.left) & (to_x < bounds.left)

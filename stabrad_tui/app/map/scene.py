@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solver import Graph
 from solver.core.arrays import np
-from stabrad_tui.app.map.viewport import Bounds, Points, Position
+from stabrad_tui.app.map.viewport import Extent, Points, Position
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE, ROUTE
 from stabrad_tui.report.maps.bands import Band
@@ -41,8 +41,8 @@ class Layer(NamedTuple):
     needs_colour: bool = False
 
     @property
-    def bounds(self) -> Bounds | None:
-        return Bounds.of(self.starts, self.ends)
+    def bounds(self) -> Extent | None:
+        return Extent.of(self.starts, self.ends)
 
     @property
     def middle(self) -> Position | None:
@@ -69,7 +69,7 @@ class Scene:
     layers: list[Layer] = field(default_factory=list)
     pins: list[Pin] = field(default_factory=list)
     #: What the map can be fitted to besides the whole network, by name. It opens on the first.
-    subjects: dict[str, Bounds] = field(default_factory=dict)
+    subjects: dict[str, Extent] = field(default_factory=dict)
     #: Whether the network's edges are drawn. A tour's would be every pair of cities.
     has_backdrop: bool = True
     #: False while its subjects are still being found. The view then stays as it is.
@@ -95,7 +95,7 @@ class Scene:
         self.pins.append(Pin(layer.middle, "◉", LIT, label))
         self.offer("selection", layer.bounds)
 
-    def offer(self, subject: str, bounds: Bounds | None) -> None:
+    def offer(self, subject: str, bounds: Extent | None) -> None:
         if bounds:
             self.subjects[subject] = bounds
 

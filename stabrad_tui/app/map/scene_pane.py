@@ -12,12 +12,12 @@ from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
 from stabrad_tui.app.map.scene import Scene
-from stabrad_tui.app.map.viewport import Bounds
+from stabrad_tui.app.map.viewport import Extent
 from stabrad_tui.app.plot.canvas import runs_of
 from stabrad_tui.app.plot.view import write_caption
 from stabrad_tui.app.shell.frame_rate import BYTES_PER_SECOND
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Line, Sheet
+from stabrad_tui.app.shell.sheet import Line, TextSheet
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
@@ -85,7 +85,7 @@ class ScenePane(Pane):
         self._waits = False
         self.redraw()
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         scene = self.scene()
         if isinstance(scene, str) or (camera := self._camera_for(scene.graph)) is None:
             sheet.lines += [[]] * (height // 2 - 1)
@@ -110,7 +110,7 @@ class ScenePane(Pane):
 
     def _camera_for(self, graph: Graph) -> Camera | None:
         if graph is not self._graph:
-            bounds = Bounds.of(plane_of(graph).nodes)
+            bounds = Extent.of(plane_of(graph).nodes)
             self._graph, self.camera = graph, bounds and Camera(bounds)
         return self.camera
 

@@ -19,14 +19,14 @@ ACROSS, DOWN = 2, 4
 _FILLED = 0.9
 
 
-class Bounds(NamedTuple):
+class Extent(NamedTuple):
     left: float
     bottom: float
     right: float
     top: float
 
     @classmethod
-    def of(cls, *points: Points) -> Bounds | None:
+    def of(cls, *points: Points) -> Extent | None:
         """None where no point is known."""
         xs, ys = (np.concatenate([[], *(each[:, axis] for each in points)]) for axis in (0, 1))
         known = np.isfinite(xs) & np.isfinite(ys)
@@ -41,8 +41,8 @@ class Bounds(NamedTuple):
     def size(self) -> float:
         return max(self.right - self.left, self.top - self.bottom)
 
-    def widened(self, room: float) -> Bounds:
-        return Bounds(self.left - room, self.bottom - room, self.right + room, self.top + room)
+    def widened(self, room: float) -> Extent:
+        return Extent(self.left - room, self.bottom - room, self.right + room, self.top + room)
 
     def nearest(self, position: Position) -> Position:
         x, y = position
@@ -59,16 +59,16 @@ class Viewport:
     height: int
 
     @classmethod
-    def fitting(cls, bounds: Bounds, width: int, height: int) -> Viewport:
+    def fitting(cls, bounds: Extent, width: int, height: int) -> Viewport:
         across = (bounds.right - bounds.left) / (ACROSS * width)
         down = (bounds.top - bounds.bottom) / (DOWN * height)
         return cls(bounds.centre, max(across, down) / _FILLED, width, height)
 
     @property
-    def bounds(self) -> Bounds:
+    def bounds(self) -> Extent:
         x, y = self.centre
         across, down = self.dot * ACROSS * self.width / 2, self.dot * DOWN * self.height / 2
-        return Bounds(x - across, y - down, x + across, y + down)
+        return Extent(x - across, y - down, x + across, y + down)
 
     def in_dots(self, points: Points) -> Points:
         """From the top left corner."""

@@ -24,7 +24,8 @@ from solver.problems.kinds import KINDS, TOUR, Kind
 from stabrad_tui.app.model.journal import Journal
 from stabrad_tui.app.model.level_steps import LevelSteps
 from stabrad_tui.options.settings import Settings
-from stabrad_tui.report.rows import Mark, bound_text
+from stabrad_tui.report.numbers import bound_text, cost_text, number_text
+from stabrad_tui.report.rows import Mark
 from stabrad_tui.runtime.job import Outcome, kind_of
 
 News = Event | Graph | Outcome
@@ -185,7 +186,13 @@ class Run:
 
     def figure(self, level: Level | None, *, exact: bool = True) -> str:
         """A level as a short decimal, marked where it is only a bound. Nothing lies below 0."""
-        return bound_text(level, exact=exact, percent=self.percent)
+        text = number_text(level, percent=self.percent)
+        return text if exact else bound_text(text)
+
+    def costs_text(self, route: Route) -> str:
+        """Unlike the reports' own, it needs no result."""
+        units = (column.unit for column in self.graph.costs) if self.graph else ()
+        return ", ".join(map(cost_text, route.costs, units))
 
     def method(self, name: str) -> MethodResult | None:
         methods = self._result.methods if self._result else ()

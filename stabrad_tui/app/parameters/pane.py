@@ -7,18 +7,17 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from solver import Graph, InputError
-from solver.core.text import decimal_text
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters import editing
 from stabrad_tui.app.parameters.fields import NETWORK, FormField
 from stabrad_tui.app.parameters.form import Form, form_of
 from stabrad_tui.app.session_pane import SessionPane
 from stabrad_tui.app.shell.dialogs.prompt import Prompt
-from stabrad_tui.app.shell.sheet import Line, Sheet
+from stabrad_tui.app.shell.sheet import Line, TextSheet
 from stabrad_tui.app.shell.theme import BAD, CURSOR, HEADING, KEY, MUTED, NOTABLE
 from stabrad_tui.options.settings import OPTIONS
 from stabrad_tui.options.spelling import as_fields
-from stabrad_tui.report.text import UNKNOWN, counted
+from stabrad_tui.report.numbers import UNKNOWN, counted, rounded_text
 
 _LABEL_WIDTH = 13
 _HEIGHT_FOR_HEADINGS = 24
@@ -77,7 +76,7 @@ class ParametersPane(SessionPane):
             except InputError as refusal:
                 self.say(as_fields(str(refusal)), BAD)
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         run, roomy, fields = self.session.shown, height >= _HEIGHT_FOR_HEADINGS, self.fields()
         if self.field not in fields:
             self.field = None if self.field in self.form().rare else NETWORK
@@ -112,7 +111,7 @@ class ParametersPane(SessionPane):
     def _at(self, field: FormField | None) -> bool:
         return field is self.field and self.has_class("-current")
 
-    def _write_hint(self, sheet: Sheet, height: int) -> None:
+    def _write_hint(self, sheet: TextSheet, height: int) -> None:
         """It keeps its height, so that the form stands still under the cursor."""
         self._hint = ()
         if self.has_class("-current") and height > 2 * _HINT_LINES:
@@ -121,7 +120,7 @@ class ParametersPane(SessionPane):
             sheet.paragraph((about, f"italic {MUTED}"), most=room)
             self._hint = (*[[]] * (room - len(sheet.lines)), *sheet.lines)
 
-    def _write_field(self, sheet: Sheet, run: Run, field: FormField) -> None:
+    def _write_field(self, sheet: TextSheet, run: Run, field: FormField) -> None:
         text, style = field.text(run.settings), "bold"
         if field.holds == "FILE" and sheet.measure(text) > sheet.width - _LABEL_WIDTH:
             text = PurePath(text).name
@@ -140,15 +139,15 @@ class ParametersPane(SessionPane):
             sheet.line((label, MUTED), (text, style) if text else (UNKNOWN, MUTED))
 
 
-def _write_facts(sheet: Sheet, graph: Graph, roomy: bool) -> None:
+def _write_facts(sheet: TextSheet, graph: Graph, roomy: bool) -> None:
     nodes, edges = graph.node_count, graph.edge_count
     arcs = graph.derived("arc count", lambda: edges + int(graph.two_way.sum()))
-    density = decimal_text(Fraction(arcs, max(nodes * (nodes - 1), 1)), 2)
+    density = rounded_text(Fraction(arcs, max(nodes * (nodes - 1), 1)))
     facts = [counted(nodes, "node"), counted(edges, "edge"), f"density {density}"]
     for cost in graph.costs:
         least, most = (
-            decimal_text(Fraction(units, cost.scale), 4)
+            rounded_text(Fraction(units, cost.scale), 4)
             for units in (cost.least_units, cost.most_units)
         )
-        facts.append(f"{cost.name} {least}–{most}")
+        facts.append(f"{cost.name} {least}–{most} {cost.unit}".strip())
     sheet.flow([[fact] for fact in facts + [graph.direction] * roomy], ", ")

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 
-from solver.core.text import decimal_text
 from stabrad_tui.app.shell.rounding import round_step
+from stabrad_tui.report.numbers import rounded_text
 
 _LONGEST_LABEL = 8
 _ROUNDING_STEPS = 8
@@ -43,7 +43,7 @@ class Axis:
         return [(self.share(value), self._label(value)) for value in values]
 
     def _label(self, value: Fraction) -> str:
-        text = decimal_text(100 * value if self.percent else value, 12)
+        text = rounded_text(100 * value if self.percent else value, 12)
         if len(text) > _LONGEST_LABEL:
             text = min(text, f"{Decimal(text).normalize():e}".replace("e+", "e"), key=len)
         return text + "%" * self.percent

@@ -20,14 +20,14 @@ _CELLS_PER_LABEL = 28
 _DOTTED_EVERY = 3
 
 
-class Mark(NamedTuple):
+class Marker(NamedTuple):
     spot: Spot
     glyph: str
     style: str
     label: str = ""
 
 
-class Stroke(NamedTuple):
+class Curve(NamedTuple):
     spots: Sequence[Spot]
     style: str
     #: What it is drawn with in ASCII.
@@ -41,8 +41,8 @@ class Figure:
 
     x: Axis
     y: Axis
-    strokes: Sequence[Stroke] = ()
-    marks: Sequence[Mark] = ()
+    strokes: Sequence[Curve] = ()
+    marks: Sequence[Marker] = ()
 
 
 def plot(figure: Figure, width: int, height: int, *, ascii_only: bool) -> list[list[Cell]]:

@@ -9,13 +9,14 @@ from solver.curve import rival_point
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
+from stabrad_tui.app.plot.cells import Curve, Figure, Marker
 from stabrad_tui.app.plot.view import FAINT, Picture, View, line_sample
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, GOOD, MUTED, NOTABLE, RIVAL, ROUTE
-from stabrad_tui.report import rows
+from stabrad_tui.report.numbers import number_text
+from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.sentences import rival_text
-from stabrad_tui.report.text import kind_of, number_text
+from stabrad_tui.report.text import kind_of
 
 _ZERO = Fraction(0)
 #: The frame opens at so many times the f1 and f2 of the rivals that matter, and changes by as much.
@@ -39,7 +40,7 @@ class FrontView(View):
         if cursor:
             kept |= {p for p in points if p.f1 <= cursor.f1 and p.f2 <= cursor.f2} | {cursor}
         marks = [
-            Mark(p[::-1], glyph, style) for glyph, style, _, ps in kinds for p in ps if p in kept
+            Marker(p[::-1], glyph, style) for glyph, style, _, ps in kinds for p in ps if p in kept
         ]
         x = Axis.around(
             "f2", run.settings.error_model().spread, [_ZERO, *(point.f2 for point in kept)]
@@ -56,15 +57,19 @@ class FrontView(View):
         if best and best.f2:
             slope = _ratio(best)
             end = min(x.high, y.high / slope) if slope > 0 else x.high
-            strokes.append(Stroke([(_ZERO, _ZERO), (end, end * slope)], NOTABLE, ".", dotted=True))
+            strokes.append(Curve([(_ZERO, _ZERO), (end, end * slope)], NOTABLE, ".", dotted=True))
             legend.append((line_sample(".", dotted=True), NOTABLE, f"f1/f2 = {run.figure(slope)}"))
         if (before := session.previous) and (old := sorted(p[::-1] for p in _front(before))):
-            strokes.insert(0, Stroke(old, FAINT, ":"))
-            marks[:0] = [Mark(at, "·", FAINT) for at in old if at[0] <= x.high and at[1] <= y.high]
+            strokes.insert(0, Curve(old, FAINT, ":"))
+            marks[:0] = [
+                Marker(at, "·", FAINT) for at in old if at[0] <= x.high and at[1] <= y.high
+            ]
             legend.insert(after, (line_sample(":"), FAINT, f"run {before.number}"))
         if cursor is None:
             return Picture(Figure(x, y, strokes, marks), legend)
-        under = [Mark(cursor[::-1], "●", RIVAL), *(m for m in marks if m.spot == cursor[::-1])][-1]
+        under = [Marker(cursor[::-1], "●", RIVAL), *(m for m in marks if m.spot == cursor[::-1])][
+            -1
+        ]
         marks.append(under._replace(style=f"{under.style} {CURSOR}"))
         return Picture(Figure(x, y, strokes, marks), legend, _caption(run, cursor))
 
@@ -81,7 +86,7 @@ class FrontView(View):
             index += steps - (steps > 0 and here not in rivals)
             run.point = stops[min(max(index, 0), len(stops) - 1)]
         route = rivals[run.point]
-        session.select_mark(rows.Mark(route) if route else None)
+        session.select_mark(Mark(route) if route else None)
 
     def magnify(self, run: Run, direction: int) -> None:
         """By as many steps as it takes to show other points."""

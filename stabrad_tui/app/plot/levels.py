@@ -8,13 +8,13 @@ from solver.questions.worst_case import WorstCase
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
+from stabrad_tui.app.plot.cells import Curve, Figure, Marker
 from stabrad_tui.app.plot.view import FAINT, Picture, View, line_sample
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.maps.content import drawn_routes
+from stabrad_tui.report.numbers import number_text
 from stabrad_tui.report.sentences import rival_text
-from stabrad_tui.report.text import number_text
 from stabrad_tui.runtime.job import Outcome
 
 
@@ -28,7 +28,7 @@ class LevelView(View):
     def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
         """What is plotted for a worst case."""
 
-    def baseline(self, outcome: Outcome, levels: list[Fraction]) -> list[Stroke]:
+    def baseline(self, outcome: Outcome, levels: list[Fraction]) -> list[Curve]:
         return []
 
     def move(self, session: Session, steps: int) -> None:
@@ -47,24 +47,24 @@ class LevelView(View):
             return "Searching the worst case at each level…"
         strokes = self.baseline(outcome, levels)
         legend = [(line_sample(".", dotted=True), ROUTE, "route") for _ in strokes]
-        strokes.append(Stroke(list(heights.items()), RIVAL, "*"))
+        strokes.append(Curve(list(heights.items()), RIVAL, "*"))
         legend.append((line_sample("*"), RIVAL, self.quantity[0]))
         y = Axis.around(*self.quantity, (spot[1] for each in strokes for spot in each.spots))
         if (before := session.previous) and (old := self._heights(before)) not in ({}, heights):
-            strokes.insert(0, Stroke(list(old.items()), FAINT, ":"))
+            strokes.insert(0, Curve(list(old.items()), FAINT, ":"))
             legend.append((line_sample(":"), FAINT, f"run {before.number}"))
-        marks = [Mark((at, y.low), "▲", f"{RIVAL} {CURSOR}", "selected") for at in _selected(run)]
+        marks = [Marker((at, y.low), "▲", f"{RIVAL} {CURSOR}", "selected") for at in _selected(run)]
         marks = [mark for mark in marks if mark.spot[0] <= levels[-1]]
         if isinstance(result.cap, Fraction) and 0 < result.cap < levels[-1]:
-            marks.append(Mark((result.cap, y.high), "▼", MUTED, "cap"))
+            marks.append(Marker((result.cap, y.high), "▼", MUTED, "cap"))
         if isinstance(result.margin, Fraction) and result.margin in heights:
             margin = run.figure(result.margin, exact=result.exact)
-            marks.append(Mark((result.margin, heights[result.margin]), "◆", f"bold {NOTABLE}"))
+            marks.append(Marker((result.margin, heights[result.margin]), "◆", f"bold {NOTABLE}"))
             legend.insert(0, ("◆", f"bold {NOTABLE}", f"margin {margin}"))
         caption: list[Part] = []
         if level_steps.level is not None and level_steps.level in heights:
             marks.append(
-                Mark((level_steps.level, heights[level_steps.level]), "●", f"{RIVAL} {CURSOR}")
+                Marker((level_steps.level, heights[level_steps.level]), "●", f"{RIVAL} {CURSOR}")
             )
             caption = self._caption(outcome, level_steps.known[level_steps.level], run.percent)
         if missing := len(levels) - len(heights):
@@ -95,9 +95,9 @@ class ValueView(LevelView):
     def height(self, outcome: Outcome, case: WorstCase) -> Fraction:
         return own_cost(outcome.graph, outcome.result, case.level) - case.loss
 
-    def baseline(self, outcome: Outcome, levels: list[Fraction]) -> list[Stroke]:
+    def baseline(self, outcome: Outcome, levels: list[Fraction]) -> list[Curve]:
         ends = [(at, own_cost(outcome.graph, outcome.result, at)) for at in (levels[0], levels[-1])]
-        return [Stroke(ends, ROUTE, ".", dotted=True)]
+        return [Curve(ends, ROUTE, ".", dotted=True)]
 
 
 class LossView(LevelView):

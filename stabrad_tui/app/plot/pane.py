@@ -9,7 +9,7 @@ from stabrad_tui.app.plot.levels import LevelView, LossView, ValueView
 from stabrad_tui.app.plot.trade_offs import TradeOffView
 from stabrad_tui.app.plot.view import View, write_picture
 from stabrad_tui.app.session_pane import SessionPane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 
 FRONT, VALUE, LOSS, TRADE_OFFS = FrontView(), ValueView(), LossView(), TradeOffView()
@@ -76,7 +76,7 @@ class PlotPane(SessionPane):
         self.session.shown.point = None
         self.session.select_mark(None)
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         view, following = self.view, self.following_view()
         self.heading = view.heading
         self.remark = "" if following is view else f"v: {following.heading}"

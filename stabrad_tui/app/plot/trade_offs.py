@@ -4,11 +4,11 @@ from solver.core.route import TradeOff
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Figure, Mark, Stroke
+from stabrad_tui.app.plot.cells import Curve, Figure, Marker
 from stabrad_tui.app.plot.view import Picture, View
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, ROUTE
-from stabrad_tui.report import rows
+from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.sentences import costs_with_names
 
 _MOST_LABELLED = 20
@@ -30,11 +30,11 @@ class TradeOffView(View):
             chosen = option is selected
             label = _margin(run, option) if stable or len(options) <= _MOST_LABELLED else ""
             first, second = option.route.costs[:2]
-            mark = Mark((first, second), glyph, f"{style} {CURSOR}" if chosen else style, label)
+            mark = Marker((first, second), glyph, f"{style} {CURSOR}" if chosen else style, label)
             marks.append((chosen, stable, mark))
         spots = [mark.spot for *_, mark in marks]
         x, y = (Axis.around(result.question.costs[i], "", [s[i] for s in spots]) for i in (0, 1))
-        strokes = [Stroke(spots, MUTED, ".", dotted=True)] * (len(result.question.costs) == 2)
+        strokes = [Curve(spots, MUTED, ".", dotted=True)] * (len(result.question.costs) == 2)
         on_top = [mark for *_, mark in sorted(marks, key=lambda each: each[:2])]
         legend = [("★", f"bold {NOTABLE}", "most stable"), ("●", ROUTE, "route, with margin")]
         caption: list[Part] = []
@@ -50,7 +50,7 @@ class TradeOffView(View):
             here = (_selected(run) or run.result).route
             index = next((i for i, option in enumerate(options) if option.route == here), 0)
             chosen = options[min(max(index + steps, 0), len(options) - 1)]
-            session.select_mark(rows.Mark(chosen.route))
+            session.select_mark(Mark(chosen.route))
 
 
 def _selected(run: Run) -> TradeOff | None:

@@ -9,7 +9,7 @@ from rich.segment import Segment
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.canvas import runs_of
 from stabrad_tui.app.plot.cells import Figure, plot
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 
 #: For what stays in the background. Dim as well as grey, so that it recedes without colour too.
@@ -44,7 +44,7 @@ def line_sample(glyph: str, *, dotted: bool = False) -> str:
     return ("⠂⠂" if dotted else "⠒⠒") + 2 * glyph
 
 
-def write_caption(sheet: Sheet, parts: Sequence[Part]) -> None:
+def write_caption(sheet: TextSheet, parts: Sequence[Part]) -> None:
     """One line, which is cut between words, since half a number would be another number."""
     whole = sheet.measure(*parts) <= sheet.width
     wrapped = sheet.fresh(sheet.width if whole else sheet.width - sheet.measure("…"))
@@ -53,7 +53,7 @@ def write_caption(sheet: Sheet, parts: Sequence[Part]) -> None:
     sheet.lines.append(line if whole else [*line, Segment(sheet.shown("…"))])
 
 
-def write_picture(sheet: Sheet, picture: Picture, height: int) -> None:
+def write_picture(sheet: TextSheet, picture: Picture, height: int) -> None:
     notes = _notes(sheet.fresh(), picture, height)
     rows = height - len(notes.lines)
     for row in plot(picture.figure, sheet.width, rows, ascii_only=sheet.ascii_only):
@@ -61,7 +61,7 @@ def write_picture(sheet: Sheet, picture: Picture, height: int) -> None:
     sheet.lines += notes.lines
 
 
-def _notes(sheet: Sheet, picture: Picture, height: int) -> Sheet:
+def _notes(sheet: TextSheet, picture: Picture, height: int) -> TextSheet:
     """A roomy pane keeps a line for the caption, so that the plot does not jump when one comes."""
     items: list[list[Part]] = []
     for glyph, style, name in picture.legend:

@@ -6,16 +6,17 @@ from fractions import Fraction
 from solver import Route
 from solver.core.numbers import Level
 from stabrad_tui.app.log.gauges import BARS
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, HEADING, MUTED, NOTABLE, RIVAL, ROUTE
+from stabrad_tui.report.numbers import number_text
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.section import EdgeFigures
-from stabrad_tui.report.text import by_streets, number_text
+from stabrad_tui.report.text import by_streets
 
 _LONGEST_END = 12
 
 
-def write_line(sheet: Sheet, route: Route, mark: Mark) -> None:
+def write_line(sheet: TextSheet, route: Route, mark: Mark) -> None:
     """The route as a line, and under it a loop wherever the mark leaves it or lies on it."""
     start, end, spans = _lay_out(sheet, route)
     own = set(route.edges).difference(mark.route.edges) if mark.route else set(mark.edges)
@@ -28,7 +29,7 @@ def write_line(sheet: Sheet, route: Route, mark: Mark) -> None:
     sheet.line(" " * sheet.measure(start), (under, RIVAL))
 
 
-def write_bars(sheet: Sheet, route: Route, figures: EdgeFigures) -> None:
+def write_bars(sheet: TextSheet, route: Route, figures: EdgeFigures) -> None:
     """A bar over each part of the line, whose height is the least figure there."""
     absent = math.inf if figures.least_matters else 0
     values = [figures.values.get(edge, absent) for edge in route.edges]
@@ -54,7 +55,7 @@ def write_bars(sheet: Sheet, route: Route, figures: EdgeFigures) -> None:
     sheet.line(" " * sheet.measure(start), *(bar(min(values[span])) for span in spans))
 
 
-def _lay_out(sheet: Sheet, route: Route) -> tuple[str, str, list[slice]]:
+def _lay_out(sheet: TextSheet, route: Route) -> tuple[str, str, list[slice]]:
     """The names at the two ends, and the edges that each cell between them stands for."""
     known = list(filter(None, route.streets)) if by_streets(route) else route.labels or route.nodes
     names = [str(known[0]), str(known[-1])]

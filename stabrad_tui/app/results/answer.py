@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from solver import Result, StoppedError
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, KEY, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
-from stabrad_tui.report.text import amount_text, cost_text, way_text
+from stabrad_tui.report.text import amount_text, way_text
 
 #: The glyph says without colour what the colour says.
 _TONES = {"good": ("✓", GOOD), "doubtful": ("!", NOTABLE), "bad": ("✗", BAD)}
@@ -28,7 +28,7 @@ def as_selected(run: Run, result: Result) -> Result:
     return result
 
 
-def write_headline(sheet: Sheet, run: Run, result: Result) -> None:
+def write_headline(sheet: TextSheet, run: Run, result: Result) -> None:
     figure, verdict, tone = sentences.headline(result, run.settings.require)
     glyph, colour = _TONES[tone]
     items: list[list[Part]] = [[(f" {glyph} {figure} ", f"bold reverse {colour}")]]
@@ -51,7 +51,7 @@ def said(result: Result) -> dict[str, list[Part]]:
     return {field: _highlighted(as_fields(text), styles) for field, text in texts.items()}
 
 
-def write_cautions(sheet: Sheet, run: Run, result: Result, *, brief: bool = False) -> None:
+def write_cautions(sheet: TextSheet, run: Run, result: Result, *, brief: bool = False) -> None:
     """What was required of the margin, and the warnings. In brief, one line starts on those."""
     if brief:
         count = f"{len(result.warnings)} warnings: " * (len(result.warnings) > 1)
@@ -74,12 +74,12 @@ def remarks(run: Run, result: Result) -> list[str]:
     return [*result.notes, following, sentences.cap_sentence(result)]
 
 
-def write_remarks(sheet: Sheet, run: Run, result: Result) -> None:
+def write_remarks(sheet: TextSheet, run: Run, result: Result) -> None:
     for text in remarks(run, result):
         sheet.paragraph((as_fields(text), MUTED))
 
 
-def write_no_answer(sheet: Sheet, run: Run) -> None:
+def write_no_answer(sheet: TextSheet, run: Run) -> None:
     if run.missing_end and run.graph:
         sheet.paragraph((f"Choose a {run.missing_end}.", f"bold {NOTABLE}"))
         kinds = "a street, a crossing (A & B) or @LAT,LON" if run.graph.streets else "a name"
@@ -95,11 +95,11 @@ def write_no_answer(sheet: Sheet, run: Run) -> None:
         sheet.paragraph((f"{run.stage}…", f"bold {NOTABLE}"))
         if route := run.route:
             path = way_text(route)
-            sheet.paragraph("Studying ", (path, ROUTE), f", at cost {cost_text(route.costs)}.")
+            sheet.paragraph("Studying ", (path, ROUTE), f", at cost {run.costs_text(route)}.")
         sheet.paragraph(("x", KEY), (f" stops, and keeps {run.kept}.", MUTED))
 
 
-def write_last_answer(sheet: Sheet, run: Run) -> None:
+def write_last_answer(sheet: TextSheet, run: Run) -> None:
     """A run that fails leaves the answer before it in sight."""
     if outcome := run.outcome:
         sheet.gap()

@@ -9,7 +9,7 @@ from stabrad_tui.app.results import along, answer, routes, tabs
 from stabrad_tui.app.results.runs import run_rows
 from stabrad_tui.app.results.scale import write_scale
 from stabrad_tui.app.results.tabs import Tab
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import KEY, MUTED
 from stabrad_tui.report import sentences
 from stabrad_tui.report.rows import Mark, method_rows
@@ -21,7 +21,7 @@ _ROOMY_HEIGHT = 20
 
 
 @dataclass
-class Page:
+class ResultsLayout:
     run: Run
     #: As it is for the selected route.
     result: Result
@@ -31,12 +31,12 @@ class Page:
         self._said = answer.said(self.result)
         self._has_line = False
 
-    def fits(self, sheet: Sheet, tab: Tab) -> bool:
+    def fits(self, sheet: TextSheet, tab: Tab) -> bool:
         """Whether the tab has room under the words that tell what was asked."""
         topics = [tab.topic] if tab.topic else self._said
         return self._room(self._words(sheet, topics, brief=True), tab, _LEAST_TABLE) >= 0
 
-    def write_above(self, sheet: Sheet, tab: Tab, figures: Sequence[EdgeFigures]) -> None:
+    def write_above(self, sheet: TextSheet, tab: Tab, figures: Sequence[EdgeFigures]) -> None:
         """The fullest choice of paragraphs and figures along the route that leaves a table room."""
         strip, route = sheet.fresh(), self.result.route
         for each in figures[:1]:
@@ -69,7 +69,7 @@ class Page:
         sheet.lines += words.lines + drawn
         self._has_line = bool(drawn)
 
-    def write_whole(self, sheet: Sheet) -> None:
+    def write_whole(self, sheet: TextSheet) -> None:
         """Every word. What the user asked comes first where little is in view."""
         topics, words = list(self._said), sheet.fresh()
         if cramped := self.height < _ROOMY_HEIGHT:
@@ -90,12 +90,12 @@ class Page:
         sheet.paragraph((sentences.reading_line(self.result), MUTED))
         sheet.paragraph((self.result.instance.credit, MUTED))
 
-    def write_extras(self, sheet: Sheet, tab: Tab, runs: list[Run], room: int) -> None:
+    def write_extras(self, sheet: TextSheet, tab: Tab, runs: list[Run], room: int) -> None:
         """What other tabs hold, in the lines that are left. Each shows whole or not at all."""
         result, mark = self.result, self.run.mark
         worst = result.worst_case and result.worst_case.rival
         rival = mark.route if mark and mark.route != result.route else None
-        writers: list[Callable[[Sheet], None]] = []
+        writers: list[Callable[[TextSheet], None]] = []
         if (shown := rival or worst or result.rival) and (tab.name != tabs.RIVAL or worst):
             writers.append(
                 lambda block: routes.write_differences(
@@ -115,13 +115,13 @@ class Page:
                 sheet.gap()
                 sheet.lines += block.lines
 
-    def _write_methods(self, sheet: Sheet) -> None:
+    def _write_methods(self, sheet: TextSheet) -> None:
         rows = method_rows(self.result)
         sheet.table(rows, ["bold"])
         for line in rows.note.splitlines():
             sheet.paragraph((line, MUTED), indent=2)
 
-    def _words(self, sheet: Sheet, topics: Iterable[str], *, brief: bool) -> Sheet:
+    def _words(self, sheet: TextSheet, topics: Iterable[str], *, brief: bool) -> TextSheet:
         words = sheet.fresh()
         answer.write_headline(words, self.run, self.result)
         for topic in topics:
@@ -131,12 +131,12 @@ class Page:
         answer.write_cautions(words, self.run, self.result, brief=brief)
         return words
 
-    def _room(self, above: Sheet, tab: Tab, table_lines: int) -> int:
+    def _room(self, above: TextSheet, tab: Tab, table_lines: int) -> int:
         """The lines left beside those above, the row of tabs and so much of the table."""
         return self.height - len(above.lines) - 1 - min(len(tab.rows.cells) + 1, table_lines)
 
 
-def write_tab_row(sheet: Sheet, names: Sequence[str], current: str) -> None:
+def write_tab_row(sheet: TextSheet, names: Sequence[str], current: str) -> None:
     """The first tabs make way where the current one would not be in view."""
     first = 0
     while (

@@ -8,16 +8,16 @@ from textual.binding import Binding, BindingType
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.results import answer, routes, tabs
-from stabrad_tui.app.results.page import Page, write_tab_row
+from stabrad_tui.app.results.page import ResultsLayout, write_tab_row
 from stabrad_tui.app.results.runs import change, run_rows
 from stabrad_tui.app.results.tabs import ANSWER, RUNS, Tab, Tabs
 from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
-from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.rows import Mark, ReportTable
 
 _ROWS_UNDER_ERROR = 3
 _TWO_COLUMNS, _GUTTER = 130, 4
@@ -53,7 +53,7 @@ class ResultsPane(TablePane):
             self._runs = Tab(RUNS, lambda: rows)
         return listed + [self._runs] * (len(runs) > 1)
 
-    def rows(self) -> Rows:
+    def rows(self) -> ReportTable:
         return self.tab.rows
 
     def show_tab(self, name: str) -> None:
@@ -93,7 +93,9 @@ class ResultsPane(TablePane):
     def _has_room(self, run: Run, tab: Tab) -> bool:
         if run.result is None or run.error or not self.size.area:
             return True
-        return Page(run, run.result, self.size.height).fits(self._main(self.new_sheet()), tab)
+        return ResultsLayout(run, run.result, self.size.height).fits(
+            self._main(self.new_sheet()), tab
+        )
 
     def _place_cursor(self, run: Run, *, is_new: bool) -> None:
         table, rows = self.table, self.tab.rows
@@ -130,7 +132,7 @@ class ResultsPane(TablePane):
             is_step = rows.marks and not self.tab.topic
             route = (rows.marks and rows.marks[index].route) or (is_step and result.route)
 
-            def write(sheet: Sheet) -> None:
+            def write(sheet: TextSheet) -> None:
                 sheet.terms(filter(all, zip(rows.header, rows.cells[index], strict=True)))
                 sheet.paragraph((rows.note, MUTED))
                 if route:
@@ -144,7 +146,7 @@ class ResultsPane(TablePane):
     def action_page(self, pages: int) -> None:
         (TablePane if self.rows().cells else Pane).action_page(self, pages)
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         self.update_tab()
         run, runs, tab = self.session.shown, self.session.runs, self.tab
         self.detail = f"· run {run.number}: {change(runs, run)}" if len(runs) > 1 else ""
@@ -152,7 +154,7 @@ class ResultsPane(TablePane):
         if run.result is None or run.error:
             self._draw_no_answer(sheet, height, names)
             return
-        page = Page(run, answer.as_selected(run, run.result), height)
+        page = ResultsLayout(run, answer.as_selected(run, run.result), height)
         if tab.name == ANSWER:
             answer.write_headline(sheet, run, page.result)
             write_tab_row(sheet, names, ANSWER)
@@ -164,7 +166,7 @@ class ResultsPane(TablePane):
             both = f"{run.stage}; {kept}"
             self.remark = both if sheet.measure(both, "▲▼ more") < sheet.width else kept
 
-    def _draw_tab(self, sheet: Sheet, page: Page, names: list[str]) -> None:
+    def _draw_tab(self, sheet: TextSheet, page: ResultsLayout, names: list[str]) -> None:
         main, tab, question = self._main(sheet), self.tab, self._tabs.questions.get(self.tab.topic)
         if question:
             question.complete(cast(TerminalApp, self.app).start, self.redraw)
@@ -181,11 +183,11 @@ class ResultsPane(TablePane):
         page.write_extras(side, tab, self.session.runs, page.height - len(side.lines))
         sheet.beside([main] if side is main else [main, side], _GUTTER)
 
-    def _main(self, sheet: Sheet) -> Sheet:
+    def _main(self, sheet: TextSheet) -> TextSheet:
         """A wide pane has a second column."""
         return sheet.fresh(sheet.width * 3 // 5 if sheet.width >= _TWO_COLUMNS else sheet.width)
 
-    def _draw_no_answer(self, sheet: Sheet, height: int, names: list[str]) -> None:
+    def _draw_no_answer(self, sheet: TextSheet, height: int, names: list[str]) -> None:
         run = self.session.shown
         rows = len(self.tab.rows.cells)
         answer.write_no_answer(sheet, run)

@@ -6,24 +6,17 @@ from itertools import accumulate, groupby
 from solver import Graph, Result, Route
 from solver.core.stretches import stretch_of
 from stabrad_tui.app.results.along import write_line
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import HEADING, MUTED, RIVAL, ROUTE
-from stabrad_tui.report.rows import Mark, Rows, difference_rows
+from stabrad_tui.report.numbers import cost_text, counted
+from stabrad_tui.report.rows import Mark, ReportTable, difference_rows
 from stabrad_tui.report.sentences import costs_with_names
-from stabrad_tui.report.text import (
-    by_streets,
-    cost_text,
-    counted,
-    kind_of,
-    literal,
-    route_text,
-    way_text,
-)
+from stabrad_tui.report.text import by_streets, kind_of, literal, route_text, unit_of, way_text
 
 _CELLS_PER_NODE = 7
 
 
-def step_rows(graph: Graph, result: Result) -> Rows:
+def step_rows(graph: Graph, result: Result) -> ReportTable:
     """A row for each street of the route, or else for each edge."""
     route, columns = result.route, kind_of(result).prepare(graph).costs
     named, start = by_streets(route), 0
@@ -35,17 +28,20 @@ def step_rows(graph: Graph, result: Result) -> Rows:
     totals = accumulate(own[0] for own in costs)
     figures = [(*own, total) for own, total in zip(costs, totals, strict=True)]
     rows = list(enumerate(zip(figures, ways, strict=True), 1))
+    units = [unit_of(result, place) for place in (*range(len(columns)), 0)]
     names = (literal(column.name) for column in columns)
-    return Rows(
+    return ReportTable(
         kind_of(result).noun.title(),
         ("#", *names, "So far", "Street" if named else "Step"),
-        [(str(number), *(cost_text([x]) for x in own), way) for number, (own, way) in rows],
+        [(str(number), *map(cost_text, own, units), way) for number, (own, way) in rows],
         marks=[Mark(edges=step.edges) for step in steps],
         order=[(number, *own, way) for number, (own, way) in rows],
     )
 
 
-def write_differences(sheet: Sheet, result: Result, rival: Route, *, drawn: bool = True) -> None:
+def write_differences(
+    sheet: TextSheet, result: Result, rival: Route, *, drawn: bool = True
+) -> None:
     rows = difference_rows(result, rival, max(sheet.width // _CELLS_PER_NODE, 7))
     sheet.paragraph((rows.title, HEADING))
     if drawn:
@@ -54,7 +50,7 @@ def write_differences(sheet: Sheet, result: Result, rival: Route, *, drawn: bool
     sheet.paragraph((rows.note, MUTED))
 
 
-def write_in_full(sheet: Sheet, result: Result, route: Route) -> None:
+def write_in_full(sheet: TextSheet, result: Result, route: Route) -> None:
     """Where it differs from the answer's route, and then every street and node."""
     is_own = route.edges == result.route.edges
     if not is_own:

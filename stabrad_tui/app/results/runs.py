@@ -4,22 +4,24 @@ from solver.core.numbers import Level
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.parameters.editing import implied
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK
-from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import UNKNOWN, seconds_text
+from stabrad_tui.report.numbers import UNKNOWN, seconds_text
+from stabrad_tui.report.rows import ReportTable
 
 _HEADER = ("#", "Changed", "Margin", "NSGA-II", "Time")
 #: A cell, and the value by which it sorts.
 _Cell = tuple[str, Level | float | str | None]
 
 
-def run_rows(runs: list[Run]) -> Rows:
+def run_rows(runs: list[Run]) -> ReportTable:
     """The newest first."""
     rows = [
         [(str(run.number), run.number), (text := change(runs, run), text), *_figures(run)]
         for run in reversed(runs)
     ]
     cells = [tuple(text for text, _ in row) for row in rows]
-    return Rows("Runs", _HEADER, cells, order=[tuple(value for _, value in row) for row in rows])
+    return ReportTable(
+        "Runs", _HEADER, cells, order=[tuple(value for _, value in row) for row in rows]
+    )
 
 
 def change(runs: list[Run], run: Run) -> str:

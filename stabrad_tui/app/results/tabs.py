@@ -15,7 +15,7 @@ from stabrad_tui.app.shell.table import NO_ROWS
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
-from stabrad_tui.report.rows import Mark, Rows, difference_rows, method_rows, pareto_rows
+from stabrad_tui.report.rows import Mark, ReportTable, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.section import EdgeFigures, Section
 from stabrad_tui.report.text import kind_of
 
@@ -30,13 +30,13 @@ _LONGEST_NAME = 12
 @dataclass(eq=False)
 class Tab:
     name: str
-    make: Callable[[], Rows] = lambda: NO_ROWS
+    make: Callable[[], ReportTable] = lambda: NO_ROWS
     #: The field of the question that it belongs to, if any.
     topic: str = ""
     remedies: list[Remedy] = field(default_factory=list)
 
     @cached_property
-    def rows(self) -> Rows:
+    def rows(self) -> ReportTable:
         return self.make()
 
 
@@ -58,16 +58,16 @@ class QuestionTabs:
             self.figures = section.edges(result)
             return
 
-        def work(task: Task[tuple[list[Rows], list[EdgeFigures]]]) -> None:
+        def work(task: Task[tuple[list[ReportTable], list[EdgeFigures]]]) -> None:
             task.report((section.tables(result, None), section.edges(result)))
 
-        def take(news: list[tuple[list[Rows], list[EdgeFigures]]]) -> None:
+        def take(news: list[tuple[list[ReportTable], list[EdgeFigures]]]) -> None:
             ((tables, self.figures),) = news
             self._take(tables)
 
         start(Task(work, take, lambda _: on_done()))
 
-    def _take(self, tables: list[Rows]) -> None:
+    def _take(self, tables: list[ReportTable]) -> None:
         topic = self._section.field
         self.tabs = [
             Tab(_name(rows, topic, len(tables)), partial(replace, rows), topic) for rows in tables
@@ -109,7 +109,7 @@ def suited(session: Session, listed: list[Tab]) -> Tab:
 
 
 def remedy_tab(offered: list[Remedy]) -> Tab:
-    rows = Rows(ADVICE, ("Enter does this",), [(each.title,) for each in offered])
+    rows = ReportTable(ADVICE, ("Enter does this",), [(each.title,) for each in offered])
     return Tab(ADVICE, lambda: rows, remedies=offered)
 
 
@@ -136,13 +136,13 @@ def _other_tabs(run: Run, result: Result) -> Iterator[Tab]:
         yield remedy_tab(offered)
 
 
-def _rival_rows(result: Result) -> Rows:
+def _rival_rows(result: Result) -> ReportTable:
     assert result.rival is not None
     rows = difference_rows(result, result.rival)
     return replace(rows, marks=[Mark(result.rival)] * len(rows.cells))
 
 
-def _name(rows: Rows, topic: str, count: int) -> str:
+def _name(rows: ReportTable, topic: str, count: int) -> str:
     """A short title, or else the question's name, or among several the title's first word."""
     if rows.title and len(rows.title) <= _LONGEST_NAME:
         return rows.title

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from textual.binding import ActiveBinding, Binding
 
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 
 #: The bindings that end the footer at any width, by their ids.
 _ALWAYS_SHOWN = ("open", "save", "back", "palette", "help", "quit")
@@ -21,7 +21,7 @@ def explained(owner: object) -> list[Binding]:
 
 
 def for_footer(
-    active: dict[str, ActiveBinding], first_ids: Sequence[str], sheet: Sheet
+    active: dict[str, ActiveBinding], first_ids: Sequence[str], sheet: TextSheet
 ) -> dict[str, ActiveBinding]:
     """As many as fit on the sheet: first the named ones, and then the rest."""
     by_action = {each.binding.action: key for key, each in reversed(active.items())}

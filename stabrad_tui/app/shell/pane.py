@@ -11,15 +11,15 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from stabrad_tui.app.shell.sheet import Line, Sheet
+from stabrad_tui.app.shell.sheet import Line, TextSheet
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 
 
-def new_sheet(app: App[Any], width: int) -> Sheet:
-    return Sheet(width, ascii_only=cast(TerminalApp, app).ascii_only)
+def new_sheet(app: App[Any], width: int) -> TextSheet:
+    return TextSheet(width, ascii_only=cast(TerminalApp, app).ascii_only)
 
 
-class Drawn(Widget):
+class SheetWidget(Widget):
     ALLOW_SELECT = False
 
     def __init__(self, *, id: str | None = None) -> None:
@@ -27,11 +27,11 @@ class Drawn(Widget):
         self._lines: list[Line] = []
         self._drawn_size = (0, 0)
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         """Fill the sheet with what the widget shows now."""
         raise NotImplementedError
 
-    def new_sheet(self) -> Sheet:
+    def new_sheet(self) -> TextSheet:
         return new_sheet(self.app, self.size.width)
 
     def redraw(self) -> None:
@@ -64,14 +64,14 @@ class Drawn(Widget):
         self._lines = self.visible_lines(sheet.lines, self.size.height)
 
 
-class Note(Drawn):
+class Note(SheetWidget):
     """As high as what ``write`` puts on its sheet."""
 
-    def __init__(self, write: Callable[[Sheet], None], *, id: str | None = None) -> None:
+    def __init__(self, write: Callable[[TextSheet], None], *, id: str | None = None) -> None:
         super().__init__(id=id)
         self._write = write
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         self._write(sheet)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
@@ -80,7 +80,7 @@ class Note(Drawn):
         return len(sheet.lines)
 
 
-class Pane(Drawn, can_focus=True):
+class Pane(SheetWidget, can_focus=True):
     """A framed part of a screen. What is drawn past its height scrolls."""
 
     #: Its name in the frame and in the help.

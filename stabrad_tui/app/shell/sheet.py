@@ -13,7 +13,7 @@ from rich.text import Text
 
 from stabrad_tui.app.shell.columns import GAP, Span, fit_columns
 from stabrad_tui.app.shell.theme import HEADING, MUTED, in_ascii
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.text import literal
 
 #: Text, or text and its style.
@@ -25,15 +25,15 @@ _LOOK_AHEAD = 6
 _CONSOLE = Console(color_system=None, width=80, height=25)
 
 
-class Sheet:
+class TextSheet:
     def __init__(self, width: int, *, ascii_only: bool) -> None:
         self.width = max(width, 1)
         self.ascii_only = ascii_only
         self.lines: list[Line] = []
 
-    def fresh(self, width: int | None = None) -> "Sheet":
+    def fresh(self, width: int | None = None) -> "TextSheet":
         """An empty sheet of the same kind."""
-        return Sheet(self.width if width is None else width, ascii_only=self.ascii_only)
+        return TextSheet(self.width if width is None else width, ascii_only=self.ascii_only)
 
     def shown(self, text: str) -> str:
         """The text as it will appear, which may be longer."""
@@ -87,7 +87,7 @@ class Sheet:
         if self.lines and self.lines[-1]:
             self.lines.append([])
 
-    def table(self, rows: Rows, column_styles: Sequence[str] = ()) -> None:
+    def table(self, rows: ReportTable, column_styles: Sequence[str] = ()) -> None:
         """The title, header and cells, but not the note. Text wraps if it must."""
         columns = list(zip(rows.header, *rows.cells, strict=True))
         spans = fit_columns(columns, self._column_widths(rows), self.width, self.measure)
@@ -97,7 +97,7 @@ class Sheet:
         for cells in rows.cells:
             self._row(cells, spans, styles)
 
-    def beside(self, sheets: Sequence["Sheet"], gap: int) -> None:
+    def beside(self, sheets: Sequence["TextSheet"], gap: int) -> None:
         """Add the sheets as columns."""
         self._join([sheet.lines for sheet in sheets], [sheet.width for sheet in sheets], gap)
 
@@ -118,7 +118,7 @@ class Sheet:
                 line += Segment.adjust_line_length(piece or [], width + gap)
             self.lines.append(line)
 
-    def _column_widths(self, rows: Rows) -> list[int]:
+    def _column_widths(self, rows: ReportTable) -> list[int]:
         columns = zip(rows.header, *rows.cells, strict=True)
         return [max(1, *map(self.measure, column)) for column in columns]
 

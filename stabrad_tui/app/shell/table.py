@@ -11,17 +11,17 @@ from typing import Any
 
 from solver.core.text import folded
 from stabrad_tui.app.shell.columns import GAP, Span, fit_columns
-from stabrad_tui.app.shell.sheet import Part, Sheet
+from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import CURSOR, HEADING, MUTED
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 
-NO_ROWS = Rows("", (), [])
+NO_ROWS = ReportTable("", (), [])
 _GAP = " " * GAP
 _ROWS_MEASURED = 100
 _DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
-class Table:
+class TableView:
     """A row is known by its index in ``rows``, whatever the order and the filter."""
 
     def __init__(self) -> None:
@@ -43,7 +43,7 @@ class Table:
         """The row under the cursor."""
         return self.view[self.place] if self.view else None
 
-    def show(self, rows: Rows) -> None:
+    def show(self, rows: ReportTable) -> None:
         """Rows under the same header keep the order, the filter, and a cursor that has moved."""
         if rows is self.rows:
             return
@@ -80,7 +80,7 @@ class Table:
         if index in self.view:
             self.place = self.view.index(index)
 
-    def draw(self, sheet: Sheet, height: int, *, focused: bool) -> None:
+    def draw(self, sheet: TextSheet, height: int, *, focused: bool) -> None:
         """The header, and as many rows as make ``height`` lines."""
         room, cells = max(height - 1, 1), self.rows.cells
         self._top = min(max(self._top, self.place + 1 - room), self.place)
@@ -111,7 +111,7 @@ class Table:
             )
             sheet.line((line, (CURSOR if focused else "bold") if place == self.place else ""))
 
-    def _lay_out(self, sheet: Sheet, table: Sequence[Sequence[str]]) -> list[Span]:
+    def _lay_out(self, sheet: TextSheet, table: Sequence[Sequence[str]]) -> list[Span]:
         columns = list(zip(*table, strict=True))
         needed = [max(map(sheet.measure, column)) for column in columns]
         # Columns only ever widen, so that they stand still while the rows scroll.

@@ -6,10 +6,10 @@ from textual.binding import Binding, BindingType
 
 from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.app.shell.table import Table
+from stabrad_tui.app.shell.sheet import TextSheet
+from stabrad_tui.app.shell.table import TableView
 from stabrad_tui.app.shell.theme import CURSOR, KEY, MUTED
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 
 _TABLE_ACTIONS = ("open_row", "filter", "sort", "reverse")
 
@@ -27,11 +27,11 @@ class TablePane(Pane):
 
     def __init__(self, *, id: str) -> None:
         super().__init__(id=id)
-        self.table = Table()
+        self.table = TableView()
         self._typing = False
         self._page = 1
 
-    def rows(self) -> Rows:
+    def rows(self) -> ReportTable:
         """Asked at each redraw: give the same object until the rows change.
 
         The cursor keeps to a row's index, so add new rows at the end. The cells may be lazy. The
@@ -39,7 +39,7 @@ class TablePane(Pane):
         """
         raise NotImplementedError
 
-    def draw_above(self, sheet: Sheet, height: int) -> None:
+    def draw_above(self, sheet: TextSheet, height: int) -> None:
         """What stands over the table."""
 
     def selected(self, index: int) -> None:
@@ -51,11 +51,11 @@ class TablePane(Pane):
         pairs = list(zip(rows.header, rows.cells[index], strict=True))
         await self.app.push_screen(Reader(rows.title or self.heading, lambda x: x.terms(pairs)))
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         self.draw_above(sheet, height)
         self.draw_table(sheet, height - len(sheet.lines))
 
-    def draw_table(self, sheet: Sheet, height: int) -> None:
+    def draw_table(self, sheet: TextSheet, height: int) -> None:
         table = self.table
         table.show(self.rows())
         if self._typing or table.filter:

@@ -7,13 +7,13 @@ from solver.studies.experiment.measure import Measurement
 from solver.studies.experiment.scores import scores
 from solver.uncertainty.models import error_model
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.app.studies.panes import ProgressPane, StudyTable
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
-from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import number_text, seconds_text
+from stabrad_tui.report.numbers import number_text, seconds_text
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.studies.experiment import Experiment, report
 from stabrad_tui.studies.study import Drive
 
@@ -27,7 +27,7 @@ class RatesPane(Pane):
         super().__init__(id="rates")
         self._experiment = experiment
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         design = self._experiment.design
         with self._experiment.lock:
             scored = scores(design, self._experiment.measurements)
@@ -35,7 +35,7 @@ class RatesPane(Pane):
             sheet.paragraph((_NOTHING_YET, MUTED))
             return
         rates = report.score_rows(design, scored)
-        sheet.table(Rows("", rates.header, rates.cells))
+        sheet.table(ReportTable("", rates.header, rates.cells))
         sheet.paragraph((report.paper_sentence(), MUTED))
         sheet.gap()
         sheet.table(report.time_rows(design, scored))
@@ -52,11 +52,11 @@ class RunsPane(StudyTable):
         header = ("No.", "Instance", setting, "Least", "NSGA-II", "Exact", "Error", "Hit", "Time")
         self._cells: list[tuple[str, ...]] = []
         self._order: list[tuple[object, ...]] = []
-        self._empty = Rows("", header, [], _NOTHING_YET)
+        self._empty = ReportTable("", header, [], _NOTHING_YET)
         self.table.show(self._empty)
         self.table.sort(None, reverse=True)
 
-    def latest_rows(self) -> Rows:
+    def latest_rows(self) -> ReportTable:
         for run in self._experiment.measurements[len(self._cells) :]:
             self._add(run)
         return replace(self._empty, cells=self._cells[:], order=self._order[:])

@@ -8,7 +8,7 @@ from stabrad_tui.app.map.answer import pin_end, with_selection
 from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.map.scene import WARNING_STYLES, Pen, Pin, Scene, band_layers
 from stabrad_tui.app.map.scene_pane import ScenePane
-from stabrad_tui.app.map.viewport import Bounds
+from stabrad_tui.app.map.viewport import Extent
 from stabrad_tui.app.shell.theme import NOTABLE
 from stabrad_tui.app.studies.study_run import StudyRun
 from stabrad_tui.report.maps.bands import bands
@@ -47,7 +47,7 @@ class FigureMap(ScenePane):
             link = scene.layer([self._link], f"bold {NOTABLE}", "#", "the link", Pen.THICK)
             scene.pins.append(Pin(link.middle, "◆", f"bold {NOTABLE}"))
             ends = plane_of(graph).nodes[list(self._ends)]
-            around = Bounds.of(ends, *(points for layer in scene.layers for points in layer[:2]))
+            around = Extent.of(ends, *(points for layer in scene.layers for points in layer[:2]))
             scene.subjects = {}
             scene.offer("link", around and around.widened(around.size / 10))
         for node, glyph in zip(self._ends, "ST", strict=False):

@@ -7,7 +7,7 @@ from typing import Any
 from solver.studies.links.figures import LinkSteps, Step
 from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.shell.dialogs.help import Glossary
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
@@ -15,7 +15,7 @@ from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable,
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.step_plot import StepPlot
 from stabrad_tui.app.studies.study_run import StudyRun
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.studies.links import LinksStudy, steps_report
 from stabrad_tui.studies.links.words import heading, small_print
 from stabrad_tui.studies.names import edge_text
@@ -31,8 +31,8 @@ LINK_TERMS: Glossary = {
         "step": "A cost of the link at which some traffic leaves it, or comes to it.",
     }
 }
-_NO_STEPS = Rows("", (), [], "The steps come when every source is done.")
-_NO_MOVES = Rows("", (), [], "No step is chosen.")
+_NO_STEPS = ReportTable("", (), [], "The steps come when every source is done.")
+_NO_MOVES = ReportTable("", (), [], "No step is chosen.")
 
 
 class StepsPane(StudyTable):
@@ -43,7 +43,7 @@ class StepsPane(StudyTable):
         self._study = study
         self._link: LinkSteps | None = None
 
-    def latest_rows(self) -> Rows:
+    def latest_rows(self) -> ReportTable:
         """It opens on the first step that a rise in cost meets."""
         if self.study_run.is_running or not self._study.is_complete:
             return _NO_STEPS
@@ -76,13 +76,13 @@ class MovesPane(TablePane):
     def __init__(self, study: LinksStudy, steps: StepsPane, shown_on: FigureMap | None) -> None:
         super().__init__(id="moves")
         self._study, self._steps, self._map = study, steps, shown_on
-        self._moves: Background[tuple[Step, Rows]] = Background(self._start, self.redraw)
+        self._moves: Background[tuple[Step, ReportTable]] = Background(self._start, self.redraw)
         self._step: Step | None = None
 
     def _start(self, task: Task[Any]) -> None:
         self._steps.study_screen.terminal.start(task)
 
-    def rows(self) -> Rows:
+    def rows(self) -> ReportTable:
         _, step = self._steps.chosen() or (None, None)
         if step is None:
             return _NO_MOVES
@@ -91,12 +91,12 @@ class MovesPane(TablePane):
         self.detail = rows.title.removeprefix(self.heading).strip()
         return rows
 
-    def _moves_at(self, step: Step) -> tuple[Step, Rows]:
+    def _moves_at(self, step: Step) -> tuple[Step, ReportTable]:
         rows = steps_report.move_rows(self._study, step)
         when = "· none: these are cut off" if step.cost == math.inf else f"at {rows.cells[0][0]}"
         return step, with_columns(replace(rows, title=f"{self.heading} {when}"), *rows.header[1:])
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         super().draw(sheet, height)
         if self._map:
             index, marks = self.table.index, self.table.rows.marks

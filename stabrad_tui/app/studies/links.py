@@ -3,14 +3,14 @@
 from dataclasses import replace
 from typing import cast
 
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
 from stabrad_tui.app.studies.link import LINK_TERMS, LinkScreen
 from stabrad_tui.app.studies.panes import Description, ProgressPane
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.section import EdgeFigures
 from stabrad_tui.studies.links import LinksStudy, report
 from stabrad_tui.studies.links.words import heading, small_print
@@ -34,12 +34,12 @@ class LinksPane(TablePane):
         self.table.show(self.summed)
         self.table.sort(self.summed.header.index(_FIRST_COLUMN), reverse=True)
 
-    def rows(self) -> Rows:
+    def rows(self) -> ReportTable:
         is_whole = self._study_run.summed == self._links.total
         self.detail = "" if is_whole else "· partial sums"
         return self.summed
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         """The map follows the cursor's row and the order, which new figures change too."""
         super().draw(sheet, height)
         table = self.table

@@ -7,15 +7,15 @@ from operator import itemgetter
 from typing import TypeAlias, cast
 
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.table import NO_ROWS
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.studies.screen import StudyScreen
 from stabrad_tui.app.studies.study_run import RENEWING_SHARE, StudyRun
 from stabrad_tui.options.spelling import as_flags
-from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import seconds_text
+from stabrad_tui.report.numbers import seconds_text
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.studies.gauges import progress_text
 
 #: What has been found, and the small print below it.
@@ -31,7 +31,7 @@ class ProgressPane(Pane):
         self._describe = describe
         self._described: tuple[tuple[int, bool], Description] | None = None
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         study_run, study = self._study_run, self._study_run.study
         text = progress_text(study, timed=study_run.is_running)
         if study.is_complete and not study_run.is_running:
@@ -52,7 +52,7 @@ class ProgressPane(Pane):
         for warning in study.warnings:
             sheet.paragraph((f"Warning: {as_flags(warning)}", NOTABLE))
 
-    def _write_bar(self, sheet: Sheet, text: str) -> None:
+    def _write_bar(self, sheet: TextSheet, text: str) -> None:
         study_run, study, style = self._study_run, self._study_run.study, ROUTE
         if not study_run.is_running:
             text, style = f"{text} · stopped", BAD if study_run.error else NOTABLE
@@ -75,14 +75,14 @@ class StudyTable(TablePane):
     def study_screen(self) -> StudyScreen:
         return cast(StudyScreen, self.screen)
 
-    def latest_rows(self) -> Rows:
+    def latest_rows(self) -> ReportTable:
         raise NotImplementedError
 
     def renew(self) -> None:
         self._state, self._due = None, 0.0
         self.redraw()
 
-    def rows(self) -> Rows:
+    def rows(self) -> ReportTable:
         study, running, start = self.study_run.study, self.study_run.is_running, time.monotonic()
         if (study.done, running) != self._state and (start >= self._due or not running):
             with study.lock:
@@ -92,7 +92,7 @@ class StudyTable(TablePane):
         return self._rows
 
 
-def with_columns(rows: Rows, *names: str) -> Rows:
+def with_columns(rows: ReportTable, *names: str) -> ReportTable:
     """Only these, in this order. A narrow table drops its last columns first."""
     pick = itemgetter(*map(rows.header.index, names))
     cells, order = list(map(pick, rows.cells)), list(map(pick, rows.order))

@@ -6,12 +6,12 @@ from math import floor
 
 from solver.studies.links.figures import LinkSteps, Step
 from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Figure, Mark, Spot, Stroke
+from stabrad_tui.app.plot.cells import Curve, Figure, Marker, Spot
 from stabrad_tui.app.plot.view import Picture, line_sample, write_picture
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import CURSOR, GOOD, MUTED, NOTABLE, RIVAL, ROUTE
-from stabrad_tui.report.text import cost_text
+from stabrad_tui.report.numbers import cost_text
 
 _ZERO = Fraction(0)
 #: Steps closer together than this share of the axis are drawn as one.
@@ -25,7 +25,7 @@ class StepPlot(Pane):
         super().__init__(id="plot")
         self._chosen = chosen
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         if chosen := self._chosen():
             write_picture(sheet, step_picture(*chosen), height)
         else:
@@ -39,19 +39,19 @@ def step_picture(link: LinkSteps, selected: Step | None) -> Picture:
     x = Axis.around("cost", "", [_ZERO, last * Fraction(11, 10)])
     y = Axis.around("demand", "", [_ZERO, free])
     strokes = [
-        Stroke([(link.cost, _ZERO), (link.cost, y.high)], NOTABLE, ":", dotted=True),
-        Stroke(_stairs(finite, free, x.high), ROUTE, "*"),
+        Curve([(link.cost, _ZERO), (link.cost, y.high)], NOTABLE, ":", dotted=True),
+        Curve(_stairs(finite, free, x.high), ROUTE, "*"),
     ]
-    marks = [Mark((link.cost, today), "◆", f"bold {NOTABLE}")]
-    legend = [("◆", f"bold {NOTABLE}", f"today {cost_text([link.cost])}")]
+    marks = [Marker((link.cost, today), "◆", f"bold {NOTABLE}")]
+    legend = [("◆", f"bold {NOTABLE}", f"today {cost_text(link.cost)}")]
     if safe := link.safe_range:
         end = safe[1] if isinstance(safe[1], Fraction) else x.high
-        strokes.append(Stroke([(safe[0], today), (end, today)], f"bold {GOOD}", "="))
+        strokes.append(Curve([(safe[0], today), (end, today)], f"bold {GOOD}", "="))
         legend.append((line_sample("="), f"bold {GOOD}", "nothing moves"))
     if selected:
         cost = selected.cost if isinstance(selected.cost, Fraction) else x.high
         above = link.demand_at(selected.cost) + selected.demand
-        marks.insert(0, Mark((cost, above), "●", f"{RIVAL} {CURSOR}"))
+        marks.insert(0, Marker((cost, above), "●", f"{RIVAL} {CURSOR}"))
     return Picture(Figure(x, y, strokes, marks), legend)
 
 

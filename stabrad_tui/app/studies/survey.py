@@ -11,15 +11,16 @@ from solver.core.numbers import Level
 from solver.core.text import nearest_float
 from solver.studies.survey.tally import Fragile
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.theme import MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
 from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable, with_columns
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.study_run import StudyRun
-from stabrad_tui.report.rows import Rows
-from stabrad_tui.studies.gauges import bar, share_text
+from stabrad_tui.report.numbers import share_text
+from stabrad_tui.report.rows import ReportTable
+from stabrad_tui.studies.gauges import bar
 from stabrad_tui.studies.study import Drive
 from stabrad_tui.studies.survey import Survey, report
 
@@ -35,7 +36,7 @@ class MarginsPane(Pane):
         super().__init__(id="margins")
         self._survey = survey
 
-    def draw(self, sheet: Sheet, height: int) -> None:
+    def draw(self, sheet: TextSheet, height: int) -> None:
         with self._survey.lock:
             tally = self._survey.tally
             routes, has_ties = tally.routes, bool(tally.ties)
@@ -45,7 +46,7 @@ class MarginsPane(Pane):
             return
         width, most = max(sheet.measure(label) for label, _ in bins), max(n for _, n in bins)
         for place, (label, pairs) in enumerate(bins):
-            start = f"{sheet.fit(label, width)} {share_text(pairs, routes):>6} "
+            start = f"{sheet.fit(label, width)} {share_text(pairs / routes):>6} "
             style = NOTABLE if has_ties and not place else ROUTE
             sheet.line(start, (bar(pairs, most, sheet.width - sheet.measure(start)), style))
 
@@ -64,14 +65,14 @@ class PairsPane(StudyTable):
         self._shows_ties = False
         self._pairs: Sequence[Fragile] = ()
         #: After so many pairs: the ties and then the others, each with their rows.
-        self._whole: tuple[int, list[tuple[list[Fragile], Rows]]] = (0, [])
+        self._whole: tuple[int, list[tuple[list[Fragile], ReportTable]]] = (0, [])
 
     def action_toggle_ties(self) -> None:
         self._shows_ties = not self._shows_ties
         self.table.place = 0
         self.renew()
 
-    def latest_rows(self) -> Rows:
+    def latest_rows(self) -> ReportTable:
         survey, tally = self._survey, self._survey.tally
         if survey.listed and self._whole[0] != survey.done and not self.study_run.is_running:
             self._list_all(survey.listed[:])
@@ -88,7 +89,7 @@ class PairsPane(StudyTable):
         self.detail += f" · the first {len(self._pairs):,}" * (0 < len(self._pairs) < count)
         return replace(rows, note="No ties." if ties else "No pair has a rival so far.")
 
-    def _rows_of(self, pairs: Sequence[Fragile]) -> Rows:
+    def _rows_of(self, pairs: Sequence[Fragile]) -> ReportTable:
         rows = report.pair_rows(self._survey, "", pairs)
         return with_columns(rows, "Margin", "Source", "Target", "Cost")
 
@@ -120,7 +121,7 @@ class EdgesPane(StudyTable):
         super().__init__(study_run, id="edges")
         self._survey, self._map = survey, shown_on
 
-    def latest_rows(self) -> Rows:
+    def latest_rows(self) -> ReportTable:
         count = _EDGES_WHILE_RUNNING if self.study_run.is_running else None
         return replace(report.edge_rows(self._survey, count), note="No pair has a rival so far.")
 

@@ -1,14 +1,13 @@
 """A figure's values in a few bands, which a map colours and its legend names."""
 
 import math
-from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.core.numbers import Level
 from solver.core.text import nearest_float
+from stabrad_tui.report.numbers import rounded_text
 from stabrad_tui.report.section import EdgeFigures
-from stabrad_tui.report.text import number_text
 
 #: The share of the different values up to each band's end. Urgent bands are small, to stand out.
 _SHARES = (0.1, 0.3, 0.6)
@@ -44,8 +43,7 @@ def bands(figures: EdgeFigures) -> list[Band]:
 
 
 def _label(values: list[Level], percent: bool) -> str:
-    ends = (end if end == math.inf else Fraction(end) for end in sorted([values[0], values[-1]]))
-    texts = [number_text(end, 3, percent=percent).removeprefix("≈") for end in ends]
+    texts = [rounded_text(end, 3, percent=percent) for end in sorted([values[0], values[-1]])]
     return " to ".join(dict.fromkeys(texts))
 
 

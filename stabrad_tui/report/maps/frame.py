@@ -21,7 +21,7 @@ _MOST_FINE = 40_000
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class PictureFrame:
     graph: Graph
     centre: Floats
     #: Pixels to a unit of the plane.

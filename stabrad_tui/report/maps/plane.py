@@ -9,6 +9,7 @@ from typing import NamedTuple
 from solver import Graph
 from solver.core.arrays import np
 from solver.core.geometry import EARTH_RADIUS, Floats, Indices, take_bends
+from stabrad_tui.report.numbers import rounded_text
 
 _METRES_PER_DEGREE = math.radians(EARTH_RADIUS)
 #: Nearer to a pole than this, a map would have no width.
@@ -101,7 +102,7 @@ def scale_bar(graph: Graph, longest: float) -> tuple[float, str]:
     length = power * next((step for step in (5, 2) if step * power <= longest), 1)
     if not graph.in_degrees:
         return length, f"{length:,.10g} {'unit' if length == 1 else 'units'}"
-    return length, f"{length / 1000:,g} km" if length >= 1000 else f"{length:g} m"
+    return length, rounded_text(length, unit="m")
 
 
 def _centre(degrees: Floats) -> tuple[float, float]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import MapContent
+from stabrad_tui.report.numbers import counted
 from stabrad_tui.report.section import Drawn
-from stabrad_tui.report.text import counted
 
 _ROUTE, _REST = "#1456b8", "#5b6573"
 #: Bands differ in darkness, so that any kind of colour vision tells them apart.

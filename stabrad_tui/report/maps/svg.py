@@ -7,7 +7,7 @@ from html import escape
 from solver import Graph
 from solver.problems.paths.places import node_text
 from stabrad_tui.report.maps.content import MapContent
-from stabrad_tui.report.maps.frame import WIDTH, Frame
+from stabrad_tui.report.maps.frame import WIDTH, PictureFrame
 from stabrad_tui.report.maps.plane import scale_bar
 from stabrad_tui.report.maps.strokes import Stroke, band_strokes, in_layers, route_strokes
 from stabrad_tui.report.maps.text_width import cut, text_width, wrap
@@ -27,7 +27,9 @@ _NOT_IN_XML = re.compile("[\ufffe\uffff]")
 def svg_text(graph: Graph, content: MapContent) -> str:
     coloured = band_strokes(content)
     routes = route_strokes(content.routes, bool(coloured))
-    frame = Frame.around(graph, [edge for drawn in content.routes for edge in drawn.route.edges])
+    frame = PictureFrame.around(
+        graph, [edge for drawn in content.routes for edge in drawn.route.edges]
+    )
     columns = [("", routes), (content.edges[0].title, coloured)] if coloured else _halves(routes)
     columns = [(title, strokes) for title, strokes in columns if strokes]
     y = frame.height + _PAD + 8
@@ -57,7 +59,7 @@ def svg_text(graph: Graph, content: MapContent) -> str:
 
 
 def _map(
-    frame: Frame, content: MapContent, routes: list[Stroke], coloured: list[Stroke]
+    frame: PictureFrame, content: MapContent, routes: list[Stroke], coloured: list[Stroke]
 ) -> Iterator[str]:
     graph = frame.graph
     is_dense = graph.edge_count > _MOST_EDGES_PER_NODE * graph.node_count
@@ -86,7 +88,7 @@ def _map(
     yield "</svg>"
 
 
-def _node(frame: Frame, node: int, name: str) -> Iterator[str]:
+def _node(frame: PictureFrame, node: int, name: str) -> Iterator[str]:
     if point := frame.node(node):
         x, y = point
         yield f'<circle cx="{x}" cy="{y}" r="3"/>'
@@ -94,7 +96,7 @@ def _node(frame: Frame, node: int, name: str) -> Iterator[str]:
             yield _on_map(x, y - 8, cut(name, _NODE_EMS), 'text-anchor="middle" font-size="11"')
 
 
-def _end(frame: Frame, role: str, node: int) -> Iterator[str]:
+def _end(frame: PictureFrame, role: str, node: int) -> Iterator[str]:
     if point := frame.node(node):
         x, y = point
         fill = "white" if role == "source" else _INK

@@ -5,9 +5,10 @@ from fractions import Fraction
 from solver import GroupShift, Result, SharedErrors
 from stabrad_tui.report.csv_values import Row, figure
 from stabrad_tui.report.json_values import Json, number
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.numbers import cost_text, counted
+from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.section import Section
-from stabrad_tui.report.text import amount_text, cost_text, counted, literal, spreadsheet_safe
+from stabrad_tui.report.text import amount_text, literal, spreadsheet_safe, unit_of
 
 _NAMED = 3
 
@@ -49,20 +50,20 @@ def _sentence(result: Result) -> str:
     return " ".join(parts)
 
 
-def _tables(result: Result, most: int | None) -> list[Rows]:
+def _tables(result: Result, most: int | None) -> list[ReportTable]:
     deciding = _shared(result).deciding[:most]
     cells: list[tuple[str, ...]] = [
         (
             _name(result, each),
             "dearer" if each.rises else "cheaper",
             "route" if each.rises else "rival",
-            cost_text([each.weight]),
+            cost_text(each.weight, unit_of(result)),
         )
         for each in deciding
     ]
     header = (literal(result.question.groups), "Helps the rival if", "Used more by", "By")
     order = [(*texts[:3], each.weight) for each, texts in zip(deciding, cells, strict=True)]
-    return [Rows("Groups that decide", header, cells, order=order)] if cells else []
+    return [ReportTable("Groups that decide", header, cells, order=order)] if cells else []
 
 
 def _json(result: Result) -> Json:

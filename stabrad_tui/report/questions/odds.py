@@ -7,7 +7,8 @@ from solver import Result
 from solver.questions.odds import EdgeOdds, RouteOdds
 from stabrad_tui.report.csv_values import Row, figure, label_cells, route_cell
 from stabrad_tui.report.json_values import Json, number, route_json
-from stabrad_tui.report.questions.odds_sentences import chance_text, odds_of, sentence
+from stabrad_tui.report.numbers import share_text
+from stabrad_tui.report.questions.odds_sentences import odds_of, sentence
 from stabrad_tui.report.questions.odds_tables import numbered_routes, tables
 from stabrad_tui.report.section import Drawn, EdgeFigures, Section
 from stabrad_tui.report.text import spreadsheet_safe
@@ -105,7 +106,7 @@ def _routes(result: Result) -> list[Drawn]:
         Drawn(
             "winner",
             each.route,
-            f"route {place} wins {about}{chance_text(each.chance)}",
+            f"route {place} wins {about}{share_text(each.chance)}",
             {"rank": place, **_map_figures(each)},
         )
         for place, each in enumerate(odds.routes, 1)

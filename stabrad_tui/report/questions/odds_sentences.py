@@ -4,10 +4,10 @@ import math
 from fractions import Fraction
 
 from solver import Result
-from solver.core.text import decimal_text
 from solver.questions.odds import Better, Odds
+from stabrad_tui.report.numbers import counted, number_text, rounded_text, share_text
 from stabrad_tui.report.sentences import rival_text
-from stabrad_tui.report.text import amount_text, counted, literal, number_text
+from stabrad_tui.report.text import amount_text, literal, unit_of
 
 _FIGURES = {"mean_loss": "mean loss", "p95_loss": "95th-percentile loss"}
 
@@ -22,15 +22,8 @@ def sentence(result: Result) -> str:
     return " ".join(filter(None, parts))
 
 
-def chance_text(chance: float) -> str:
-    """A percentage that is never rounded to none or to all."""
-    if chance > 0.99:
-        return decimal_text(100 - Fraction(loss_text(100 * (1 - chance), 1))) + "%"
-    return loss_text(100 * chance, 2) + "%"
-
-
-def loss_text(loss: float, digits: int = 3) -> str:
-    return "∞" if loss == math.inf else decimal_text(Fraction(loss), digits)
+def loss_text(result: Result, loss: float, digits: int = 3) -> str:
+    return rounded_text(loss, digits, unit=unit_of(result))
 
 
 def winning_text(result: Result) -> str:
@@ -43,17 +36,15 @@ def _chance_sentence(result: Result) -> str:
     if odds.interval is None:
         tried = counted(odds.draws, "scenario")
         tried = f"the first {odds.draws:,} of {odds.planned:,} scenarios" if _cut(odds) else tried
-        return (
-            f"Over {tried}, the route is {winning} in {odds.wins:,} ({chance_text(odds.chance)})."
-        )
+        return f"Over {tried}, the route is {winning} in {odds.wins:,} ({share_text(odds.chance)})."
     errors = _errors_text(result)
     if _cannot_lose(result):
         return f"With {errors}, the route is always {winning}, since that is within its margin."
-    low, high = map(chance_text, odds.interval)
+    low, high = map(share_text, odds.interval)
     start = f"Estimate from {counted(odds.draws, 'draw')}: with {errors}, the route"
     if odds.wins == odds.draws:
         return f"{start} was {winning} every time, so its chance is at least {low}."
-    return f"{start} is {winning} {chance_text(odds.chance)} of the time ({low} to {high})."
+    return f"{start} is {winning} {share_text(odds.chance)} of the time ({low} to {high})."
 
 
 def _cut(odds: Odds) -> bool:
@@ -81,16 +72,17 @@ def _loss_sentence(result: Result) -> str:
         return ""
     share = ""
     if result.route.cost and odds.mean_loss < math.inf:
-        percent = 100 * Fraction(odds.mean_loss) / result.route.cost
-        share = f" ({decimal_text(percent, 2)}% of its cost)"
+        part = Fraction(odds.mean_loss) / result.route.cost
+        share = f" ({rounded_text(part, percent=True)} of its cost)"
     sets = "draws" if odds.estimate else "scenarios"
-    usual = f"at most {loss_text(odds.p95_loss)}" if odds.p95_loss else "nothing"
-    text = f"It loses {loss_text(odds.mean_loss)} on average{share}, and {usual} in 95% of {sets}."
+    usual = f"at most {loss_text(result, odds.p95_loss)}" if odds.p95_loss else "nothing"
+    mean = loss_text(result, odds.mean_loss)
+    text = f"It loses {mean} on average{share}, and {usual} in 95% of {sets}."
     for other in odds.routes:
         if other.route != result.route:
             return (
                 f"{text} The likeliest other winner is {rival_text(result, other.route)} "
-                f"({chance_text(other.chance)})."
+                f"({share_text(other.chance)})."
             )
     return text
 
@@ -99,12 +91,12 @@ def _advice(result: Result) -> str:
     odds = odds_of(result)
     clear = [each for each in odds.better if each.clear]
     if len(clear) == 2 and clear[0].place == clear[1].place:
-        gains = " and ".join(_gain(odds, each) for each in clear)
+        gains = " and ".join(_gain(result, each) for each in clear)
         return f"Take {_name(result, clear[0])} instead: it has the smaller {gains}."
     sentences = [
-        f"For the smaller {_gain(odds, each)}, take {_name(result, each)} instead."
+        f"For the smaller {_gain(result, each)}, take {_name(result, each)} instead."
         if each.clear
-        else f"Route {each.place + 1} had the smaller {_gain(odds, each)}, "
+        else f"Route {each.place + 1} had the smaller {_gain(result, each)}, "
         "but that is within the noise of the draws."
         for each in odds.better
     ]
@@ -121,8 +113,9 @@ def _name(result: Result, better: Better) -> str:
     return f"{rival_text(result, routes[better.place])} (route {better.place + 1})"
 
 
-def _gain(odds: Odds, better: Better) -> str:
+def _gain(result: Result, better: Better) -> str:
+    odds = odds_of(result)
     theirs, ours = (getattr(each, better.figure) for each in (odds.routes[better.place], odds))
-    digits = next((n for n in range(3, 17) if loss_text(theirs, n) != loss_text(ours, n)), 17)
-    figures = f"{loss_text(theirs, digits)} against {loss_text(ours, digits)}"
+    digits = next((n for n in range(3, 17) if rounded_text(theirs, n) != rounded_text(ours, n)), 17)
+    figures = f"{loss_text(result, theirs, digits)} against {loss_text(result, ours, digits)}"
     return f"{_FIGURES[better.figure]} ({figures})"

@@ -6,21 +6,17 @@ from itertools import groupby, pairwise
 from solver import Result, Route
 from solver.core.stretches import Stretch, own_stretches, stretch_of
 from solver.questions.odds import RouteOdds
-from stabrad_tui.report.questions.odds_sentences import (
-    chance_text,
-    loss_text,
-    odds_of,
-    winning_text,
-)
-from stabrad_tui.report.rows import Mark, Rows
-from stabrad_tui.report.text import cost_text, counted, way_text
+from stabrad_tui.report.numbers import cost_text, counted, share_text
+from stabrad_tui.report.questions.odds_sentences import loss_text, odds_of, winning_text
+from stabrad_tui.report.rows import Mark, ReportTable
+from stabrad_tui.report.text import unit_of, way_text
 
 _NODES_SHOWN = 5
 #: A short table leaves out the stretches that are less often in doubt than this.
 _LEAST_DOUBT = 0.01
 
 
-def tables(result: Result, most: int | None) -> list[Rows]:
+def tables(result: Result, most: int | None) -> list[ReportTable]:
     """None where the route always won, since they would say nothing more."""
     if not odds_of(result).max_loss:
         return []
@@ -35,7 +31,7 @@ def numbered_routes(result: Result) -> list[tuple[int | None, RouteOdds]]:
     return [*listed, (None, odds)] if unlisted else listed
 
 
-def _route_rows(result: Result) -> Rows:
+def _route_rows(result: Result) -> ReportTable:
     odds, routes = odds_of(result), numbered_routes(result)
     figures = [
         (each.chance, each.mean_loss, each.p95_loss, each.max_loss, each.route.cost)
@@ -44,9 +40,9 @@ def _route_rows(result: Result) -> Rows:
     cells: list[tuple[str, ...]] = [
         (
             str(place or ""),
-            chance_text(chance),
-            *map(loss_text, losses),
-            cost_text([cost]),
+            share_text(chance),
+            *(loss_text(result, loss) for loss in losses),
+            cost_text(cost, unit_of(result)),
             _way(result, each.route),
         )
         for (place, each), (chance, *losses, cost) in zip(routes, figures, strict=True)
@@ -57,7 +53,7 @@ def _route_rows(result: Result) -> Rows:
         else f"Exact counts over {counted(odds.draws, 'scenario')}."
     )
     wins = f"A route wins when it is {winning_text(result)}, ties included"
-    return Rows(
+    return ReportTable(
         "Winners, most frequent first",
         ("", "Wins", "Mean loss", "95% loss", "Most loss", "Cost", "Route"),
         cells,
@@ -85,16 +81,16 @@ def _stretch_text(result: Result, stretch: Stretch) -> str:
     return f"{text} (edge {stretch.edges[0]})" if parallel else text
 
 
-def _stretch_rows(result: Result, most: int | None) -> Rows:
+def _stretch_rows(result: Result, most: int | None) -> ReportTable:
     """First those of the route that are most often left, and the others most often taken."""
     rows = sorted(_stretches(result), key=_doubt, reverse=True)
     shown = rows if most is None else [row for row in rows if _doubt(row) >= _LEAST_DOUBT][:most]
     cells: list[tuple[str, ...]] = [
-        (_stretch_text(result, stretch), "yes" if own else "no", chance_text(chance))
+        (_stretch_text(result, stretch), "yes" if own else "no", share_text(chance))
         for stretch, own, chance in shown
     ]
     edges = counted(len(odds_of(result).edges), "edge")
-    return Rows(
+    return ReportTable(
         "Corridor: the stretches in doubt",
         ("Stretch", "On this route", "On the best route"),
         cells,

@@ -9,16 +9,15 @@ from solver.core.numbers import Level
 from solver.core.stretches import stretch_of
 from stabrad_tui.report.csv_values import Row, figure, route_cell
 from stabrad_tui.report.json_values import Json, number, route_json
-from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.numbers import cost_text, counted
+from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import Drawn, EdgeFigures, Section
 from stabrad_tui.report.text import (
     amount_text,
-    cost_text,
-    counted,
     in_percent,
     level_text,
-    number_text,
     spreadsheet_safe,
+    unit_of,
     way_text,
 )
 
@@ -90,7 +89,7 @@ def _sentence(result: Result) -> str:
         )
     first = rivals[tied]
     way, bypassed = detour_texts(result.route, first)
-    level, extra = amount_text(result, first.level), cost_text([first.extra_cost])
+    level, extra = amount_text(result, first.level), cost_text(first.extra_cost, unit_of(result))
     if tied:
         return (
             f"{ties} The first real alternative is {way}, "
@@ -107,18 +106,18 @@ def _sentence(result: Result) -> str:
     return f"{weak} The rest of the route holds up to {amount_text(result, rest)} or more."
 
 
-def _rival_rows(result: Result) -> Rows:
-    rivals, percent = result.rivals or (), in_percent(result)
+def _rival_rows(result: Result) -> ReportTable:
+    rivals = result.rivals or ()
     cells: list[tuple[str, ...]] = [
         (
             str(rank),
-            level_text(rival.level, percent=percent),
-            cost_text([rival.extra_cost]),
+            level_text(result, rival.level),
+            cost_text(rival.extra_cost, unit_of(result)),
             *detour_texts(result.route, rival),
         )
         for rank, rival in enumerate(rivals, 1)
     ]
-    return Rows(
+    return ReportTable(
         "Rivals",
         ("#", "Can win past", "Extra cost", "Detour", "Instead of"),
         cells,
@@ -131,7 +130,7 @@ def _rival_rows(result: Result) -> Rows:
     )
 
 
-def _hold_rows(result: Result, most: int | None) -> Rows:
+def _hold_rows(result: Result, most: int | None) -> ReportTable:
     """In the route's order, with a longer bar for a firmer stretch."""
     route, stretches = result.route, list(_stretches(result))
     shown = sorted(
@@ -140,7 +139,7 @@ def _hold_rows(result: Result, most: int | None) -> Rows:
     longest = max((level for _, level in shown if level < math.inf), default=0) or 1
     cells: list[tuple[str, ...]] = [
         (
-            number_text(level, percent=in_percent(result)),
+            level_text(result, level),
             "no way round" if level == math.inf else "█" * math.ceil(_BAR_WIDTH * level / longest),
             f"{len(places):,}",
             way_text(stretch_of(route, places.start, places.stop), _NAMES_SHOWN),
@@ -148,7 +147,7 @@ def _hold_rows(result: Result, most: int | None) -> Rows:
         for places, level in shown
     ]
     left_out = len(stretches) - len(shown)
-    return Rows(
+    return ReportTable(
         "Holds along the route",
         ("Holds up to", "Firmness", "Edges", "Stretch"),
         cells,

@@ -6,17 +6,10 @@ from collections.abc import Iterator
 from solver import Result, Tolerance, Tolerances
 from stabrad_tui.report.csv_values import Row, figure, reading_cells
 from stabrad_tui.report.json_values import Json, number
-from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.numbers import UNKNOWN, cost_text, counted, number_text
+from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import EdgeFigures, Section
-from stabrad_tui.report.text import (
-    UNKNOWN,
-    cost_text,
-    counted,
-    literal,
-    number_text,
-    route_text,
-    spreadsheet_safe,
-)
+from stabrad_tui.report.text import literal, route_text, spreadsheet_safe, unit_of
 
 
 def _tolerances(result: Result) -> Tolerances:
@@ -26,11 +19,12 @@ def _tolerances(result: Result) -> Tolerances:
 
 def _sentence(result: Result) -> str:
     for row in _tolerances(result).most_fragile(1):
-        return f"The most fragile edge is {_between(result, row)}, which alone may {_move(row)}."
+        edge, move = _between(result, row), _move(result, row)
+        return f"The most fragile edge is {edge}, which alone may {move}."
     return "No one edge can change the route alone."
 
 
-def tolerance_rows(result: Result, most: int | None) -> Rows:
+def tolerance_rows(result: Result, most: int | None) -> ReportTable:
     """The most fragile edges first."""
     tolerances = _tolerances(result)
     finite, edges = tolerances.finite_count, len(tolerances)
@@ -39,9 +33,9 @@ def tolerance_rows(result: Result, most: int | None) -> Rows:
     cells: list[tuple[str, ...]] = [
         (
             _between(result, row),
-            _move(row),
+            _move(result, row),
             number_text(share, 3, percent=True) if row.cost else UNKNOWN,
-            cost_text([row.cost]),
+            cost_text(row.cost, unit_of(result)),
             str(row.edge),
         )
         for row, share in zip(fragile, shares, strict=True)
@@ -49,7 +43,7 @@ def tolerance_rows(result: Result, most: int | None) -> Rows:
     notes = [f"{edges - finite:,} of {counted(edges, 'edge')} cannot change the route alone."]
     if finite > len(fragile):
         notes.insert(0, f"JSON and CSV output list {finite - len(fragile):,} more.")
-    return Rows(
+    return ReportTable(
         "Most fragile edges",
         ("Between", "Alone it may", "Of its cost", "Cost", "Edge"),
         cells,
@@ -70,8 +64,9 @@ def _between(result: Result, row: Tolerance) -> str:
     return f"{street} ({route_text(ends)})" if street else route_text(ends)
 
 
-def _move(row: Tolerance) -> str:
-    return f"{'rise' if row.on_route else 'fall'} by {number_text(row.limit, 6)}"
+def _move(result: Result, row: Tolerance) -> str:
+    limit = number_text(row.limit, 6, unit=unit_of(result))
+    return f"{'rise' if row.on_route else 'fall'} by {limit}"
 
 
 def _labels(result: Result, row: Tolerance) -> dict[str, str]:

@@ -5,10 +5,11 @@ import math
 from solver import Result, WhyNot
 from stabrad_tui.report.csv_values import Row, figure, route_cell
 from stabrad_tui.report.json_values import Json, number, route_json
+from stabrad_tui.report.numbers import cost_text, number_text
 from stabrad_tui.report.questions.rivals import detour_json, detour_row, detour_texts
-from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import Drawn, Section
-from stabrad_tui.report.text import amount_text, cost_text, in_percent, level_text, number_text
+from stabrad_tui.report.text import amount_text, level_text, unit_of
 
 
 def _why_not(result: Result) -> WhyNot:
@@ -22,7 +23,10 @@ def _sentence(result: Result) -> str:
         return "Your route is a shortest route as it is."
     best = result.route.cost
     share = f" ({number_text(why_not.gap / best, 3, percent=True)})" if best else ""
-    cost, extra = cost_text([why_not.route.cost]), cost_text([why_not.gap])
+    cost, extra = (
+        cost_text(why_not.route.cost, unit_of(result)),
+        cost_text(why_not.gap, unit_of(result)),
+    )
     gap = f"Your route costs {cost}, which is {extra}{share} more."
     way, bypassed = detour_texts(why_not.route, why_not.shortcuts[0])
     if why_not.level == math.inf:
@@ -33,19 +37,19 @@ def _sentence(result: Result) -> str:
     )
 
 
-def _tables(result: Result, most: int | None) -> list[Rows]:
+def _tables(result: Result, most: int | None) -> list[ReportTable]:
     why_not = _why_not(result)
     shortcuts = why_not.shortcuts[:most]
     cells: list[tuple[str, ...]] = [
         (
-            level_text(each.level, percent=in_percent(result)),
-            cost_text([-each.extra_cost]),
+            level_text(result, each.level),
+            cost_text(-each.extra_cost, unit_of(result)),
             *detour_texts(why_not.route, each)[::-1],
         )
         for each in shortcuts
     ]
     left_out = len(why_not.shortcuts) - len(shortcuts)
-    rows = Rows(
+    rows = ReportTable(
         "Stretches to blame",
         ("Loses until", "Extra cost", "Your stretch", "A cheaper way"),
         cells,

@@ -3,9 +3,10 @@
 from solver import Result, WorstCase
 from stabrad_tui.report.csv_values import Row, figure, route_cell
 from stabrad_tui.report.json_values import Json, number, route_json
+from stabrad_tui.report.numbers import cost_text
 from stabrad_tui.report.section import Drawn, Section
 from stabrad_tui.report.sentences import rival_text
-from stabrad_tui.report.text import amount_text, cost_text
+from stabrad_tui.report.text import amount_text, unit_of
 
 
 def _worst(result: Result) -> WorstCase:
@@ -19,7 +20,7 @@ def sentence(result: Result) -> str:
     if worst.rival is None:
         return f"{start} nothing is cheaper: the worst-case loss is 0."
     rival = rival_text(result, worst.rival)
-    return f"{start} the worst-case loss is {cost_text([worst.loss])}, to {rival}."
+    return f"{start} the worst-case loss is {cost_text(worst.loss, unit_of(result))}, to {rival}."
 
 
 def _json(result: Result) -> Json:

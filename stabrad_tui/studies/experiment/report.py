@@ -8,8 +8,16 @@ from solver.studies.experiment.design import Design, Given, Group, Recipe
 from solver.studies.experiment.measure import Measurement
 from solver.studies.experiment.scores import PAPER_HITS, PAPER_INSTANCES, Score, is_papers, scores
 from solver.uncertainty.models import ABSOLUTE, error_model
-from stabrad_tui.report.rows import Rows
-from stabrad_tui.report.text import UNKNOWN, counted, fraction_text, literal, seconds_text
+from stabrad_tui.report.numbers import (
+    UNKNOWN,
+    counted,
+    fraction_text,
+    rounded_text,
+    seconds_text,
+    share_text,
+)
+from stabrad_tui.report.rows import ReportTable
+from stabrad_tui.report.text import literal
 from stabrad_tui.studies.experiment.plan import shares_text
 from stabrad_tui.studies.experiment.study import Experiment
 from stabrad_tui.studies.study import Block
@@ -79,13 +87,13 @@ def _score_names(design: Design, scored: Sequence[Score]) -> tuple[str, list[str
     return "Generations" if all(map(str.isdigit, names)) else "Setting, generations", names
 
 
-def score_rows(design: Design, scored: Sequence[Score]) -> Rows:
+def score_rows(design: Design, scored: Sequence[Score]) -> ReportTable:
     heading, names = _score_names(design, scored)
     columns: dict[str, Callable[[Score], str]] = {
         "Hits": lambda s: f"{s.hits:,} of {s.runs:,}",
         "Rate (95%)": _rate_text,
         "Paper": lambda s: f"{s.paper_hits} of {PAPER_INSTANCES}" if s.paper_hits else UNKNOWN,
-        "Mean error": lambda s: UNKNOWN if s.mean_error is None else f"{s.mean_error:.3g}",
+        "Mean error": lambda s: UNKNOWN if s.mean_error is None else rounded_text(s.mean_error, 3),
         "Cap decides": lambda s: f"{s.cap_decides:,} of {s.instances:,}",
     }
     if not any(score.paper_hits for score in scored):
@@ -98,23 +106,23 @@ def score_rows(design: Design, scored: Sequence[Score]) -> Rows:
         "A hit is a run whose estimate equals the exact radius. Instances where the cap decides "
         f"are counted apart, since any estimate is right there. {paper_sentence()}"
     )
-    return Rows("Hit rates of NSGA-II", (heading, *columns), cells, note)
+    return ReportTable("Hit rates of NSGA-II", (heading, *columns), cells, note)
 
 
 def _rate_text(score: Score) -> str:
     if score.interval is None:
         return UNKNOWN
     low, high = score.interval
-    return f"{score.hits / score.runs:.0%} ({100 * low:.0f}–{100 * high:.0f})"
+    return f"{share_text(score.hits / score.runs)} ({100 * low:.0f}–{100 * high:.0f})"
 
 
-def time_rows(design: Design, scored: Sequence[Score]) -> Rows:
+def time_rows(design: Design, scored: Sequence[Score]) -> ReportTable:
     heading, names = _score_names(design, scored)
     cells = [
         (name, *map(seconds_text, (s.nsga2_seconds, s.parametric_seconds, s.exact_seconds)))
         for name, s in zip(names, scored, strict=True)
     ]
-    return Rows("Mean time of a run", (heading, "nsga2", "parametric (CW)", "exact"), cells)
+    return ReportTable("Mean time of a run", (heading, "nsga2", "parametric (CW)", "exact"), cells)
 
 
 def _first_runs(design: Design, runs: Iterable[Measurement]) -> list[list[Measurement]]:
@@ -164,7 +172,7 @@ def _figure(design: Design, runs: Iterable[Measurement], across: int) -> list[Bl
         notes.append(f"Each shows the first of its {design.repeats:,} repeats.")
     parts = [instances[start : start + across] for start in range(0, len(instances), across)]
     return [
-        Rows(
+        ReportTable(
             "Radii by instance, as in the paper's Figure 7" * (part is parts[0]),
             ("Instance", *(str(each[0].trial.instance + 1) for each in part)),
             [(label, *map(cell, part)) for label, cell in lines.items()],
@@ -179,8 +187,7 @@ def _fraction(name: str, setting: int, runs: Sequence[Measurement]) -> str:
 
 
 def _time(name: str, setting: int, runs: Sequence[Measurement]) -> str:
-    seconds: float = getattr(runs[setting], name)
-    return f"{1000 * seconds:.0f} ms" if 0.01 <= seconds < 1 else seconds_text(seconds)
+    return seconds_text(getattr(runs[setting], name))
 
 
 def _interval(case: Recipe | Given) -> str:

@@ -11,8 +11,9 @@ from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.csv_values import Row, rows_text
 from stabrad_tui.report.json_values import Json, number, route_json
 from stabrad_tui.report.maps.content import MapContent
+from stabrad_tui.report.numbers import cost_text
 from stabrad_tui.report.section import Drawn
-from stabrad_tui.report.text import cost_text, spreadsheet_safe
+from stabrad_tui.report.text import spreadsheet_safe
 from stabrad_tui.studies.cells import units_cell
 from stabrad_tui.studies.links import report, steps_report
 from stabrad_tui.studies.links.study import LinksStudy
@@ -93,7 +94,7 @@ def map_content(study: LinksStudy) -> MapContent:
     routes = [Drawn("link", describe(graph, ends, (link.edge,)), edge_text(graph, link.edge), own)]
     for step in (link.steps[at] for at in link.nearest(_STEPS_DRAWN)):
         if (flow := step.largest[0]).detour:
-            when = f"above {cost_text([Fraction(step.cost)])}"
+            when = f"above {cost_text(step.cost)}"
             caption = f"{when}: {pair_text(graph, flow.source, flow.target)}"
             moved = {"step": step.cost, "demand": flow.demand}
             routes.append(Drawn("detour", flow.detour, caption, moved))

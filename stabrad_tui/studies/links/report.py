@@ -6,11 +6,11 @@ from operator import attrgetter
 
 from solver.studies.links.figures import Link
 from stabrad_tui.options.spelling import as_flags
-from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.numbers import counted, total_text
+from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import EdgeFigures
-from stabrad_tui.report.text import counted
 from stabrad_tui.studies.links.study import LinksStudy
-from stabrad_tui.studies.links.words import figure_text, heading, small_print, unfinished
+from stabrad_tui.studies.links.words import heading, small_print, unfinished
 from stabrad_tui.studies.names import edge_text
 from stabrad_tui.studies.study import Block
 
@@ -53,7 +53,7 @@ def sentences(study: LinksStudy) -> list[str]:
     return _sentences(study, study.links())
 
 
-def link_rows(study: LinksStudy, edges: Iterable[int] | None = None) -> Rows:
+def link_rows(study: LinksStudy, edges: Iterable[int] | None = None) -> ReportTable:
     """All links in input order, or else these."""
     return _rows(study, study.links(edges), "", tuple(FIGURES))
 
@@ -78,10 +78,10 @@ def _sentences(study: LinksStudy, links: Sequence[Link]) -> list[str]:
 
     said = ["No closure makes a route longer."]
     if worst := _worst(links, "extra_cost"):
-        more = figure_text(worst[0].extra_cost)
+        more = total_text(worst[0].extra_cost)
         said = [f"Closing {name(worst[0])} costs most: it adds {more} to the total cost."]
     if worst := _worst(links, "cut_off"):
-        cutting, lost = sum(bool(link.cut_off) for link in links), figure_text(worst[0].cut_off)
+        cutting, lost = sum(bool(link.cut_off) for link in links), total_text(worst[0].cut_off)
         said.append(
             f"{counted(cutting, 'link cuts', 'links cut')} traffic off when closed. Without "
             f"{name(worst[0])}, a demand of {lost} has no route."
@@ -104,7 +104,7 @@ def _worst(links: Sequence[Link], name: str) -> list[Link]:
 
 def _rows(
     study: LinksStudy, links: Sequence[Link], title: str, shown: Sequence[str], note: str = ""
-) -> Rows:
+) -> ReportTable:
     figures = attrgetter(*(FIGURES[heading][0] for heading in shown))
     # Most figures recur, and putting a fraction in words is slow.
     texts: dict[int, str] = {}
@@ -114,8 +114,8 @@ def _rows(
         name, values = edge_text(study.graph, link.edge), figures(link)
         for value in values:
             if id(value) not in texts:
-                texts[id(value)] = figure_text(value)
+                texts[id(value)] = total_text(value)
         cells.append((str(link.edge), name, *(texts[id(value)] for value in values)))
         order.append((link.edge, name, *(-1 if value is None else value for value in values)))
     marks = [Mark(edges=(link.edge,)) for link in links]
-    return Rows(title, ("Edge", "Link", *shown), cells, note, marks, order)
+    return ReportTable(title, ("Edge", "Link", *shown), cells, note, marks, order)

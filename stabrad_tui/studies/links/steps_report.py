@@ -9,11 +9,12 @@ from itertools import accumulate
 
 from solver.core.numbers import Level
 from solver.studies.links.figures import Flow, LinkSteps, Step
-from stabrad_tui.report.rows import Mark, Rows
-from stabrad_tui.report.text import cost_text, way_text
+from stabrad_tui.report.numbers import cost_text, total_text
+from stabrad_tui.report.rows import Mark, ReportTable
+from stabrad_tui.report.text import way_text
 from stabrad_tui.studies.gauges import FULL, HALF
 from stabrad_tui.studies.links.study import LinksStudy
-from stabrad_tui.studies.links.words import figure_text, small_print, unfinished
+from stabrad_tui.studies.links.words import small_print, unfinished
 from stabrad_tui.studies.names import edge_text, pair_text
 from stabrad_tui.studies.study import Block
 
@@ -44,12 +45,12 @@ def sentences(study: LinksStudy) -> list[str]:
     if not study.is_complete:
         return [unfinished(study)]
     link = study.steps()
-    name, needed = edge_text(study.graph, link.edge), figure_text(link.demand_at(link.cost))
+    name, needed = edge_text(study.graph, link.edge), total_text(link.demand_at(link.cost))
     opening = (
         f"{name} (edge {link.edge}) costs {_cost(link.cost)}, and a demand of {needed} needs it."
     )
-    effects = [f"adds {figure_text(link.extra_cost)} to the total cost"] * bool(link.extra_cost)
-    effects += [f"cuts off a demand of {figure_text(link.cut_off)}"] * bool(link.cut_off)
+    effects = [f"adds {total_text(link.extra_cost)} to the total cost"] * bool(link.extra_cost)
+    effects += [f"cuts off a demand of {total_text(link.cut_off)}"] * bool(link.cut_off)
     closing = f"Closing it {' and '.join(effects) or 'costs nothing'}."
     return [opening, _range_sentence(link, study.graph.costs[0].scale == 1), closing]
 
@@ -57,7 +58,7 @@ def sentences(study: LinksStudy) -> list[str]:
 def _range_sentence(link: LinkSteps, is_whole: bool) -> str:
     if link.safe_range is None:
         return (
-            f"Another {figure_text(link.tied)} is tied with a route without it, so any change of "
+            f"Another {total_text(link.tied)} is tied with a route without it, so any change of "
             "its cost moves traffic."
         )
     low, high = link.safe_range
@@ -76,7 +77,7 @@ def _range_sentence(link: LinkSteps, is_whole: bool) -> str:
     return f"{said}: in whole numbers, {whole}." if has_whole else f"{said}."
 
 
-def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> Rows:
+def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> ReportTable:
     """All the steps, or those at these places."""
     link = study.steps()
     needing = _needing(link)
@@ -84,28 +85,30 @@ def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> Rows:
     order = []
     for at in range(len(link.steps)) if places is None else places:
         cost, demand, pairs, _ = link.steps[at]
-        figures = figure_text(demand), f"{pairs:,}", figure_text(needing[at + 1])
+        figures = total_text(demand), f"{pairs:,}", total_text(needing[at + 1])
         cells.append((_cost(cost), _effect(link, cost), *figures))
         order.append((cost, cost, demand, pairs, needing[at + 1]))
-    return Rows("Steps", ("Cost", "Traffic", "Demand", "Pairs", "Left above"), cells, order=order)
+    return ReportTable(
+        "Steps", ("Cost", "Traffic", "Demand", "Pairs", "Left above"), cells, order=order
+    )
 
 
-def move_rows(study: LinksStudy, *steps: Step) -> Rows:
+def move_rows(study: LinksStudy, *steps: Step) -> ReportTable:
     """The largest pairs of these steps, and where they go without the link."""
     flows = [(step.cost, flow) for step in steps for flow in study.with_detours(step).largest]
     cells: list[tuple[str, ...]] = [
-        (_cost(cost), pair_text(study.graph, *flow[:2]), figure_text(flow.demand), _way(flow))
+        (_cost(cost), pair_text(study.graph, *flow[:2]), total_text(flow.demand), _way(flow))
         for cost, flow in flows
     ]
     marks = [Mark(route=flow.detour) for _, flow in flows]
-    return Rows("", ("Cost", "Pair", "Demand", "Way without the link"), cells, marks=marks)
+    return ReportTable("", ("Cost", "Pair", "Demand", "Way without the link"), cells, marks=marks)
 
 
 def plot_lines(study: LinksStudy, width: int, height: int) -> list[str]:
     """The demand that needs the link at each cost, with today's marked, in so many cells."""
     link = study.steps()
     costs, needing = [step.cost for step in link.steps], _needing(link)
-    top, label = needing[0] or 1, figure_text(needing[0])
+    top, label = needing[0] or 1, total_text(needing[0])
     columns, levels = max(width - len(label) - 2, 8), max(height - 3, 1)
     last = Fraction(max(cost for cost in (*costs, link.cost) if cost < math.inf)) or Fraction(1)
     # The last step comes a little before the end, to show what is left after it.
@@ -119,7 +122,7 @@ def plot_lines(study: LinksStudy, width: int, height: int) -> list[str]:
         cells = [FULL if reached >= level else " " for reached in heights]
         cells[today] = HALF if heights[today] >= level else "┊"
         lines.append(f"{label * (level == levels):>{len(label)}} │{''.join(cells)}".rstrip())
-    indent, end, mark = " " * (len(label) + 2), figure_text(last), f"today {figure_text(link.cost)}"
+    indent, end, mark = " " * (len(label) + 2), total_text(last), f"today {total_text(link.cost)}"
     pointer = f"{mark} ▲".rjust(today + 1) if today > len(mark) else f"{' ' * today}▲ {mark}"
     axis = f"{'0':>{len(label)}} └{'─' * span}┬{'─' * (columns - span - 1)}"
     return [*lines, axis, f"{indent}0{end:>{span}}", indent + pointer]
@@ -132,7 +135,7 @@ def _needing(link: LinkSteps) -> list[Fraction]:
 
 
 def _cost(cost: Level) -> str:
-    return cost_text([cost]) if isinstance(cost, Fraction) else "closed"
+    return cost_text(cost) if isinstance(cost, Fraction) else "closed"
 
 
 def _effect(link: LinkSteps, cost: Level) -> str:

@@ -1,20 +1,9 @@
 """What the reports on all links and on one say alike."""
 
-from solver.core.numbers import Level
 from solver.studies.links.figures import Share
-from stabrad_tui.report.text import counted, literal, number_text
+from stabrad_tui.report.numbers import counted, total_text
+from stabrad_tui.report.text import literal
 from stabrad_tui.studies.links.study import LinksStudy
-
-_DIGITS = 6
-
-
-def figure_text(value: Level | None) -> str:
-    """A short decimal, with its thousands marked."""
-    text = number_text(value, _DIGITS)
-    whole, point, decimals = text.removeprefix("≈").partition(".")
-    if not whole.isdigit():
-        return text
-    return f"{'≈' * text.startswith('≈')}{int(whole):,}{point}{decimals}"
 
 
 def heading(study: LinksStudy) -> str:
@@ -30,7 +19,7 @@ def demand_sentence(study: LinksStudy) -> str:
     """What was counted, and what was left out."""
 
     def share_text(share: Share) -> str:
-        amount = "" if share.demand == share.pairs else f" (demand {figure_text(share.demand)})"
+        amount = "" if share.demand == share.pairs else f" (demand {total_text(share.demand)})"
         return counted(share.pairs, "pair") + amount
 
     routed, *others = study.summary()

@@ -9,10 +9,11 @@ from solver.studies.survey.tally import Fragile
 from solver.uncertainty.models import error_model
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.json_values import Json, number
-from stabrad_tui.report.rows import Mark, Rows
+from stabrad_tui.report.numbers import cost_text, counted, number_text, share_text
+from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import EdgeFigures
-from stabrad_tui.report.text import cost_text, counted, level_text, literal, number_text
-from stabrad_tui.studies.gauges import bar, share_text
+from stabrad_tui.report.text import literal
+from stabrad_tui.studies.gauges import bar
 from stabrad_tui.studies.names import edge_text, instance_json, pair_json
 from stabrad_tui.studies.study import Block
 from stabrad_tui.studies.survey.study import Survey
@@ -35,12 +36,12 @@ def blocks(survey: Survey) -> list[Block]:
     counts = histogram(survey, _MOST_BINS)
     most = max((pairs for _, pairs in counts), default=0)
     bars: list[tuple[str, ...]] = [
-        (label, f"{pairs:,}", share_text(pairs, tally.routes), bar(pairs, most, _BAR_WIDTH))
+        (label, f"{pairs:,}", share_text(pairs / tally.routes), bar(pairs, most, _BAR_WIDTH))
         for label, pairs in counts
     ]
     ties = tally.tied[:_TIES_SHOWN]
     tables = [
-        Rows("Margins", ("Margin", "Pairs", "Share", ""), bars),
+        ReportTable("Margins", ("Margin", "Pairs", "Share", ""), bars),
         pair_rows(survey, f"Ties: the first {len(ties)} of {tally.ties:,}", ties),
         pair_rows(
             survey, "Most fragile pairs" + ", ties apart" * bool(ties), tally.narrowest[:_SHOWN]
@@ -66,10 +67,10 @@ def sentences(survey: Survey) -> list[str]:
     done = "" if survey.is_complete else f"{survey.done:,} of "
     said = [f"{done}{counted(survey.total, 'pair')}: {', '.join(counts)}."]
     if tally.routes:
-        said.append(f"Ties: {tally.ties:,} ({share_text(tally.ties, tally.routes)}).")
+        said.append(f"Ties: {tally.ties:,} ({share_text(tally.ties / tally.routes)}).")
     if tally.capped:
         said.append(
-            f"The cap of {level_text(survey.cap, percent=_in_percent(survey))} decides the radius "
+            f"The cap of {number_text(survey.cap, percent=_in_percent(survey))} decides the radius "
             f"of {counted(tally.capped, 'pair')}; their margin says more."
         )
     return said
@@ -91,28 +92,27 @@ def histogram(survey: Survey, most_bins: int) -> list[tuple[str, int]]:
     return ends[0] * bool(tally.ties) + bins + ends[1] * bool(tally.unrivalled)
 
 
-def pair_rows(survey: Survey, title: str, pairs: Sequence[Fragile], *, brief: bool = False) -> Rows:
-    """``brief`` rounds the costs."""
+def pair_rows(survey: Survey, title: str, pairs: Sequence[Fragile]) -> ReportTable:
     percent, label = _in_percent(survey), survey.graph.nodes.label
     order = [(label(p.source), label(p.target), _cost(survey, p), p.margin) for p in pairs]
     cells: list[tuple[str, ...]] = [
         (
             *map(literal, ends),
-            number_text(cost) if brief else cost_text([cost]),
-            level_text(margin, percent=percent),
+            cost_text(cost, survey.graph.costs[0].unit),
+            number_text(margin, percent=percent),
         )
         for *ends, cost, margin in order
     ]
-    return Rows(title, ("Source", "Target", "Cost", "Margin"), cells, order=order)
+    return ReportTable(title, ("Source", "Target", "Cost", "Margin"), cells, order=order)
 
 
-def edge_rows(survey: Survey, count: int | None) -> Rows:
+def edge_rows(survey: Survey, count: int | None) -> ReportTable:
     """So many of the separating edges, or with None all."""
     order = [
         (edge, edge_text(survey.graph, edge), on_route + on_rival, on_route)
         for edge, on_route, on_rival in survey.tally.separating(count or survey.graph.edge_count)
     ]
-    return Rows(
+    return ReportTable(
         "Edges that most often separate a route from its rival",
         ("Edge", "Ends", "Pairs", "On route"),
         [(str(edge), ends, f"{pairs:,}", f"{on_route:,}") for edge, ends, pairs, on_route in order],

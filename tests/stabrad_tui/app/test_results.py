@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import DARK_COLOURS
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 from tests.stabrad_tui.app.story import SIZES, answered, story
 
 EXACT = ("exact",)
@@ -37,9 +37,11 @@ async def test_no_number_is_split_and_tolerances_keep_their_percent(tmp_path, si
 
 @pytest.mark.parametrize("width", range(14, 50, 5))
 def test_text_that_is_cut_or_wrapped_keeps_each_number_whole(width):
-    sheet = Sheet(width, ascii_only=False)
+    sheet = TextSheet(width, ascii_only=False)
     sheet.line("It may rise by ≈0.242463, or by 1,234,567.5")
-    sheet.table(Rows("", ("Cost", "Move", "Way"), [("0.8614209", "rise by ≈0.242463", "1 → 22")]))
+    sheet.table(
+        ReportTable("", ("Cost", "Move", "Way"), [("0.8614209", "rise by ≈0.242463", "1 → 22")])
+    )
     text = "\n".join("".join(piece.text for piece in line) for line in sheet.lines)
     assert set(re.findall(r"\d[\d.,]*\d", text)) <= {"0.242463", "1,234,567.5", "0.8614209", "22"}
     assert "0.8614209" in text

@@ -6,14 +6,14 @@ from textual.events import Key
 
 from stabrad_tui.app.shell.matching import best_matches
 from stabrad_tui.app.shell.pane_screen import PaneScreen
-from stabrad_tui.app.shell.sheet import Sheet
-from stabrad_tui.app.shell.table import NO_ROWS, Table
+from stabrad_tui.app.shell.sheet import TextSheet
+from stabrad_tui.app.shell.table import NO_ROWS, TableView
 from stabrad_tui.app.shell.table_pane import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp
-from stabrad_tui.report.rows import Rows
+from stabrad_tui.report.rows import ReportTable
 from tests.stabrad_tui.app.story import User, story
 
-STATIONS = Rows(
+STATIONS = ReportTable(
     "Stations",
     ("Name", "Level"),
     [("Zócalo", "0.5"), ("Pantitlán", "∞"), ("Tacuba", "≈0.3333")],
@@ -33,7 +33,7 @@ class Stations(TablePane):
 
 
 def drawn(table, width, height=5):
-    sheet = Sheet(width, ascii_only=False)
+    sheet = TextSheet(width, ascii_only=False)
     table.draw(sheet, height, focused=True)
     return ["".join(piece.text for piece in line) for line in sheet.lines]
 
@@ -68,8 +68,8 @@ def test_only_the_first_rows_and_those_in_view_are_read():
             read.add(index)
             return (str(index),)
 
-    table = Table()
-    table.show(Rows("", ("Edge",), Cells()))
+    table = TableView()
+    table.show(ReportTable("", ("Edge",), Cells()))
     table.move(10**9)
     assert drawn(table, 20)[-1].strip() == "▸999999"
     assert len(read) < 200
@@ -78,8 +78,8 @@ def test_only_the_first_rows_and_those_in_view_are_read():
 @pytest.mark.parametrize("width", range(12, 70, 4))
 def test_a_figure_is_shown_whole_or_not_at_all(width):
     row = ("1 → 117 → 116 → 115 → 114", "rise by 0.123456", "≤ ≈15.03%", "7654321.25")
-    table = Table()
-    table.show(Rows("", ("Way", "Move", "Level", "Cost"), [row]))
+    table = TableView()
+    table.show(ReportTable("", ("Way", "Move", "Level", "Cost"), [row]))
     _, line = drawn(table, width)
     assert len(line) == width
     for figure in row[1:]:
@@ -87,11 +87,11 @@ def test_a_figure_is_shown_whole_or_not_at_all(width):
 
 
 def test_a_moved_cursor_keeps_its_row_while_others_come_in():
-    table = Table()
-    table.show(Rows("", ("N",), [("10",), ("9",)]))
+    table = TableView()
+    table.show(ReportTable("", ("N",), [("10",), ("9",)]))
     table.sort(0)
     table.move(1)
-    table.show(Rows("", ("N",), [("10",), ("9",), ("1",)]))
+    table.show(ReportTable("", ("N",), [("10",), ("9",), ("1",)]))
     assert (list(table.view), table.index) == ([2, 1, 0], 0)
 
 
@@ -112,8 +112,10 @@ def test_matching_is_loose_but_not_about_digits(text, found):
 
 def test_a_narrow_table_keeps_the_text_that_tells_its_rows_apart():
     header = ("#", "Wins", "Mean loss", "Most loss", "Total cost", "Route")
-    table = Table()
-    table.show(Rows("", header, [("1", "53%", "0.9", "8.25", "170.5", "by Harbour Street → Pier")]))
+    table = TableView()
+    table.show(
+        ReportTable("", header, [("1", "53%", "0.9", "8.25", "170.5", "by Harbour Street → Pier")])
+    )
     assert drawn(table, 40)[1].split()[:5] == ["▸1", "53%", "0.9", "by", "Harbour"]
 
 

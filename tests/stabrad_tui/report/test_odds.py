@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from stabrad_tui.report.questions.odds_sentences import chance_text
+from stabrad_tui.report.numbers import share_text
 
 #: The direct road usually wins, but once it is jammed.
 DAYS = "from,to,cost,d1,d2,d3,d4\ns,t,10,10,10,12,30\ns,a,6,6,6,6,6\na,t,6,6,6,6,6\n"
@@ -76,4 +76,4 @@ def test_a_route_that_never_wins_is_still_in_the_table(ask):
 
 def test_a_chance_is_never_rounded_to_none_or_all():
     chances = (0, 0.0004, 0.052, 0.718, 0.9995, 1)
-    assert list(map(chance_text, chances)) == ["0%", "0.04%", "5.2%", "72%", "99.95%", "100%"]
+    assert list(map(share_text, chances)) == ["0%", "0.04%", "5.2%", "72%", "99.95%", "100%"]

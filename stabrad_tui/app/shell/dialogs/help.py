@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from stabrad_tui.app.shell.keys import explained, key_text
 from stabrad_tui.app.shell.pane import Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import KEY
 
 #: Terms and their meanings, under headings.
@@ -27,7 +27,7 @@ _ANYWHERE = {
 _TWO_COLUMNS = 96
 
 
-def write_help(sheet: Sheet, screen: object, panes: Sequence[Pane], glossary: Glossary) -> None:
+def write_help(sheet: TextSheet, screen: object, panes: Sequence[Pane], glossary: Glossary) -> None:
     first, *others = glossary.items()
     _define(sheet, first[0], first[1].items())
     sheet.gap()
@@ -46,7 +46,7 @@ def _keys(owner: object) -> list[tuple[str, str]]:
     return [(key_text(binding), binding.tooltip) for binding in explained(owner)]
 
 
-def _define(sheet: Sheet, heading: str, entries: Iterable[tuple[str, str]]) -> None:
+def _define(sheet: TextSheet, heading: str, entries: Iterable[tuple[str, str]]) -> None:
     if entries := list(entries):
         sheet.gap()
         sheet.paragraph((heading, "bold"))

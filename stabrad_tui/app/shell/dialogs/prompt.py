@@ -15,7 +15,7 @@ from textual.widgets import Input, OptionList
 
 from solver import InputError
 from stabrad_tui.app.shell.pane import Note, new_sheet
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import BAD, MUTED
 from stabrad_tui.options.spelling import as_fields
 
@@ -160,7 +160,7 @@ class Prompt(ModalScreen[None]):
         self._advice.redraw()
         self._advice.refresh(layout=True)
 
-    def _advise(self, sheet: Sheet) -> None:
+    def _advise(self, sheet: TextSheet) -> None:
         if self._fault:
             sheet.paragraph((f"✗ {self._fault}", BAD), indent=2)
         else:
@@ -173,7 +173,7 @@ class _Field(Input):
         return key != "space" and super().check_consume_key(key, character)
 
 
-def _tail(sheet: Sheet, text: str, width: int) -> str:
+def _tail(sheet: TextSheet, text: str, width: int) -> str:
     """Long choices, such as paths, differ at their ends."""
     if sheet.measure(text) <= width:
         return text

@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import ModalScreen
 
 from stabrad_tui.app.shell.pane import Note, Pane
-from stabrad_tui.app.shell.sheet import Sheet
+from stabrad_tui.app.shell.sheet import TextSheet
 
 
 class _Page(Pane, Note):
@@ -21,7 +21,7 @@ class Reader(ModalScreen[None]):
         Binding("q", "app.quit", id="quit"),
     ]
 
-    def __init__(self, heading: str, write: Callable[[Sheet], None]) -> None:
+    def __init__(self, heading: str, write: Callable[[TextSheet], None]) -> None:
         super().__init__()
         self._page = _Page(write)
         self._page.heading, self._page.remark = heading, "esc closes"

@@ -9,7 +9,7 @@ from stabrad_tui.app.map.backdrop import Backdrop
 from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
 from stabrad_tui.app.map.scene import Pen, Scene
-from stabrad_tui.app.map.viewport import Bounds, Viewport
+from stabrad_tui.app.map.viewport import Extent, Viewport
 from stabrad_tui.report.maps.plane import segments
 from tests.benchmarks.map_frames import city
 
@@ -39,7 +39,7 @@ def test_a_line_is_one_dot_thick_and_a_distant_end_costs_nothing():
 
 @pytest.mark.parametrize("size", [(80, 10), (20, 40)])
 def test_a_square_is_as_many_dots_wide_as_high_in_any_pane(size):
-    view = Viewport.fitting(Bounds(0, 0, 7, 7), *size)
+    view = Viewport.fitting(Extent(0, 0, 7, 7), *size)
     rows, columns = np.nonzero(line((0, 0), (7, 7), view))
     assert {np.ptp(rows), np.ptp(columns)} <= {35, 36}
 
@@ -54,7 +54,7 @@ def test_close_up_the_backdrop_has_every_street():
 
 def test_from_afar_the_backdrop_keeps_the_main_roads_and_thins_the_rest():
     graph = city(121)
-    view = Viewport.fitting(Bounds(0, 0, 120, 120), 60, 30)
+    view = Viewport.fitting(Extent(0, 0, 120, 120), 60, 30)
     dots = Backdrop(graph).dots(view)
     fast = np.flatnonzero(graph.costs[0].units < 50)
     main = raster.lines(view, *segments(graph, fast)[:2])
@@ -70,7 +70,7 @@ def test_any_walk_of_the_camera_fills_the_pane(width, height, ascii_only, keys):
     scene, backdrop = Scene(graph), Backdrop(graph)
     scene.layer([0, 1], "", "#", "route", Pen.THICK)
     scene.light([2], "東京")
-    network = Bounds.of(*segments(graph)[:2])
+    network = Extent.of(*segments(graph)[:2])
     camera = Camera(network)
     camera.update(scene.subjects, width, height)
     for key in keys:
