@@ -10,10 +10,11 @@ import os
 from collections.abc import Sequence
 
 from solver.core.graph import Graph
+from solver.formats.coordinates.systems import to_degrees
 from solver.formats.in_memory import as_graph
 from solver.formats.source.options import FORMATS, CostChoiceError, Options
 
-__all__ = ["FORMATS", "CostChoiceError", "as_graph", "load"]
+__all__ = ["FORMATS", "CostChoiceError", "as_graph", "load", "to_degrees"]
 
 
 def load(

@@ -170,6 +170,8 @@ class Network:
     node_attributes: Sequence[Mapping[str, object]] = ()
     #: The coordinate system that the file states for those.
     crs: str | None = None
+    #: The projected system from which the reader turned the positions into degrees.
+    projection: str = ""
     #: Makes the rules of the road for the links that are left once the costs have been read.
     rules: Callable[[Links], Rules | None] = field(default_factory=lambda: lambda links: None)
     gazetteer: Callable[[], Gazetteer] | None = None

@@ -55,7 +55,14 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
     warn_of_unused(network, [index for index in suspects if index not in choices])
     warn_of_assumed_direction(network, links)
     street_names = None if streets is None else read_streets(network.table, streets, links.rows)
-    options = _deciding_options(network, choices)
+    reading = Reading(
+        network.format,
+        source.encoding,
+        usable_columns(network),
+        _deciding_options(network, choices),
+        edges.effects,
+        tuple(source.files),
+    )
     graph = Graph(
         source.name,
         links.nodes,
@@ -63,7 +70,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         links.heads,
         links.two_way,
         edges.costs,
-        Reading(network.format, source.encoding, usable_columns(network), options, edges.effects),
+        reading,
         tuple(source.warnings),
         links.ends_only,
         links.zones,
@@ -76,6 +83,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         _attributes(network, read, edges),
         network.rules(links),
         network.gazetteer,
+        network.projection,
     )
     return graph if edges.is_located else DeferredGraph.of(graph, partial(_locate, read, links))
 

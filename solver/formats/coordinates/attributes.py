@@ -13,9 +13,9 @@ from solver.formats.coordinates.positions import (
     Positions,
     find_axes,
     floats,
-    is_in_degrees,
     positions,
 )
+from solver.formats.coordinates.systems import is_in_degrees
 from solver.formats.edges.watched import watched
 
 _PAIRS = ("pos", "position", "coordinates", "coords", "coord", "xy", "geometry")

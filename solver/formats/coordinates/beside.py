@@ -7,12 +7,16 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from solver.formats.source.content import Source
+
 _PACKINGS = ("", ".gz", ".bz2", ".xz", ".zip")
 _EDGE_WORD = re.compile(r"(?i)(?<![a-z])(net|network|links?|edges?|arcs?|edge_?list)$")
 _NODE_WORDS = ("node", "nodes", "Node", "Nodes", "NODE", "NODES", "vertices")
 
 
-def table_beside(network: Path, format: str) -> Path | None:
+def table_beside(source: Source, format: str) -> Path | None:
+    """Once found it counts among the network's files, since it may be read much later."""
+    network = source.path
     # Unlike Path's, this test takes a name that is too long for no file.
     is_file = os.path.isfile
     if not is_file(network):
@@ -22,6 +26,7 @@ def table_beside(network: Path, format: str) -> Path | None:
     for name in _names(bare.stem, bare.suffix, format):
         for end in dict.fromkeys(("", packing, ".gz")):
             if is_file(path := network.parent / f"{name}{end}") and path != network:
+                source.claim(path)
                 return path
     return None
 

@@ -10,7 +10,8 @@ import numpy as np
 from solver.core.geometry import Floats, Indices, distances, fit_degrees, take_bends
 from solver.core.graph import Bends
 from solver.formats.cells import Mask
-from solver.formats.coordinates.positions import Positions, is_in_degrees, looks_like_degrees
+from solver.formats.coordinates.positions import Positions, looks_like_degrees
+from solver.formats.coordinates.systems import is_in_degrees
 from solver.formats.coordinates.wkt import read_lines
 
 

@@ -16,7 +16,7 @@ from solver.formats.coordinates.node_table import NoPositionsError, read_node_ta
 from solver.formats.coordinates.positions import Axes, Positions, find_axes, floats, positions
 from solver.formats.coordinates.wkt import is_line
 from solver.formats.network import Field, Links, Network, Table
-from solver.formats.source.content import Origin, Source, quoted
+from solver.formats.source.content import Source, quoted
 from solver.formats.source.options import Options
 from solver.formats.tables.headers import key, words
 
@@ -50,9 +50,9 @@ def takes_long(network: Network, links: Links) -> bool:
         return False
     if network.node_attributes:  # Parsing such a format again would take longer still.
         return False
+    beside = table_beside(source, network.format)
     if len(source.raw) > _LARGE_BYTES and (_line_column(table) is not None or _end_axes(table)):
         return True
-    beside = table_beside(source.path, network.format)
     return beside is not None and _unpacked_size(beside) > _LARGE_BYTES
 
 
@@ -62,7 +62,7 @@ def _unpacked_size(path: Path) -> int:
 
 def _open(network: Source, path: str | Path) -> Source:
     """A table that is not in UTF-8 most likely shares the network's code page."""
-    table = Origin(path).open(Options())
+    table = network.open_other(path, Options())
     try:
         table.raw.decode()
     except UnicodeDecodeError:
@@ -88,7 +88,7 @@ def _completed(given: Positions, own: Positions | None) -> Positions:
 
 def _beside(network: Network, links: Links) -> Positions | None:
     source = network.table.source
-    if (path := table_beside(source.path, network.format)) is None:
+    if (path := table_beside(source, network.format)) is None:
         return None
     try:
         return read_node_table(_open(source, path), links.nodes, is_optional=True)

@@ -20,7 +20,6 @@ _FILLERS = re.compile(
     r"\b(node|stop|station|city|point|pos|position|geo|gps|wgs ?84|deg|degrees|dd|m|km|ft|utm)\b"
     r"|co ?ord(inate)?s?| "
 )
-_DEGREES = re.compile(r"(?i)(?<!\d)(4326|4269|4258|4283|4979)\W*$|longlat|latlong|crs84|^wgs ?84$")
 #: Past this, squares of coordinates overflow. No map comes near it.
 FARTHEST = 1e150
 
@@ -51,12 +50,6 @@ def find_axes(names: Sequence[str]) -> Axes | None:
         if xs and ys:
             return Axes(xs[0], ys[0], axes is _AXES[0])
     return None
-
-
-def is_in_degrees(crs: object) -> bool | None:
-    """What the name of a coordinate system says, if there is one."""
-    name = "" if crs is None else str(crs).strip()
-    return _DEGREES.search(name) is not None if name else None
 
 
 def floats(texts: Sequence[str]) -> Floats:

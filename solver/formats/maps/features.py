@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,13 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.core.errors import InputError
-from solver.core.geometry import Floats, fit_degrees
+from solver.core.geometry import Floats, distances, fit_degrees
 from solver.formats.cells import Cells, Indices, TextCells
+from solver.formats.coordinates.positions import FARTHEST
+from solver.formats.coordinates.systems import is_wgs84, look_up, to_degrees
 from solver.formats.network import SAMPLE_ROWS, Table
 from solver.formats.source.content import Source, quoted
 
-#: The usual names of longitude and latitude on WGS 84, which need no library.
-_PLAIN_DEGREES = re.compile(r"(.*[:/])?(CRS:?84h?|4326|4979)", re.IGNORECASE)
+#: In metres or feet. The points of a road are further apart.
+_SHORTEST_USUAL_STEP = 0.5
 
 
 @dataclass(frozen=True)
@@ -57,54 +58,47 @@ def check_kinds(source: Source, lines: int, others: Counter[str]) -> None:
         source.warn(f"features that are no lines were left out ({kinds}).")
 
 
-def in_degrees_if_known(features: Features) -> tuple[Floats, bool]:
-    """The points, and whether they are now longitude and latitude."""
+def in_degrees_if_known(features: Features) -> tuple[Floats, bool, str]:
+    """The points, whether they are now degrees, and the projected system that they were in."""
     source, points, system = features.table.source, features.points, features.system
-    _refuse_beyond(features, points, (np.finfo(float).max,) * 2, "is no position. Mend it.")
+    _refuse_beyond(features, points, (FARTHEST, FARTHEST), "is no position. Mend it.")
     if system is None:
         if not fit_degrees(points):
             source.warn("it has no coordinate system, so lengths are in its own units.")
-            return points, False
+            return points, False, ""
         source.warn(
             "it has no coordinate system. Its coordinates could be longitude and latitude, and "
             "were read as such."
         )
-        return points, True
-    if not _PLAIN_DEGREES.fullmatch(system):
-        if (degrees := _transformed(source, points, system)) is None:
-            return points, False
-        points = degrees
-    advice = "The longitude comes first, and may reach ±180, and the latitude ±90"
-    if not _PLAIN_DEGREES.fullmatch(system):
-        advice = "It does not fit the file's coordinate system. Assign the right one"
-    elif not fit_degrees(points[:, ::-1]):
+        return points, True, ""
+    if is_wgs84(system):
         advice = "Degrees are expected here. Export the layer again with its coordinate system"
-    _refuse_beyond(features, points, (180, 90), f"is out of range. {advice}.")
-    return points, True
-
-
-def missing_extra(source: Source, what: str) -> InputError:
-    return source.error(
-        f"{what} needs the extra 'gis'. In a clone of the project, run: pip install \".[gis]\""
-    )
-
-
-def _transformed(source: Source, points: Floats, system: str) -> Floats | None:
-    """None for a local system, which is tied to no place on Earth."""
+        if fit_degrees(points[:, ::-1]):
+            advice = "The longitude comes first, and may reach ±180, and the latitude ±90"
+        _refuse_beyond(features, points, (180, 90), f"is out of range. {advice}.")
+        return points, True, ""
     try:
-        from pyproj import CRS, Transformer
-        from pyproj.exceptions import ProjError
-    except ImportError:
-        raise missing_extra(source, f"its coordinate system, {quoted(system)},") from None
-    try:
-        if (own := CRS(system)).is_engineering:
-            return None
-        transformer = Transformer.from_crs(own, "EPSG:4326", always_xy=True)
-    except ProjError:
-        raise source.error(
-            f"its coordinate system, {quoted(system)}, is unknown. Export it as EPSG:4326."
-        ) from None
-    return np.column_stack(transformer.transform(points[:, 0], points[:, 1]))
+        own = look_up(system)
+        if own.is_engineering:  # A local system is tied to no place on Earth.
+            return points, False, ""
+        if own.is_projected and _are_degrees(points):
+            source.warn(
+                f"it claims the projected system {quoted(own.name)}, but its coordinates are "
+                "plainly degrees, and were read as longitude and latitude."
+            )
+            return points, True, ""
+        points = np.column_stack(to_degrees(system, points[:, 0], points[:, 1]))
+    except InputError as fault:
+        raise source.error(str(fault)) from None
+    advice = "It does not fit the file's coordinate system. Assign the right one."
+    _refuse_beyond(features, points, (180, 90), f"is out of range. {advice}")
+    return points, True, system if own.is_projected else ""
+
+
+def _are_degrees(points: Floats) -> bool:
+    """Whether, as metres, the whole map would lie beside the origin and have tiny streets."""
+    steps = distances(points[:-1], points[1:], in_degrees=False)
+    return fit_degrees(points) and bool(np.median(steps) < _SHORTEST_USUAL_STEP)
 
 
 def _refuse_beyond(

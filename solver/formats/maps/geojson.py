@@ -28,11 +28,13 @@ class _Geometry(NamedTuple):
     kind: str
     #: The x and y of each line's points in turn, or None if they are malformed.
     lines: list[array[float]] | None
+    crs: object = None
 
 
 def read_features(source: Source) -> Features:
     documents = list(_documents(source))
     numbers: list[int] = []
+    crs = documents[0].get("crs") if isinstance(documents[0], dict) else None
     properties, rows, lines = [], [], []
     others: Counter[str] = Counter()
     for number, feature in enumerate(_features(source, documents), 1):
@@ -51,6 +53,7 @@ def read_features(source: Source) -> Features:
         rows += [len(numbers)] * len(geometry.lines)
         lines += geometry.lines
         numbers.append(number)
+        crs = geometry.crs or crs
         properties.append(own)
     check_kinds(source, len(lines), others)
     names = list({name: None for own in properties for name in own})
@@ -64,7 +67,7 @@ def read_features(source: Source) -> Features:
         np.array(rows),
         np.array(list(map(len, lines))) // 2,
         np.frombuffer(b"".join(lines)).reshape(-1, 2),
-        _system(source, documents[0]),
+        _system(source, {"crs": crs}),
     )
 
 
@@ -81,7 +84,11 @@ def _documents(source: Source) -> Iterator[Any]:
                 if found[name] != value:
                     raise source.error(f"an object gives {quoted(name)} two values. Keep one.")
         has_parts = isinstance(found.get("coordinates", found.get("geometries")), list)
-        return _geometry(found) if has_parts and found.get("type") in _KINDS else found
+        return (
+            _geometry(found)._replace(crs=found.get("crs"))
+            if has_parts and found.get("type") in _KINDS
+            else found
+        )
 
     decoder = json.JSONDecoder(
         parse_float=Stored, parse_int=str, parse_constant=str, object_pairs_hook=compact

@@ -16,8 +16,9 @@ from zipfile import ZipFile
 import numpy as np
 
 from solver.core.errors import InputError, listing
+from solver.formats.coordinates.systems import INSTALL_GIS
 from solver.formats.maps import zipped
-from solver.formats.maps.features import Features, check_kinds, feature_table, missing_extra
+from solver.formats.maps.features import Features, check_kinds, feature_table
 from solver.formats.maps.wkb import parse_wkb
 from solver.formats.source.compression import ZIP_MARK, read_limited
 from solver.formats.source.content import Source, quoted
@@ -27,6 +28,7 @@ from solver.formats.values.stored import stored_text
 _BATCH = 50_000
 _TITLES = {"gpkg": "a GeoPackage", "shapefile": "a Shapefile"}
 _SIDE_FILES = re.compile(r"(?i).*\.(shp|shx|dbf|prj|cpg|gpkg)")
+_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".shp.xml")
 _SHAPEFILE_MARK = b"\0\0\x27\x0a"
 _UNDEFINED = re.compile(r'(?i)\w+\["(undefined|unknown)[^"]*SRS"')
 
@@ -36,7 +38,7 @@ def read_layer(source: Source, name: str) -> Features:
         import pyogrio
         from pyogrio.errors import DataLayerError, DataSourceError
     except ImportError:
-        raise missing_extra(source, _TITLES[name]) from None
+        raise source.error(f"{_TITLES[name]} {INSTALL_GIS}") from None
     try:
         with _on_disk(source, name) as paths, warnings.catch_warnings():
             # GDAL remarks on what makes no difference here, such as dropped heights.
@@ -76,6 +78,8 @@ def _on_disk(source: Source, name: str) -> Iterator[list[Path]]:
     raw, path = source.raw, source.path
     is_plain = path.is_file() and path.stat().st_size == len(raw) and not raw.startswith(ZIP_MARK)
     if is_plain and path.suffix.lower() in (".gpkg", ".shp", ".shx", ".dbf"):
+        for suffix in _SHAPEFILE_PARTS if name == "shapefile" else ():
+            source.claim(_beside(path, suffix))
         yield [_beside(path, ".shp") if name == "shapefile" else path]
         return
     if name == "shapefile" and not raw.startswith(ZIP_MARK):

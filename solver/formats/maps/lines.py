@@ -37,11 +37,11 @@ _ALONG = re.compile(r"^(ab|ft)(?=_)|(?<=_)(ab|ft)$")
 
 
 def line_network(features: Features) -> Network:
-    points, in_degrees = in_degrees_if_known(features)
+    points, in_degrees, projection = in_degrees_if_known(features)
     features = replace(features, points=points)
     ends = _id_columns(features.table)
     network = ends and _by_ids(features, ends, in_degrees)
-    return network or _by_vertices(features, in_degrees)
+    return replace(network or _by_vertices(features, in_degrees), projection=projection)
 
 
 def _id_columns(table: Table) -> tuple[int, int] | None:

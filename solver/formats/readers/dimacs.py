@@ -12,7 +12,7 @@ import numpy as np
 from solver.formats.cells import Indices, first
 from solver.formats.edges.ends import link_ends
 from solver.formats.network import Field, Links, Network
-from solver.formats.source.content import Origin, Source, quoted
+from solver.formats.source.content import Source, quoted
 from solver.formats.source.options import Options
 from solver.formats.tables.body import Body
 from solver.formats.tables.rows import SPACES, TextRows, limit_lines
@@ -67,7 +67,7 @@ def _other_file(network: Network, name: str) -> Field | None:
     path = next((path for path in (name, beside) if os.path.exists(path)), None)  # noqa: PTH110
     if path is None or not name:
         return None
-    other = read(Origin(path).open(Options(decimal=source.options.decimal)))
+    other = read(source.open_other(path, Options(decimal=source.options.decimal)))
     ours = list(network.table.fields(network.structure).values())
     *theirs, cost = other.table.fields(range(len(other.table.header))).values()
     if len(theirs) < len(ours):

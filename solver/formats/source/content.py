@@ -50,6 +50,20 @@ class Source:
         self.options = options
         self.encoding: str | None = None
         self.warnings: list[str] = []
+        #: The absolute path of this file, unless it is a pipe, and of all that belong with it.
+        self.files: list[str] = []
+
+    def claim(self, path: Path) -> None:
+        """Count a file as part of this one, even if it is read later or by a library."""
+        if os.path.isfile(path) and str(path.absolute()) not in self.files:  # noqa: PTH113
+            self.files.append(str(path.absolute()))
+
+    def open_other(self, path: str | Path, options: Options) -> Source:
+        """Open a file that belongs with this one."""
+        other = Origin(path).open(options)
+        if other.files:
+            self.claim(other.path)
+        return other
 
     @cached_property
     def data(self) -> bytes:
@@ -130,7 +144,10 @@ class Origin:
         except (OSError, ValueError) as fault:
             reason = getattr(fault, "strerror", None) or fault
             raise InputError(f"Cannot read {self._given!r}: {reason}.", "path") from None
-        return Source(self._path, self._name, raw, options)
+        source = Source(self._path, self._name, raw, options)
+        if self._given != "-":
+            source.claim(self._path)
+        return source
 
     def _read(self) -> bytes:
         if self._given == "-":

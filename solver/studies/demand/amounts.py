@@ -52,6 +52,8 @@ class Demand:
     unknown: tuple[int, int] = (0, 0)
     same: tuple[int, int] = (0, 0)
     warnings: tuple[str, ...] = ()
+    #: The absolute path of each file that it was read from.
+    files: tuple[str, ...] = ()
 
 
 class Entries(NamedTuple):
@@ -65,6 +67,7 @@ class Entries(NamedTuple):
     #: The name of an entry's source and target.
     ends: Callable[[int], Sequence[object]]
     warnings: Sequence[str] = ()
+    files: Sequence[str] = ()
 
 
 def unit_demand(graph: Graph, pairs: Pairs) -> Demand:
@@ -100,7 +103,7 @@ def _listed_demand(graph: Graph, pairs: Pairs) -> Demand:
 
 def summed(graph: Graph, entries: Entries, about: str, option: str = "demand") -> Demand:
     """A pair that is listed several times has the sum of its amounts."""
-    _, sources, targets, column, _, _ = entries
+    sources, targets, column = entries.sources, entries.targets, entries.amounts
     units = column.units.astype(object if column.total_units >= INT64_LIMIT else np.int64)
     unknown = (units > 0) & ((sources == UNKNOWN) | (targets == UNKNOWN))
     same = (units > 0) & (sources == targets) & ~unknown
@@ -119,12 +122,19 @@ def summed(graph: Graph, entries: Entries, about: str, option: str = "demand") -
     digest = hashlib.sha256(str(column.scale).encode())
     for source, own, some in outflows:
         digest.update(f"\n{source} {own.tolist()} {some.tolist()}".encode())
-    left_out = [(int(mask.sum()), int(units[mask].sum())) for mask in (unknown, same)]
     warning = f"{strangers} Pairs with such a node are left out of {entries.name}."
     return Demand(
-        *(len(outflows), len(keys), int(amounts.sum()), outflows.__iter__, about, column.scale),
-        *(f"sha256:{digest.hexdigest()}", left_out[0], left_out[1]),
-        (*entries.warnings, *([warning] if strangers else [])),
+        sources=len(outflows),
+        pairs=len(keys),
+        units=int(amounts.sum()),
+        stream=outflows.__iter__,
+        about=about,
+        scale=column.scale,
+        digest=f"sha256:{digest.hexdigest()}",
+        unknown=(int(unknown.sum()), int(units[unknown].sum())),
+        same=(int(same.sum()), int(units[same].sum())),
+        warnings=(*entries.warnings, *([warning] if strangers else [])),
+        files=tuple(entries.files),
     )
 
 

@@ -73,7 +73,7 @@ def _entries(source: Source, listed: tables.Listed, find: Callable[[str], int | 
     def names(row: int) -> list[str]:
         return [field.cells.text(row) for field in ends]
 
-    return Entries(source.name, sources, targets, amounts, names, source.warnings)
+    return Entries(source.name, sources, targets, amounts, names, source.warnings, source.files)
 
 
 def _nodes(field: Field, find: Callable[[str], int | None]) -> NDArray[np.int64]:

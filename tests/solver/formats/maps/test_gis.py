@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from solver import InputError, load
+from solver.formats import to_degrees
 from solver.formats.maps import gis
 from tests.solver.formats.reading import edges, edges_of, says
 
@@ -107,3 +108,14 @@ def test_without_the_extra_the_install_command_is_given(tmp_path, monkeypatch):
     path = write(tmp_path / "a.gpkg")
     monkeypatch.setitem(sys.modules, "pyogrio", None)
     assert says(refusal_of(path), 'pip install ".[gis]"')
+
+
+def test_every_part_of_a_shapefile_is_among_its_files(tmp_path):
+    graph = load(write(tmp_path / "a.shp"))
+    assert sorted(graph.reading.files) == sorted(map(str, tmp_path.iterdir()))
+    assert len(graph.reading.files) == 5
+
+
+def test_a_point_of_the_layer_s_own_system_can_be_placed(tmp_path):
+    graph = load(write(tmp_path / "a.gpkg"))
+    assert list(to_degrees(graph.crs, *LINES[0][0])) == graph.coordinates[0].tolist()
