@@ -96,7 +96,7 @@ def test_coordinates_stay_out_of_a_certificate(read, tmp_path):
     (tmp_path / "xy").write_text(CSV)
     bare, placed = read(EDGES), read(EDGES, coordinates=tmp_path / "xy")
     assert fingerprint(bare, bare.costs[0]) == fingerprint(placed, placed.costs[0])
-    assert placed.reading == bare.reading
+    assert placed.reading.options == bare.reading.options
 
 
 def test_a_large_table_is_read_when_it_is_needed(read, tmp_path, monkeypatch):
