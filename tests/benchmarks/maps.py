@@ -5,12 +5,14 @@ are copies of central Helsinki side by side, either whole or cut down to their h
 """
 
 import json
+import math
 import re
 import subprocess
 import sys
 import tempfile
 import time
 from functools import partial
+from itertools import chain, combinations, product
 from pathlib import Path
 
 import osmium
@@ -22,6 +24,8 @@ from tests.solver.formats.maps.drawing import geojson, line
 
 PAIRS = 5
 COPIES = (10, 100)
+#: Nodes of Porto at which its copies are joined.
+JUNCTIONS = ("n2572799251", "n1143318426")
 
 # It reads its peak from /proc, since getrusage would count the parent's at the fork.
 MEMORY_PROBE = """
@@ -74,6 +78,39 @@ def extract(folder, copies, roads_only=False, suffix="osm.pbf"):
             for copy in range(1, copies + 1):
                 file.write(text.replace("\0", str(copy)).replace(" x24.", f" x{copy}."))
     convert(folder / "all.opl", path)
+    return path
+
+
+def country(path, columns=10, rows=6):
+    """Copies of Porto, a degree apart, with a motorway from each to its neighbours."""
+    with tempfile.TemporaryDirectory() as scratch:
+        convert(data_file("Porto.osm.pbf"), osmium.io.File(f"{scratch}/one", "opl,add_metadata=no"))
+        lines = Path(scratch, "one").read_text().splitlines(keepends=True)
+    ranks = {line.split()[0]: rank for rank, line in enumerate(lines, 1)}
+    copies = [(column, row) for column in range(columns) for row in range(rows)]
+    ids = re.compile(r"(?m)(?:^|(?<=[NM,]))[nwr]\d+(?=[ ,@]|$)")
+
+    def copied(kind):
+        text = "".join(line for line in lines if line[0] == kind)
+        # What the extract cut off stays missing, as id 0.
+        numbers = [ranks.get(name, 0) for name in ids.findall(text)]
+        template = ids.sub(lambda name: name[0][0] + "%d", text.replace("%", "%%"))
+        for copy, (column, row) in enumerate(copies):
+            moved = template.replace(" x-8.", f" x-{8 + column}.")
+            moved = moved.replace(" y41.", f" y{41 + row}.").replace(" y40.", f" y{40 + row}.")
+            yield moved % tuple(number and number + copy * len(lines) for number in numbers)
+
+    def motorways():
+        pairs = combinations(range(len(copies)), 2)
+        beside = [pair for pair in pairs if math.dist(*(copies[copy] for copy in pair)) == 1]
+        for way, (pair, junction) in enumerate(product(beside, JUNCTIONS), 1):
+            ends = ",".join(f"n{ranks[junction] + copy * len(lines)}" for copy in pair)
+            yield f"w{way + len(copies) * len(lines)} Thighway=motorway,oneway=no N{ends}\n"
+
+    file = osmium.io.File(path, "pbf,add_metadata=no")
+    with osmium.SimpleWriter(file, overwrite=True) as writer:
+        for text in chain(copied("n"), copied("w"), ["".join(motorways())], copied("r")):
+            osmium.apply(osmium.io.FileBuffer(text.encode(), "opl"), writer)
     return path
 
 

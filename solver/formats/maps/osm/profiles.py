@@ -1,21 +1,23 @@
-"""Who may use a way, in which direction and how fast, as the OpenStreetMap wiki reads its tags."""
+"""Who may use a way or pass a node, and how fast, as the OpenStreetMap wiki reads their tags."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import NamedTuple, TypeAlias
+
+from solver.formats.maps.osm.speeds import (
+    CAR_SPEEDS,
+    FERRY_SPEED,
+    duration,
+    speed_limit,
+    zone_limit,
+)
 
 Tags: TypeAlias = Mapping[str, str]
 
-#: In km/h, for a car where ``maxspeed`` gives no number.
-CAR_SPEEDS = {
-    "motorway": 110, "motorway_link": 60, "trunk": 90, "trunk_link": 50,
-    "primary": 60, "primary_link": 40, "secondary": 50, "secondary_link": 40,
-    "tertiary": 40, "tertiary_link": 30, "unclassified": 40, "road": 30,
-    "residential": 30, "service": 20, "living_street": 10,
-}  # fmt: skip
 _STREETS = frozenset(CAR_SPEEDS) - {"motorway", "motorway_link"}
 _PATHS = frozenset(
     {"track", "path", "cycleway", "bridleway", "busway", "footway", "pedestrian", "corridor"}
@@ -32,16 +34,32 @@ _DIRECTIONS = {
 }
 _SIDES = ("forward", "backward")
 _CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
-_SPEED = re.compile(r"(\d{1,3}(?:\.\d+)?) ?(km/h|kmh|kph|mph|knots|)")
-_KMH_PER_UNIT = {"mph": 1.609344, "knots": 1.852}
+#: The barriers that even a car passes, and those that stop even a walker.
+_GATES = frozenset({
+    "", "no", "gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "bump_gate",
+    "hampshire_gate", "entrance", "arch", "sally_port", "toll_booth", "border_control",
+    "checkpoint", "cattle_grid", "height_restrictor", "kerb",
+})  # fmt: skip
+_WALLS = frozenset({"wall", "city_wall", "retaining_wall", "fence", "hedge", "ditch"})
+_STILES = frozenset({"stile", "kissing_gate", "turnstile", "full-height_turnstile"})
+
+
+class Access(IntEnum):
+    OPEN = 0
+    #: Only for a trip that starts or ends there.
+    DESTINATION = 1
+    CLOSED = 2
 
 
 class Use(NamedTuple):
     highway: str
     #: In km/h along the way and against it, and 0 where that direction is closed.
-    speeds: tuple[float, float]
-    #: For each direction, whether no tag gave its speed.
-    assumed: tuple[bool, bool]
+    speeds: tuple[float, ...]
+    #: For each direction, whether no tag gave its speed, and whether it is for access only.
+    assumed: tuple[bool, ...]
+    access_only: tuple[bool, ...]
+    #: What a ferry takes for the whole way, or 0.
+    seconds: int = 0
 
 
 @dataclass(frozen=True)
@@ -54,6 +72,8 @@ class Profile:
     #: In km/h. A car goes at this speed only on a class that is not in ``CAR_SPEEDS``.
     speed: float
     is_motor: bool = False
+    #: Without the full rules there are no ferries, zones or streets for access only.
+    has_full_rules: bool = True
 
     @property
     def keys(self) -> set[str]:
@@ -64,34 +84,76 @@ class Profile:
             *(f"{key}:{side}" for key in sided for side in _SIDES),
             *(f"oneway:{mode}" for mode in self.access[1:]),
             *(_CYCLEWAYS if "bicycle" in self.access else ()),
+            *(("route", "duration", "service", "foot", "bicycle") if self.has_full_rules else ()),
         }
+
+    @property
+    def node_keys(self) -> set[str]:
+        """Every key that ``passage`` looks at."""
+        return {"barrier", "locked", "kerb", "highway", *self.access}
 
     def use(self, tags: Tags) -> Use | None:
         """None where the way is closed in both directions."""
-        highway = tags.get("highway", "")
-        if highway not in self.usual | self.possible or (self.is_motor and _is(tags, "area")):
+        is_ferry = tags.get("route") == "ferry"
+        highway = "ferry" if is_ferry else tags.get("highway", "")
+        is_road = highway in self.usual or highway in self.possible
+        if not (is_road or is_ferry) or (self.is_motor and _is(tags, "area")):
             return None
-        speeds, assumed = [], []
+        speeds, assumed, access_only = [], [], []
         for side, may_go in zip(_SIDES, self._directions(tags), strict=True):
-            limit = _speed(tags.get(f"maxspeed:{side}", "")) or _speed(tags.get("maxspeed", ""))
-            speed = limit or CAR_SPEEDS.get(highway, self.speed) if self.is_motor else self.speed
-            speeds.append(speed if may_go and self._has_access(tags, side) else 0)
-            assumed.append(not (limit and self.is_motor))
+            access = self._access(tags, highway, side) if may_go else Access.CLOSED
+            limit = self._limit(tags, side) if self.is_motor and is_road else 0
+            usual = CAR_SPEEDS.get(highway, self.speed) if self.is_motor else self.speed
+            speeds.append(
+                0 if access is Access.CLOSED else limit or (FERRY_SPEED if is_ferry else usual)
+            )
+            assumed.append(not limit)
+            access_only.append(access is Access.DESTINATION and self.has_full_rules)
         if not any(speeds):
             return None
-        return Use(highway, (speeds[0], speeds[1]), (assumed[0], assumed[1]))
+        seconds = duration(tags.get("duration", "")) if is_ferry else 0
+        return Use(highway, tuple(speeds), tuple(assumed), tuple(access_only), seconds)
 
-    def _has_access(self, tags: Tags, side: str) -> bool:
-        is_usual = tags["highway"] in self.usual and (self.is_motor or not _is(tags, "motorroad"))
+    def passage(self, tags: Tags) -> Access:
+        """Through a node. Its access tags override its barrier."""
+        barrier = tags.get("barrier", "")
+        # On a crossing they say who may cross the road, not who may go along it.
+        if not barrier and tags.get("highway") == "crossing":
+            return Access.OPEN
         for key in reversed(self.access):
-            values = re.split(r" *; *", tags.get(f"{key}:{side}") or tags.get(key, ""))
-            if _GRANTS.intersection(values):
+            value = tags.get(key, "")
+            if (access := _stated("yes" if value == "dismount" else value)) is not None:
+                return access
+        if self.is_motor:
+            stops = barrier not in _GATES or (barrier == "kerb" and tags.get("kerb") == "raised")
+        else:
+            stops = barrier in _WALLS or (barrier in _STILES and "vehicle" in self.access)
+        return Access.CLOSED if stops or (barrier and _is(tags, "locked")) else Access.OPEN
+
+    def _limit(self, tags: Tags, side: str) -> float:
+        for key in (f"maxspeed:{side}", "maxspeed"):
+            text = tags.get(key, "")
+            if limit := speed_limit(text) or (zone_limit(text) if self.has_full_rules else 0):
+                return limit
+        return 0
+
+    def _access(self, tags: Tags, highway: str, side: str) -> Access:
+        is_usual = self._is_usual(tags, highway)
+        for key in reversed(self.access):
+            if (access := _stated(tags.get(f"{key}:{side}") or tags.get(key, ""))) is not None:
                 # Open to all does not let cars on to a footway, but a track is made for them.
-                is_general = key in ("access", "vehicle")
-                return is_usual or not is_general or tags["highway"] == "track"
-            if not _SILENT.issuperset(values):
-                return False
-        return is_usual
+                is_general = key in ("access", "vehicle") and highway not in ("track", "ferry")
+                return access if is_usual or not is_general else Access.CLOSED
+        return Access.OPEN if is_usual else Access.CLOSED
+
+    def _is_usual(self, tags: Tags, highway: str) -> bool:
+        """Whether the way is open if no access tag speaks of this profile."""
+        if highway == "ferry":
+            # One that welcomes walkers or cyclists, and says nothing of cars, takes none.
+            return not self.is_motor or _GRANTS.isdisjoint([tags.get("foot"), tags.get("bicycle")])
+        if self.is_motor:
+            return highway in self.usual and tags.get("service") != "emergency_access"
+        return highway in self.usual and not _is(tags, "motorroad")
 
     def _directions(self, tags: Tags) -> tuple[bool, bool]:
         for mode in reversed(self.access[1:]):
@@ -102,10 +164,8 @@ class Profile:
         )
         if "vehicle" not in self.access or has_contraflow:
             return True, True
-        implied = tags["highway"] == "motorway" or tags.get("junction") in (
-            "roundabout",
-            "circular",
-        )
+        is_circle = tags.get("junction") in ("roundabout", "circular")
+        implied = is_circle or tags.get("highway") == "motorway"
         along, against = _DIRECTIONS.get(tags.get("oneway", ""), (True, not implied))
         mode = self.access[-1]
         return along, against or tags.get(f"{mode}:backward") in _GRANTS
@@ -139,11 +199,9 @@ def _is(tags: Tags, key: str) -> bool:
     return tags.get(key) == "yes"
 
 
-def _speed(text: str) -> float:
-    """In km/h, or 0 for a value such as ``none``, ``walk`` or ``FI:urban``.
-
-    >>> _speed("50"), _speed("25 mph"), _speed("signals")
-    (50.0, 40.2336, 0)
-    """
-    found = _SPEED.fullmatch(text.strip().lower())
-    return float(found[1]) * _KMH_PER_UNIT.get(found[2], 1) if found else 0
+def _stated(text: str) -> Access | None:
+    """What an access tag says, if anything."""
+    values = re.split(r" *; *", text)
+    if grants := _GRANTS.intersection(values):
+        return Access.DESTINATION if grants == {"destination"} else Access.OPEN
+    return None if _SILENT.issuperset(values) else Access.CLOSED

@@ -1,18 +1,22 @@
 import bz2
 import gzip
+import json
+import random
 from fractions import Fraction
 
 import osmium
 import pytest
 
-from solver import StoppedError, load, stability_radius
+from solver import InputError, StoppedError, load, stability_radius
 from solver.core.control import Control
-from solver.formats.maps.osm import blocks, scan
+from solver.formats.maps.osm import extract, pbf
+from solver.formats.maps.osm import text as osm_text
 from solver.formats.source.progress import reading_under
 from tests.solver.formats.maps.drawing import STEP, TOWN, node, osm, way
 from tests.solver.formats.reading import edges, edges_of, says
 
 ROW = [node(name, name) for name in range(1, 7)]
+COUNT = '<count id="0"><tag k="ways" v="6"/></count><area id="3"><tag k="a" v="b"/></area></osm>'
 
 
 def ends_of(graph):
@@ -21,10 +25,11 @@ def ends_of(graph):
 
 @pytest.fixture
 def as_pbf(tmp_path):
-    def as_pbf(text):
-        with osmium.SimpleWriter(tmp_path / "made.osm.pbf", overwrite=True) as writer:
+    def as_pbf(text, form="pbf"):
+        file = osmium.io.File(tmp_path / "made", form)
+        with osmium.SimpleWriter(file, overwrite=True) as writer:
             osmium.apply(osmium.io.FileBuffer(text.encode(), "osm"), writer)
-        return (tmp_path / "made.osm.pbf").read_bytes()
+        return (tmp_path / "made").read_bytes()
 
     return as_pbf
 
@@ -57,7 +62,8 @@ def test_the_time_is_rounded_once_and_the_share_of_assumed_speeds_is_told(read):
     text = osm(*ROW, way(1, [1, 4], "highway=primary|maxspeed=30 mph"), way(2, [4, 5]))
     graph = read(text)
     assert edges_of(graph) == edges("1 4 24.87, 4 5 13.34")
-    assert says(graph.warnings, "25% of the length", "Turn restrictions, signals")
+    assert says(graph.warnings, "25% of the length")
+    assert not read(osm(*ROW, way(1, [1, 4], "highway=primary|maxspeed=50"))).warnings
     assert not says(read(text, cost="length").warnings, "speeds")
 
 
@@ -78,7 +84,7 @@ def test_directions_can_be_overruled(read):
 
 def test_other_columns_cost_no_second_pass(read, monkeypatch):
     graph = read(TOWN)
-    monkeypatch.setattr(scan, "_as_opl", None)
+    monkeypatch.setattr(pbf, "objects_in", None)
     assert graph.text_column("highway", "groups")[7] == "service"
     assert graph.text_column("way_id", "groups")[7] == "6"
     assert graph.streets[5] == "Mäki & Sons Street"
@@ -97,7 +103,10 @@ def test_every_form_of_the_file_gives_the_same_graph(read, as_pbf, monkeypatch):
     head, _, *parts, _ = TOWN.splitlines()
     forms = [
         as_pbf(TOWN),
+        as_pbf(TOWN, "pbf,pbf_dense_nodes=false,pbf_compression=none"),
+        as_pbf(TOWN, "pbf,add_metadata=false"),
         gzip.compress(as_pbf(TOWN)),
+        TOWN.replace("<nd ", '<center lat="0" lon="30"/><nd ', 1).replace("</osm>", COUNT),
         bz2.compress(TOWN.encode()),
         TOWN.replace("UTF-8", "UTF-16").encode("utf-16"),
         TOWN.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
@@ -106,8 +115,8 @@ def test_every_form_of_the_file_gives_the_same_graph(read, as_pbf, monkeypatch):
         osm(*parts[:9], f"<!-- {way(9, [1, 6])} -->", *parts[9:], parts[9]),
     ]
     for size in (2**20, 1):
-        monkeypatch.setattr(blocks, "_PBF_BYTES", size)
-        monkeypatch.setattr(blocks, "_XML_BYTES", size)
+        monkeypatch.setattr(extract, "_MOST_KEPT_BYTES", size)
+        monkeypatch.setattr(osm_text, "_XML_BYTES", size)
         for graph in map(read, forms):
             assert sorted(edges_of(graph)) == sorted(expected)
             assert "Mäki & Sons Street" in graph.streets.texts
@@ -120,14 +129,82 @@ def test_an_editor_s_new_nodes_are_found_and_its_deleted_ways_left_out(read):
     assert edges_of(graph) == [("1", "-1", Fraction(f"{8 * STEP:.2f}"))]
 
 
-def test_only_the_last_version_of_a_way_counts(read):
-    assert ends_of(read(osm(*ROW, way(1, [1, 3], version=2), way(1, [1, 2])))) == ["1 3"]
+@pytest.mark.parametrize("size", [1, 2**20])
+@pytest.mark.parametrize("order", [1, -1])
+def test_only_the_newest_version_counts(read, monkeypatch, order, size):
+    def of_version(version, text, visible="true"):
+        return text.replace('version="1"', f'version="{version}" visible="{visible}"')
+
+    monkeypatch.setattr(osm_text, "_XML_BYTES", size)
+    parts = [
+        *ROW,
+        of_version(2, node(3, 11)),
+        of_version(2, node(6, 6), "false"),
+        *(way(1, [1, 2]), way(1, [1, 3], version=2)),
+        *(way(2, [3, 4]), way(2, [3, 4], "razed:highway=residential", version=2)),
+        *(way(3, [3, 5]), of_version(2, way(3, [3, 5]), "false")),
+        way(4, [3, 6]),
+    ]
+    assert edges_of(read(osm(*parts[::order]), cost="length")) == edges("1 3 1111.95")
 
 
-def test_ways_may_carry_their_own_locations(read):
-    refs = '<nd ref="1" lat="0" lon="30"/><nd ref="2" lat="0.001" lon="30"/>'
-    text = osm(f'<way id="1">{refs}<tag k="highway" v="road"/></way>')
-    assert edges_of(read(text, cost="length")) == edges("1 2 111.2")
+def test_a_copy_without_tags_hides_no_road(read):
+    bare = '<way id="1" version="1"><nd ref="1"/><nd ref="2"/></way>'
+    assert ends_of(read(osm(*ROW, bare, way(1, [1, 2]), bare))) == ["1 2"]
+
+
+@pytest.mark.parametrize("listed", [[], [node(1, 0)], [node(9, 0)]])
+def test_ways_may_carry_their_own_locations(read, as_pbf, listed):
+    refs = '<nd ref="1" lat="0" lon="30"/><nd ref="2" lat="0.001" lon="30"/><nd ref="3"/>'
+    text = osm(*listed, f'<way id="1">{refs}<tag k="highway" v="road"/></way>')
+    for form in (text, as_pbf(text, "pbf,locations_on_ways=true")):
+        assert edges_of(read(form, cost="length")) == edges("1 2 111.2")
+
+
+def overpass(*elements, **others):
+    return json.dumps({"version": 0.6, "elements": elements, **others})
+
+
+def test_overpass_s_json_is_read_with_its_rules(read):
+    def road(name, nodes, **more):
+        return {"type": "way", "id": name, "nodes": nodes, "tags": tags, **more}
+
+    tags = {"highway": "road", "name": 'A & "B" <ä>'}
+    at = [{"lat": north / 1000, "lon": 30} for north in range(4)]
+    members = [("way", 1, "from"), ("node", 2, "via"), ("way", 2, "to")]
+    text = overpass(
+        road(1, [1, 2], center=at[0]),
+        road(2, [2, 3, 4, 5], geometry=[*at[1:], None]),
+        {"type": "node", "id": 1, **at[0]},
+        {"type": "node", "id": 3, **at[2], "tags": {"barrier": "bollard"}},
+        {"type": "node", "id": 3, **at[2]},
+        {"type": "count", "id": 0, "tags": {"ways": "2"}},
+        {
+            "type": "relation",
+            "id": 7,
+            "members": [dict(zip(("type", "ref", "role"), each, strict=True)) for each in members],
+            "tags": {"type": "restriction", "restriction": "no_straight_on"},
+        },
+    )
+    graph = read(text, cost="length", input_format="osm")
+    assert edges_of(graph) == edges("1 2 111.2, 2 3 111.2, 3 4 111.2")
+    assert graph.streets[0] == tags["name"]
+    assert (graph.rules.moves.tolist(), graph.rules.barriers.tolist()) == ([0, 2], [2])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (overpass(remark="runtime error: out of memory"), ["out of memory"]),
+        (overpass({"type": "node", "id": 1})[:-9], ["cut short"]),
+        (overpass({"type": "node", "id": 1}, {"type": "way"}), ["element 2"]),
+        (overpass({"type": "node", "id": "x"}), ["malformed", "x"]),
+        ('{"elements": 3}', ["list of elements"]),
+    ],
+    ids=range(5),
+)
+def test_bad_json_is_refused_with_its_cause(refusal, text, words):
+    assert says(refusal(text, input_format="osm"), *words)
 
 
 @pytest.mark.parametrize(
@@ -156,10 +233,23 @@ def test_a_pbf_that_is_cut_or_damaged_is_refused(refusal, as_pbf):
     assert says(refusal(whole[:-30] + bytes(30)), "damaged")
 
 
+def test_no_damage_crashes_the_decoder(read, as_pbf):
+    whole, rng = as_pbf(TOWN, "pbf,pbf_compression=none"), random.Random(1)
+    refused = 0
+    for _ in range(150):
+        damaged = bytearray(whole)
+        damaged[rng.randrange(20, len(whole))] = rng.randrange(256)
+        try:
+            read(bytes(damaged))
+        except InputError:
+            refused += 1
+    assert refused > 25
+
+
 def test_reading_stops_between_blocks(tmp_path, monkeypatch):
-    monkeypatch.setattr(blocks, "_XML_BYTES", 1)
-    passes, real = [], scan._as_opl
-    monkeypatch.setattr(scan, "_as_opl", lambda *given: passes.append(1) or real(*given))
+    monkeypatch.setattr(osm_text, "_XML_BYTES", 1)
+    passes, real = [], osm_text._converted
+    monkeypatch.setattr(osm_text, "_converted", lambda part: passes.append(1) or real(part))
     (tmp_path / "town.osm").write_text(TOWN)
     with pytest.raises(StoppedError), reading_under(Control(stop=lambda: len(passes) > 2)):
         load(tmp_path / "town.osm")

@@ -1,0 +1,96 @@
+"""An OpenStreetMap file that can be passed over several times, a block at a time."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+from collections.abc import Iterator
+from typing import BinaryIO
+
+import numpy as np
+
+from solver.core.errors import InputError
+from solver.formats.cells import Mask
+from solver.formats.maps.osm import pbf
+from solver.formats.maps.osm.pbf import Integers, Objects
+from solver.formats.source.content import Source
+
+_PBF_START = re.compile(rb"....\n\tOSMHeader", re.DOTALL)
+#: A larger file is read from the disk in each pass, and not held in memory.
+_MOST_KEPT_BYTES = 2**23
+
+
+class Extract:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._kept: bytes | None = source.raw
+        if not _PBF_START.match(source.raw):
+            from solver.formats.maps.osm.text import as_pbf
+
+            self._kept = as_pbf(source)
+        elif source.path.is_file() and len(source.raw) > _MOST_KEPT_BYTES:
+            self._stamp = _stamp(source.path.stat())
+            self._kept = None if self._stamp[0] == len(source.raw) else source.raw
+        self._size = len(source.raw if self._kept is None else self._kept)
+        #: What each block that has been seen holds, by its place in the file.
+        self._kinds: dict[int, set[int]] = {}
+        source.release()
+
+    def objects(self, *kinds: int) -> Iterator[Objects]:
+        """All of these kinds, in the order of the file."""
+        with self._open() as file:
+            while (start := file.tell()) < self._size:
+                self.source.progress(start, self._size)
+                try:
+                    found = self._next_block(file, kinds)
+                except (*pbf.FAULTS, OSError):
+                    raise self.source.error(
+                        f"the file is damaged or cut short, in the block at byte {start:,}. "
+                        "Fetch it again."
+                    ) from None
+                yield from found
+
+    def _open(self) -> BinaryIO:
+        if self._kept is not None:
+            return io.BytesIO(self._kept)
+        try:
+            if _stamp(self.source.path.stat()) == self._stamp:
+                return self.source.path.open("rb")
+        except OSError:
+            pass
+        raise InputError(f"{self.source.name} has changed since it was read. Load it again.")
+
+    def _next_block(self, file: BinaryIO, kinds: tuple[int, ...]) -> list[Objects]:
+        start = file.tell()
+        name, size = pbf.blob_header(_read(file, int.from_bytes(_read(file, 4))))
+        if start in self._kinds and self._kinds[start].isdisjoint(kinds):
+            file.seek(size, os.SEEK_CUR)
+            return []
+        blob = _read(file, size)
+        self._kinds[start], found = (
+            pbf.objects_in(blob, kinds) if name == b"OSMData" else (set(), [])
+        )
+        return found
+
+
+def newest(ids: Integers, versions: Integers, preferred: Mask) -> Mask:
+    """Which copy of each object counts, in a history file or in extracts that were joined.
+
+    Overpass repeats objects without their tags, so among equal versions a ``preferred`` one wins.
+    """
+    counts = np.full(len(ids), True)
+    if not (ids[1:] > ids[:-1]).all():
+        order = np.lexsort([preferred, versions, ids])
+        counts[order[:-1]] = np.diff(ids[order]) != 0
+    return counts
+
+
+def _read(file: BinaryIO, size: int) -> bytes:
+    if not 0 <= size <= pbf.MOST_BLOCK_BYTES or len(data := file.read(size)) < size:
+        raise ValueError("a block is too long")
+    return data
+
+
+def _stamp(status: os.stat_result) -> tuple[int, int]:
+    return status.st_size, status.st_mtime_ns
