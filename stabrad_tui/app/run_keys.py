@@ -1,6 +1,8 @@
-"""The keys that work in every pane of the run screen, in the footer's order."""
+"""The keys that work in every pane of the run screen, and the terms that its help explains."""
 
 from textual.binding import Binding, BindingType
+
+from stabrad_tui.app.shell.dialogs.reader import TERMS, Glossary
 
 
 def _key(key: str, action: str, word: str, tooltip: str, shown: str | None = None) -> Binding:
@@ -16,6 +18,7 @@ def _pair(up: str, down: str, action: str, word: str, tooltip: str) -> tuple[Bin
     )
 
 
+#: In the footer's order.
 RUN_KEYS: list[BindingType] = [
     _key("o", "edit('file')", "open", "Open a file, a sample or a random graph"),
     _key("s", "save('result')", "save", "Save the result or its map"),
@@ -40,3 +43,25 @@ RUN_KEYS: list[BindingType] = [
     _key("c", "command", "command", "Show and copy the command"),
     _key("w", "save('certificate')", "", "Write a certificate"),
 ]
+
+
+GLOSSARY: Glossary = {
+    **TERMS,
+    "The paper's method": {
+        "f1, f2": "A rival's extra cost, and the uncertainty of the edges where it differs from "
+        "the route. Up to the cap, it breaks even at the level f1/f2.",
+        "NSGA-II": "A genetic search for rivals with a small f1 and a large f2. It may miss the "
+        "best one, so its margin is an estimate from above.",
+        "ON": "The one-node crossover: two parents swap their ends at a node that they share.",
+        "OE": "The one-edge crossover: an edge joins one parent's start to the other's end.",
+        "ONTE": "The one-node, two-edge crossover: they are joined through a node on neither.",
+    },
+    "The log's columns": {
+        "gen": "The generation. 0 is the first population.",
+        "ratio": "The least f1/f2 so far.",
+        "front": "How many different points no other rival of the population beats in f1 and f2.",
+        "div": "Diversity: the population's distinct edges over all its edges.",
+        "mut": "The chance that a child mutates, which rises from generation to generation.",
+        "by": "The crossover or mutation that lowered the ratio.",
+    },
+}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from solver import Event, Graph
-from stabrad_tui.app.log.pane import LogPane
+from stabrad_tui.app.log import LogPane
 from stabrad_tui.app.map.pane import MapPane, has_map
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
@@ -33,11 +33,11 @@ class RunPanes(PaneScreen):
             on_change=self._show,
             on_event=on_event,
         )
-        self.parameters = ParametersPane(session, id="parameters")
-        self.results = ResultsPane(session, id="results")
-        self.log_pane = LogPane(session, id="log")
-        self.plot = PlotPane(session, id="plot")
-        self.map = MapPane(session, id="map")
+        self.parameters = ParametersPane(session)
+        self.results = ResultsPane(session)
+        self.log_pane = LogPane(session)
+        self.plot = PlotPane(session)
+        self.map = MapPane(session)
         super().__init__(self.parameters, self.results, self.log_pane, self.plot, self.map)
         self.current = self.parameters if session.watches_method else self.results
         self._busy, self._left = True, False
@@ -84,7 +84,7 @@ class RunPanes(PaneScreen):
         if not only_live:
             self._follow(run)
         if self.plot.needs_levels():
-            session.level_search.complete(run)
+            session.level_search.complete(run.level_steps, run.outcome)
         for pane in (self.log_pane, self.plot) if only_live else self.panes:
             pane.redraw()
         if self._busy != session.busy:

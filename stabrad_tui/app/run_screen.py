@@ -9,21 +9,18 @@ from textual.binding import BindingType
 
 from solver import InputError
 from stabrad_tui.app import saving
-from stabrad_tui.app.glossary import GLOSSARY
 from stabrad_tui.app.map.pane import has_map
 from stabrad_tui.app.parameters import editing
-from stabrad_tui.app.parameters.fields import FIELDS
-from stabrad_tui.app.parameters.form import refusal
+from stabrad_tui.app.parameters.fields import FIELDS, refusal
 from stabrad_tui.app.plot.pane import LOSS
 from stabrad_tui.app.results.tabs import RUNS, advice_of
-from stabrad_tui.app.run_keys import RUN_KEYS
+from stabrad_tui.app.run_keys import GLOSSARY, RUN_KEYS
 from stabrad_tui.app.run_panes import RunPanes
 from stabrad_tui.app.shell.dialogs.palette import Command
 from stabrad_tui.app.shell.dialogs.prompt import Prompt
 from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.sheet import TextSheet
-from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE
-from stabrad_tui.options.spelling import as_fields
+from stabrad_tui.app.shell.theme import MUTED, NOTABLE
 
 _FIRST_RIVALS = 5
 _METHOD_KEYS = ("pop", "gens", "run", "seed", "view", "table", "zoom", "layout")
@@ -100,7 +97,7 @@ class RunScreen(RunPanes):
             if self._allows(name) and editing.step(self.session, field, direction) is None:
                 self.say(f"{field.label} goes no further that way.", NOTABLE)
         except InputError as error:
-            self.say(as_fields(str(error)), BAD)
+            self.refuse(error)
 
     def action_step_level(self, steps: int) -> None:
         if self.session.shown.level_steps is None:
@@ -136,7 +133,7 @@ class RunScreen(RunPanes):
             else:
                 query = saving.certificate_query(self, outcome)
         except InputError as error:
-            self.say(as_fields(str(error)), BAD)
+            self.refuse(error)
         else:
             await self.app.push_screen(Prompt(query))
 

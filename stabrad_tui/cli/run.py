@@ -16,9 +16,8 @@ from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Se
 from stabrad_tui.report.formats import RESULT_FORMATS, choose_format
 from stabrad_tui.runtime import job
 from stabrad_tui.runtime.exit_codes import ExitCode
-from stabrad_tui.runtime.interrupt import catching_interrupt
 from stabrad_tui.runtime.progress import Progress
-from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
+from stabrad_tui.runtime.terminal import catching_interrupt, is_interactive, needs_ascii
 
 EXAMPLES = """[bold]Examples[/]
 

@@ -43,6 +43,6 @@ def listed_file(name: str) -> str:
 def live_screen(*, headless: bool, ascii_only: bool) -> Watch | None:
     if headless:
         return None
-    from stabrad_tui.app.watch import watch
+    from stabrad_tui.app import watch
 
     return partial(watch, ascii_only=ascii_only)

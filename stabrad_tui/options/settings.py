@@ -362,6 +362,20 @@ class Settings:
         names = DEFAULTS if names is None else names
         return {name: value for name in names if (value := getattr(self, name)) != DEFAULTS[name]}
 
+    def with_values(self, **values: Any) -> "Settings":
+        """With these values, and without those that they replace or leave pointless.
+
+        >>> Settings(route="a,b", why_not=True).with_values(route=None).why_not
+        False
+        """
+        new = [name for name, value in values.items() if value and value != getattr(self, name)]
+        replaced = {other: DEFAULTS[other] for name in new for other in OPTIONS[name].replaces}
+        settings = replace(self, **replaced | values)
+        for name in settings.changed().keys() - values:
+            if OPTIONS[name].needs and not settings.changed(OPTIONS[name].needs):
+                settings = replace(settings, **{name: DEFAULTS[name]})
+        return settings
+
     def instance(self) -> "Settings":
         """Only what decides the graph: where two of these are equal, one load serves both."""
         return replace(Settings(), **self.changed(INSTANCE + LOADING))

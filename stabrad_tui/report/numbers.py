@@ -95,6 +95,17 @@ def counted(count: int, one: str, many: str | None = None) -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
+def round_step(span: Fraction, most: int) -> Fraction:
+    """The least of 1, 2 or 5 times a power of ten that covers the span in ``most`` steps.
+
+    >>> round_step(Fraction(84, 10), 20)
+    Fraction(1, 2)
+    """
+    least = span / max(most, 1)
+    power = Fraction(10) ** math.floor(math.log10(least.numerator) - math.log10(least.denominator))
+    return next(power * digit for digit in (1, 2, 5, 10, 20) if power * digit >= least)
+
+
 def _rounded(value: Level, digits: int, percent: bool, unit: str) -> tuple[str, bool]:
     """The text, and whether it is the exact value."""
     if value == math.inf:

@@ -1,5 +1,6 @@
 """Names, routes and a result's figures as text that is safe to show."""
 
+import math
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
@@ -18,7 +19,8 @@ _EDGES_PER_NAME = 3
 
 _ASCII = str.maketrans(
     {"→": "->", "…": "...", "≤": "<=", "≥": ">=", "≈": "~", "∞": "inf", "ρ": "rho", "·": "|"}
-    | {"–": "-", "−": "-", "×": "x", "±": "+/-", "█": "#", "©": "(c)"}
+    | {"–": "-", "−": "-", "×": "x", "±": "+/-", "©": "(c)"}
+    | dict(zip("█▒│┊└─━┬▲", "#:|:+-=+^", strict=True))
 )
 #: Controls, surrogates and line separators, and the marks that reorder the text round them.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
@@ -101,6 +103,17 @@ def level_text(result: Result, level: Level | None, *, exact: bool = True) -> st
 def amount_text(result: Result, level: Level) -> str:
     """A level inside a sentence, as in "off by 2 times its sd"."""
     return level_text(result, level) + literal(model_of(result).unit)
+
+
+def bar(value: float, most: float, width: int) -> str:
+    """A bar of a chart. Anything above 0 shows."""
+    return "█" * math.ceil(width * value / most) if most else ""
+
+
+def progress_bar(done: int, total: int, width: int) -> tuple[str, str]:
+    """The part that is done, and the rest. It is full only once all is done."""
+    filled = width * done // total if total else width
+    return "━" * filled, "─" * (width - filled)
 
 
 def route_text(nodes: Sequence[Hashable], most: int = 9) -> str:

@@ -1,9 +1,14 @@
-"""What the terminal can do, and writing to it safely."""
+"""What the terminal can do, writing to it safely, and Ctrl+C as a polite request to stop."""
 
 import codecs
 import locale
 import os
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
 from typing import TextIO
 
 from stabrad_tui.options.spelling import as_flags
@@ -52,3 +57,20 @@ def write(stream: TextIO | None, text: str) -> None:
     except BrokenPipeError:
         # Python would try the same bytes again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@contextmanager
+def catching_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl+C sets the event, so that work can end with what it has. The second raises."""
+    pressed = threading.Event()
+
+    def note(number: int, frame: FrameType | None) -> None:
+        if pressed.is_set():
+            raise KeyboardInterrupt
+        pressed.set()
+
+    previous = signal.signal(signal.SIGINT, note)
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from stabrad_tui.report.json_values import Json, json_text
 from stabrad_tui.report.maps import map_text
 from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.table import Page
 from stabrad_tui.studies.experiment import Experiment
-from stabrad_tui.studies.experiment import data as experiment_data
 from stabrad_tui.studies.experiment import report as experiment_report
-from stabrad_tui.studies.gauges import ASCII_BARS
-from stabrad_tui.studies.links import LinksStudy, steps_report, words
+from stabrad_tui.studies.links import LinksStudy, steps_report
 from stabrad_tui.studies.links import data as links_data
 from stabrad_tui.studies.links import report as links_report
 from stabrad_tui.studies.study import Block, Study
@@ -34,7 +31,8 @@ def blocks(study: Study, *, wide: bool = False) -> list[Block]:
         return survey_report.blocks(study)
     if isinstance(study, LinksStudy):
         if not study.is_complete:
-            return [f"{words.unfinished(study)} No figure is shown, since each needs them all."]
+            unfinished = links_report.unfinished(study)
+            return [f"{unfinished} No figure is shown, since each needs them all."]
         return links_report.blocks(study) if study.edge is None else steps_report.blocks(study)
     assert isinstance(study, Experiment)
     return experiment_report.blocks(study, wide=wide)
@@ -47,7 +45,7 @@ def as_json(study: Study) -> Json:
     if isinstance(study, LinksStudy):
         return links_data.as_json(study)
     assert isinstance(study, Experiment)
-    return experiment_data.as_json(study)
+    return experiment_report.as_json(study)
 
 
 def report_text(study: Study, form: str, *, ascii_only: bool, for_terminal: bool) -> str:
@@ -70,10 +68,7 @@ def _page(blocks: list[Block], ascii_only: bool) -> Page:
     page = Page(ascii_only=ascii_only)
     for block in blocks:
         if isinstance(block, str):
-            page.paragraph(block.translate(ASCII_BARS) if ascii_only else block)
-        elif ascii_only:
-            cells = [tuple(cell.translate(ASCII_BARS) for cell in row) for row in block.cells]
-            page.table(replace(block, cells=cells))
+            page.paragraph(block)
         else:
             page.table(block)
     return page

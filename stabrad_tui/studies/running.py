@@ -8,12 +8,11 @@ from solver import InputError, StoppedError
 from solver.core.control import Control
 from solver.formats.source.progress import reading_under
 from solver.studies.runner import Runner, open_runner
+from stabrad_tui.report.text import progress_bar
 from stabrad_tui.runtime.exit_codes import ExitCode
-from stabrad_tui.runtime.interrupt import catching_interrupt
 from stabrad_tui.runtime.progress import Progress
-from stabrad_tui.runtime.terminal import say
-from stabrad_tui.studies.destination import Destination, ReaderLeftError
-from stabrad_tui.studies.gauges import ASCII_BARS, progress_bar, progress_text
+from stabrad_tui.runtime.terminal import catching_interrupt, say
+from stabrad_tui.studies.destination import Destination, ReaderLeftError, discard
 from stabrad_tui.studies.study import Drive, Study
 
 Watch = Callable[[Study, Drive], None]
@@ -82,7 +81,7 @@ def drive_here(study: Study) -> Drive:
     def drive(control: Control, on_part: Callable[[], object]) -> None:
         with suppress(StoppedError), open_runner(study.work) as runner:
             study.prepare(control)
-            drive_study(study, runner, len, control, on_part)
+            drive_study(study, runner, discard, control, on_part)
 
     return drive
 
@@ -104,8 +103,8 @@ def drive_study(
 
 def _with_bar(study: Study, drive: Drive, destination: Destination) -> None:
     def status() -> str:
-        text = f"{progress_bar(study, _BAR_WIDTH)} {progress_text(study)}"
-        return text.translate(ASCII_BARS) if destination.ascii_only else text
+        done, left = progress_bar(study.done, study.total, _BAR_WIDTH)
+        return f"{done}{left} {study.progress_text()}"
 
     def show() -> None:
         progress.status = status()

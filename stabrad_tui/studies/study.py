@@ -1,6 +1,7 @@
 """What the studies have in common."""
 
 import hashlib
+import math
 import os
 import tempfile
 import threading
@@ -19,6 +20,7 @@ from solver.uncertainty.models import error_model
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.json_values import Json
+from stabrad_tui.report.numbers import seconds_text
 from stabrad_tui.report.rows import ReportTable
 
 #: The most rows that a screen lists and saves.
@@ -111,6 +113,11 @@ class Study(ABC):
     def seconds_left(self) -> float | None:
         pace = self.pace
         return (self.total - self.done) * pace.seconds / pace.rows if pace.rows else None
+
+    def progress_text(self, *, timed: bool = True) -> str:
+        text = f"{100 * self.done // self.total}% · {self.done:,} of {self.total:,} {self.unit}s"
+        left = self.seconds_left() if timed else None
+        return f"{text} · {seconds_text(math.ceil(left))} left" if left else text
 
 
 class RowStudy(Study):

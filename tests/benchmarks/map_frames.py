@@ -17,9 +17,8 @@ from solver.core.graph import Bends, Graph, Reading
 from solver.core.nodes import Nodes, Numbered
 from stabrad_tui.app.map.answer import route_scene
 from stabrad_tui.app.map.backdrop import Backdrop
-from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
-from stabrad_tui.app.map.viewport import Extent
+from stabrad_tui.app.map.viewport import Camera, Extent
 from stabrad_tui.app.plot.canvas import runs_of
 from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.report.maps.plane import plane_of

@@ -10,14 +10,13 @@ from solver.core.arrays import np
 from solver.problems.kinds import TOUR
 from solver.problems.paths.places import find_place, nearest_node, node_text, position_text
 from stabrad_tui.app.map import answer
-from stabrad_tui.app.map.background import Background
-from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.scene import Pin, Scene
 from stabrad_tui.app.map.scene_pane import ScenePane
-from stabrad_tui.app.map.viewport import Position
+from stabrad_tui.app.map.viewport import Camera, Position
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.task import Background
 from stabrad_tui.app.shell.theme import CURSOR, KEY, MUTED, NOTABLE, RIVAL
 from stabrad_tui.report.maps.content import drawn_routes
 from stabrad_tui.report.maps.plane import plane_of, unplaced_nodes
@@ -54,8 +53,8 @@ class MapPane(ScenePane):
         Binding("shift+down,J", "leap(0,1)", show=False),
     ]
 
-    def __init__(self, session: Session, *, id: str) -> None:
-        super().__init__(id=id)
+    def __init__(self, session: Session) -> None:
+        super().__init__(id="map")
         self.session = session
         self._scenes: Background[Scene] = Background(self.start, self.redraw)
         self._route: Route | None = None

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from solver.core.arrays import np
 from stabrad_tui.app.map.viewport import ACROSS, DOWN, Extent, Points, Viewport
-from stabrad_tui.app.plot.canvas import DOTS
+from stabrad_tui.app.plot.canvas import DOTS, clip
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -38,15 +38,10 @@ def lines(view: Viewport, starts: Points, ends: Points, *, dashed: bool = False)
     height, width = dots.shape
     chosen = near(view.bounds, *starts.T, *ends.T)
     chosen = chosen[:: len(chosen) // _MOST_DOTS * 2 + 1]
-    (x, y), (to_x, to_y) = view.in_dots(starts[chosen]).T, view.in_dots(ends[chosen]).T
-    run, rise = to_x - x, to_y - y
-    enters, leaves = np.zeros(len(x)), np.ones(len(x))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        # Liang and Barsky's clipping. A level or upright line's infinities compare rightly.
-        for start, change, size in ((x, run, width), (y, rise, height)):
-            one, other = -start / change, (size - start) / change
-            enters = np.fmax(enters, np.minimum(one, other))
-            leaves = np.fmin(leaves, np.maximum(one, other))
+    origins = view.in_dots(starts[chosen])
+    steps = view.in_dots(ends[chosen]) - origins
+    (x, y), (run, rise) = origins.T, steps.T
+    enters, leaves = clip(origins, steps, (width, height))
     seen = np.flatnonzero(enters <= leaves)
     counts = ((leaves - enters)[seen] * np.maximum(abs(run), abs(rise))[seen]).astype(np.int64) + 2
     every = int(counts.sum()) // _MOST_DOTS + 1

@@ -8,17 +8,14 @@ from textual.binding import Binding, BindingType
 
 from solver import Graph
 from stabrad_tui.app.map.backdrop import Backdrop
-from stabrad_tui.app.map.background import Background
-from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
 from stabrad_tui.app.map.scene import Scene
-from stabrad_tui.app.map.viewport import Extent
+from stabrad_tui.app.map.viewport import Camera, Extent
 from stabrad_tui.app.plot.canvas import runs_of
 from stabrad_tui.app.plot.view import write_caption
-from stabrad_tui.app.shell.frame_rate import BYTES_PER_SECOND
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import Line, TextSheet
-from stabrad_tui.app.shell.task import Task
+from stabrad_tui.app.shell.task import BYTES_PER_SECOND, Background, Task
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.report.maps.plane import plane_of

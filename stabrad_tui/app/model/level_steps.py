@@ -1,12 +1,17 @@
 """The error levels that the keys step along, with the worst case at each."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import ceil
+from typing import Any
 
-from solver import Result
-from solver.questions.worst_case import WorstCase
+from solver import Result, WorstCase
+from solver.core.control import Control
+from solver.curve import worst_cases
 from solver.result import model_of
-from stabrad_tui.app.shell.rounding import round_step
+from stabrad_tui.app.shell.task import Task
+from stabrad_tui.report.numbers import round_step
+from stabrad_tui.runtime.job import Outcome
 
 _STEPS = 20
 
@@ -58,3 +63,53 @@ class LevelSteps:
         for level in self.levels:
             if self._no_loss_until is not None and level <= self._no_loss_until:
                 self.known[level] = WorstCase(level, Fraction(0), None)
+
+
+class LevelSearch:
+    """Searches the worst case at each level in the background, for one run at a time."""
+
+    def __init__(
+        self, start: Callable[[Task[Any]], object], on_change: Callable[[], object]
+    ) -> None:
+        self._start, self._on_change = start, on_change
+        self._steps: LevelSteps | None = None
+        self._task: Task[WorstCase] | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None and not self._task.should_stop()
+
+    def stop(self) -> None:
+        if self._steps and self._task and self.busy:
+            self._steps.halted = True
+            self._task.stop()
+
+    def complete(self, steps: LevelSteps | None, outcome: Outcome | None) -> None:
+        """Search the levels that a run still lacks."""
+        if not (steps and outcome and steps.missing()) or steps.fault or steps.halted:
+            return
+        if self._steps is steps and self.busy:
+            return
+        if self._task:
+            self._task.stop()
+        levels = steps.missing()
+
+        def work(task: Task[WorstCase]) -> None:
+            control = Control(stop=task.should_stop)
+            for case in worst_cases(outcome.graph, outcome.result, levels, control):
+                task.report(case)
+
+        def take(cases: list[WorstCase]) -> None:
+            steps.known |= {case.level: case for case in cases}
+            self._on_change()
+
+        def end(error: Exception | None) -> None:
+            stopped = task.should_stop()
+            task.stop()
+            if not stopped:
+                steps.fault = str(error or "")
+                self._on_change()
+
+        self._steps = steps
+        self._task = task = Task(work, take, end)
+        self._start(task)

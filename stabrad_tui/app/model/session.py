@@ -8,8 +8,7 @@ from typing import Any
 from solver import Event, Graph, StoppedError
 from solver.core import events
 from solver.problems.kinds import PATH
-from stabrad_tui.app.model.changes import changed
-from stabrad_tui.app.model.level_search import LevelSearch
+from stabrad_tui.app.model.level_steps import LevelSearch
 from stabrad_tui.app.model.loader import Loader
 from stabrad_tui.app.model.run import News, Run
 from stabrad_tui.app.shell.task import Task
@@ -110,7 +109,7 @@ class Session:
 
     def change(self, **values: Any) -> None:
         """Run with these settings, and without those that they take the place of."""
-        self.run(changed(self.settings, **values))
+        self.run(self.settings.with_values(**values))
 
     def stop(self) -> None:
         """The run keeps what it has found."""

@@ -1,4 +1,4 @@
-"""A field for each option, and how it turns a setting into text and back."""
+"""A field for each option, and which of them the form shows for a run."""
 
 import csv
 import io
@@ -6,18 +6,27 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from types import UnionType
-from typing import Any, get_args, get_origin
+from typing import Any, NamedTuple, get_args, get_origin
 
-from solver import InputError
+from solver import InputError, Nsga2Params
 from solver.formats.source.options import split_names
 from solver.instances.samples import DEFAULT_SAMPLE, samples
 from solver.uncertainty.models import ABSOLUTE, RELATIVE
-from stabrad_tui.app.model.changes import changed
+from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.dialogs.paths import typed_path
-from stabrad_tui.options.settings import DEFAULTS, INSTANCE, OPTIONS, QUESTION, READING, Settings
+from stabrad_tui.options.settings import (
+    DEFAULTS,
+    INSTANCE,
+    METHOD,
+    OPTIONS,
+    QUESTION,
+    READING,
+    Settings,
+)
 
 RANDOM = "random"
 _FIRST_RANDOM_NODES = 100
+_OF_NSGA2 = frozenset(item.name for item in fields(Nsga2Params))
 _TRUTHS = {"yes": True, "no": False, "y": True, "n": False}
 
 
@@ -62,7 +71,7 @@ class FormField:
         if is_share and settings.error_model() == ABSOLUTE:
             # Nobody who types 20% means 0.2 seconds.
             values["errors"] = RELATIVE.name
-        settings = changed(settings, **values)
+        settings = settings.with_values(**values)
         settings.check()
         return settings
 
@@ -93,6 +102,59 @@ FIELDS = {
     if item.name != "sample"
 }
 NETWORK = FIELDS["file"]
+
+
+class Form(NamedTuple):
+    """The fields that apply: those in view, and those that are folded away."""
+
+    main: list[FormField]
+    rare: list[FormField]
+
+
+def form_of(run: Run, *, method_first: bool) -> Form:
+    """A field that has a value, or is at fault, is always in view."""
+    order = METHOD + QUESTION + READING if method_first else QUESTION + READING + METHOD
+    form, given = Form([], []), {*run.settings.changed(), run.faulty_option, NETWORK.name}
+    # The seed is drawn for each session, which says nothing of how much it matters.
+    given.discard(None if method_first else "seed")
+    for name in filter(FIELDS.__contains__, INSTANCE + order):
+        if name in given:
+            form.main.append(FIELDS[name])
+        elif applies(name, run):
+            folded = OPTIONS[name].rare or (name in _OF_NSGA2 and not method_first)
+            (form.rare if folded else form.main).append(FIELDS[name])
+    return form
+
+
+def applies(name: str, run: Run) -> bool:
+    settings, option, graph, kind = run.settings, OPTIONS[name], run.graph, run.kind
+    if option.needs and not settings.changed(option.needs):
+        return False
+    if name in INSTANCE:
+        return settings.random is not None
+    if name in READING:
+        foreign = name == "profile" and not (graph and graph.reading.format == "osm")
+        return settings.random is None and not foreign
+    if name in _OF_NSGA2:
+        return "nsga2" in settings.method or (name == "seed" and settings.odds is not None)
+    if name in METHOD or kind is None or graph is None:
+        return True
+    if option.metavar == "PLACE":
+        return kind.has_ends
+    if (option.metavar or "").startswith("COLUMN") and not run.other_columns:
+        return False
+    return not refusal(name, run)
+
+
+def refusal(name: str, run: Run) -> str:
+    """Why the run's kind of problem takes no such question, unless it was asked already."""
+    if name not in QUESTION or run.kind is None or run.settings.changed([name]):
+        return ""
+    option, reason = OPTIONS[name], run.kind.refusal(name)
+    # An option that takes the place of the route poses another problem.
+    if not reason or option.needs or "route" in option.replaces:
+        return ""
+    return f"{option.label} does not apply to {run.kind.title}: {reason}."
 
 
 def value_text(value: object) -> str:

@@ -2,21 +2,21 @@
 
 from fractions import Fraction
 from pathlib import PurePath
-from typing import ClassVar
+from typing import ClassVar, cast
 
 from textual.binding import Binding, BindingType
 
 from solver import Graph, InputError
 from stabrad_tui.app.model.run import Run
+from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters import editing
-from stabrad_tui.app.parameters.fields import NETWORK, FormField
-from stabrad_tui.app.parameters.form import Form, form_of
-from stabrad_tui.app.session_pane import SessionPane
+from stabrad_tui.app.parameters.fields import NETWORK, Form, FormField, form_of
 from stabrad_tui.app.shell.dialogs.prompt import Prompt
+from stabrad_tui.app.shell.pane import Pane
+from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.sheet import Line, TextSheet
 from stabrad_tui.app.shell.theme import BAD, CURSOR, HEADING, KEY, MUTED, NOTABLE
 from stabrad_tui.options.settings import OPTIONS
-from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report.numbers import UNKNOWN, counted, rounded_text
 
 _LABEL_WIDTH = 13
@@ -24,7 +24,7 @@ _HEIGHT_FOR_HEADINGS = 24
 _HINT_LINES = 3
 
 
-class ParametersPane(SessionPane):
+class ParametersPane(Pane):
     heading = "Parameters"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "edit", "edit", tooltip="Edit the setting, and run", id="edit"),
@@ -35,10 +35,13 @@ class ParametersPane(SessionPane):
         ),
     ]
 
-    #: The field under the cursor, or None for the line that folds the rare ones.
-    field: FormField | None = NETWORK
-    unfolded = False
-    _hint: tuple[Line, ...] = ()
+    def __init__(self, session: Session) -> None:
+        super().__init__(id="parameters")
+        self.session = session
+        #: The field under the cursor, or None for the line that folds the rare ones.
+        self.field: FormField | None = NETWORK
+        self.unfolded = False
+        self._hint: tuple[Line, ...] = ()
 
     def form(self) -> Form:
         return form_of(self.session.shown, method_first=self.session.watches_method)
@@ -67,14 +70,14 @@ class ParametersPane(SessionPane):
         try:
             editing.step(self.session, self.field, direction)
         except InputError as refusal:
-            self.say(as_fields(str(refusal)), BAD)
+            cast(PaneScreen, self.screen).refuse(refusal)
 
     def action_clear(self) -> None:
         if self.field and self.field is not NETWORK:
             try:
                 self.session.run(self.field.typed(self.session.settings, ""))
             except InputError as refusal:
-                self.say(as_fields(str(refusal)), BAD)
+                cast(PaneScreen, self.screen).refuse(refusal)
 
     def draw(self, sheet: TextSheet, height: int) -> None:
         run, roomy, fields = self.session.shown, height >= _HEIGHT_FOR_HEADINGS, self.fields()

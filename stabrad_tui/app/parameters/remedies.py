@@ -6,7 +6,6 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from solver import InputError
-from stabrad_tui.app.model.changes import changed
 from stabrad_tui.app.parameters.fields import FIELDS, value_text
 from stabrad_tui.options.settings import DEFAULTS, Settings
 from stabrad_tui.options.spelling import named_values
@@ -35,7 +34,7 @@ def remedies(
         for values in advised:
             with suppress(InputError, KeyError):
                 new = {name: _setting(settings, name, value) for name, value in values.items()}
-                if (mended := changed(settings, **new)) != settings:
+                if (mended := settings.with_values(**new)) != settings:
                     mended.check()
                     found[mended] = ", ".join(_title(name, value) for name, value in new.items())
     return [Remedy(title, mended) for mended, title in found.items()]

@@ -1,10 +1,14 @@
 """A grid of cells to draw on. Places are shares of its width and height, from the bottom left."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from rich.cells import cell_len
 
+from solver.core.arrays import np
+from solver.core.geometry import Floats
 from stabrad_tui.app.shell.theme import CURSOR
 
 #: Its text and its style. The cell after a wide character has no text.
@@ -29,9 +33,17 @@ class Canvas:
         across, down = self._in_dots(place)
         return round(across) // 2, round(down) // 4
 
-    def line(self, start: Place, end: Place, style: str, *, every: int, glyph: str = "") -> None:
+    def curve(self, places: Sequence[Place], style: str, *, every: int, glyph: str = "") -> None:
         """A dot in ``every`` so many, in Braille, or else a ``glyph`` in each cell on the way."""
-        for across, down in self._dots_between(start, end)[::every]:
+        points = np.array(places, np.float64).reshape(-1, 2)
+        starts, steps = points[:-1], np.diff(points, axis=0)
+        enters, leaves = clip(starts, steps, (1, 1))
+        for i in np.flatnonzero(enters <= leaves):
+            start, end = (tuple(starts[i] + steps[i] * share[i]) for share in (enters, leaves))
+            self._set_dots(self._dots_between(start, end)[::every], style, glyph)
+
+    def _set_dots(self, places: list[tuple[int, int]], style: str, glyph: str) -> None:
+        for across, down in places:
             column, row = across // 2, down // 4
             dots = self._dots.get((column, row), 0) | DOTS[down % 4][across % 2]
             self._dots[column, row] = dots
@@ -86,6 +98,21 @@ class Canvas:
     def _in_dots(self, place: Place) -> Place:
         x, y = (min(max(share, 0), 1) for share in place)
         return x * (2 * self.width - 1), (1 - y) * (4 * self.height - 1)
+
+
+def clip(starts: Floats, steps: Floats, size: tuple[int, int]) -> tuple[Floats, Floats]:
+    """The shares of its step at which each segment enters and leaves the box from 0 to ``size``.
+
+    This is Liang and Barsky's method. A segment that misses the box leaves before it enters.
+    """
+    enters, leaves = np.zeros(len(starts)), np.ones(len(starts))
+    # A level or upright segment divides by 0, and its infinities compare rightly.
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        for start, step, side in zip(starts.T, steps.T, size, strict=True):
+            one, other = -start / step, (side - start) / step
+            enters = np.fmax(enters, np.minimum(one, other))
+            leaves = np.fmin(leaves, np.maximum(one, other))
+    return enters, leaves
 
 
 def cells_of(text: str, style: str) -> list[Cell]:

@@ -1,14 +1,15 @@
-"""From points to cells."""
+"""A figure with its axes, curves and markers, and how it becomes cells."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
+from math import ceil, floor
 from typing import NamedTuple, TypeAlias
 
-from stabrad_tui.app.plot.axis import Axis
 from stabrad_tui.app.plot.canvas import BLANK, Canvas, Cell, Place, cells_of
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, in_ascii
+from stabrad_tui.report.numbers import round_step, rounded_text
 from stabrad_tui.report.text import literal
 
 Spot: TypeAlias = tuple[Fraction, Fraction]
@@ -18,6 +19,49 @@ _ROOMY_HEIGHT = 12
 _COLUMNS_PER_TICK = 7
 _CELLS_PER_LABEL = 28
 _DOTTED_EVERY = 3
+_LONGEST_LABEL = 8
+_ROUNDING_STEPS = 8
+#: A value further off than so many lengths of its axis might overflow a float.
+_FARTHEST = Fraction(10**9)
+
+
+@dataclass(frozen=True)
+class Axis:
+    """It has round ends and ticks, as fractions, since a cost may be too big for a float."""
+
+    #: A word or symbol, and what follows it where there is room.
+    name: str
+    meaning: str
+    low: Fraction
+    high: Fraction
+    percent: bool = False
+
+    @classmethod
+    def around(cls, name: str, meaning: str, values: Iterable[Fraction]) -> "Axis":
+        """Round ends change seldom, which keeps a live plot calm."""
+        values = list(values)
+        low, high = min(values), max(values)
+        step = round_step(high - low or abs(high) or Fraction(1), _ROUNDING_STEPS)
+        low, high = floor(low / step) * step, ceil(high / step) * step
+        return cls(name, meaning, low, max(high, low + step))
+
+    def share(self, value: Fraction) -> float:
+        """0 at the low end and 1 at the high end."""
+        share = (value - self.low) / (self.high - self.low)
+        return float(min(max(share, -_FARTHEST), _FARTHEST))
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """The share and the label of each of at most ``most + 1`` ticks."""
+        step = round_step(self.high - self.low, most)
+        counts = range(ceil(self.low / step), floor(self.high / step) + 1)
+        values = [step * count for count in counts] if len(counts) > 1 else [self.low, self.high]
+        return [(self.share(value), self._label(value)) for value in values]
+
+    def _label(self, value: Fraction) -> str:
+        text = rounded_text(100 * value if self.percent else value, 12)
+        if len(text) > _LONGEST_LABEL:
+            text = min(text, f"{Decimal(text).normalize():e}".replace("e+", "e"), key=len)
+        return text + "%" * self.percent
 
 
 class Marker(NamedTuple):
@@ -77,10 +121,9 @@ def _drawn(figure: Figure, width: int, height: int, ascii_only: bool) -> Canvas:
 
     canvas = Canvas(width, height)
     for stroke in figure.strokes:
-        parts = (_within(figure, *pair) for pair in pairwise(stroke.spots))
-        for start, end in (map(place, part) for part in parts if part):
-            every = _DOTTED_EVERY if stroke.dotted else 1
-            canvas.line(start, end, stroke.style, every=every, glyph=stroke.glyph * ascii_only)
+        every = _DOTTED_EVERY if stroke.dotted else 1
+        places = list(map(place, stroke.spots))
+        canvas.curve(places, stroke.style, every=every, glyph=stroke.glyph * ascii_only)
     for mark in figure.marks:
         canvas.mark(canvas.cell_at(place(mark.spot)), _shown(mark.glyph, ascii_only), mark.style)
     labelled = [mark for mark in reversed(figure.marks) if mark.label]
@@ -88,20 +131,6 @@ def _drawn(figure: Figure, width: int, height: int, ascii_only: bool) -> Canvas:
         style = mark.style.removesuffix(f" {CURSOR}")
         canvas.label(canvas.cell_at(place(mark.spot)), _shown(mark.label, ascii_only), style)
     return canvas
-
-
-def _within(figure: Figure, start: Spot, end: Spot) -> list[Spot]:
-    """The ends of the part of a line that lies between the axes' ends, if any does."""
-    enters, leaves = Fraction(0), Fraction(1)
-    for axis, one, other in zip((figure.x, figure.y), start, end, strict=True):
-        if one != other:
-            first, last = sorted((edge - one) / (other - one) for edge in (axis.low, axis.high))
-            enters, leaves = max(enters, first), min(leaves, last)
-        elif not axis.low <= one <= axis.high:
-            return []
-    (x, y), (to_x, to_y) = start, end
-    shares = (enters, leaves) if enters <= leaves else ()
-    return [(x + (to_x - x) * share, y + (to_y - y) * share) for share in shares]
 
 
 def _x_axis(

@@ -8,8 +8,7 @@ from solver.core.route import Point
 from solver.curve import rival_point
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Curve, Figure, Marker
+from stabrad_tui.app.plot.cells import Axis, Curve, Figure, Marker
 from stabrad_tui.app.plot.view import FAINT, Picture, View, line_sample
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, GOOD, MUTED, NOTABLE, RIVAL, ROUTE

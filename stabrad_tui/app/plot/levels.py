@@ -7,8 +7,7 @@ from solver.curve import own_cost
 from solver.questions.worst_case import WorstCase
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Curve, Figure, Marker
+from stabrad_tui.app.plot.cells import Axis, Curve, Figure, Marker
 from stabrad_tui.app.plot.view import FAINT, Picture, View, line_sample
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, RIVAL, ROUTE

@@ -4,18 +4,19 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
+from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.plot.front import FrontView
 from stabrad_tui.app.plot.levels import LevelView, LossView, ValueView
 from stabrad_tui.app.plot.trade_offs import TradeOffView
 from stabrad_tui.app.plot.view import View, write_picture
-from stabrad_tui.app.session_pane import SessionPane
+from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 
 FRONT, VALUE, LOSS, TRADE_OFFS = FrontView(), ValueView(), LossView(), TradeOffView()
 
 
-class PlotPane(SessionPane):
+class PlotPane(Pane):
     heading = FRONT.heading
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
@@ -40,8 +41,11 @@ class PlotPane(SessionPane):
         ),
     ]
 
-    #: The view that the user chose. Until then each run shows the one that suits it.
-    chosen: View | None = None
+    def __init__(self, session: Session) -> None:
+        super().__init__(id="plot")
+        self.session = session
+        #: The view that the user chose. Until then each run shows the one that suits it.
+        self.chosen: View | None = None
 
     def views(self) -> list[View]:
         run = self.session.shown

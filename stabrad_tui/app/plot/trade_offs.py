@@ -3,8 +3,7 @@
 from solver.core.route import TradeOff
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Curve, Figure, Marker
+from stabrad_tui.app.plot.cells import Axis, Curve, Figure, Marker
 from stabrad_tui.app.plot.view import Picture, View
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, MUTED, NOTABLE, ROUTE

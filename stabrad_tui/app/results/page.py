@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 from solver import Result
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.results import along, answer, routes, tabs
+from stabrad_tui.app.results import answer, routes, rulers, tabs
 from stabrad_tui.app.results.runs import run_rows
-from stabrad_tui.app.results.scale import write_scale
 from stabrad_tui.app.results.tabs import Tab
 from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import KEY, MUTED
@@ -40,10 +39,10 @@ class ResultsLayout:
         """The fullest choice of paragraphs and figures along the route that leaves a table room."""
         strip, route = sheet.fresh(), self.result.route
         for each in figures[:1]:
-            along.write_bars(strip, route, each)
+            rulers.write_bars(strip, route, each)
         has_bars = bool(strip.lines)
         if has_bars or tab.name == tabs.RIVAL:
-            along.write_line(strip, route, self.run.mark or Mark(self.result.rival))
+            rulers.write_line(strip, route, self.run.mark or Mark(self.result.rival))
         every, own = list(self._said), [tab.topic]
         choices = [
             *((every, brief, strip.lines, _FAIR_TABLE) for brief in (False, True)),
@@ -83,7 +82,7 @@ class ResultsLayout:
         sheet.lines += words.lines
         answer.write_cautions(sheet, self.run, self.result)
         answer.write_remarks(sheet, self.run, self.result)
-        write_scale(sheet, self.result)
+        rulers.write_scale(sheet, self.result)
         sheet.gap()
         self._write_methods(sheet)
         sheet.gap()
@@ -107,7 +106,7 @@ class ResultsLayout:
         if len(runs) > 1 and tab.name != tabs.RUNS:
             latest = run_rows(runs)
             writers.append(lambda block: block.table(replace(latest, cells=latest.cells[:5])))
-        writers.append(lambda block: write_scale(block, result))
+        writers.append(lambda block: rulers.write_scale(block, result))
         end = len(sheet.lines) + room
         for write in writers:
             write(block := sheet.fresh())

@@ -14,7 +14,7 @@ from stabrad_tui.app.results.tabs import ANSWER, RUNS, Tab, Tabs
 from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import TextSheet
-from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.table import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.report.rows import Mark, ReportTable
@@ -32,8 +32,8 @@ class ResultsPane(TablePane):
         Binding("right,l", "screen.select(1)", show=False),
     ]
 
-    def __init__(self, session: Session, *, id: str) -> None:
-        super().__init__(id=id)
+    def __init__(self, session: Session) -> None:
+        super().__init__(id="results")
         self.session = session
         self.tab = Tab(ANSWER)
         #: The name of the tab that the user chose. Until then each run shows the one that suits it.

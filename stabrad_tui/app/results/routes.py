@@ -5,7 +5,7 @@ from itertools import accumulate, groupby
 
 from solver import Graph, Result, Route
 from solver.core.stretches import stretch_of
-from stabrad_tui.app.results.along import write_line
+from stabrad_tui.app.results.rulers import write_line
 from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import HEADING, MUTED, RIVAL, ROUTE
 from stabrad_tui.report.numbers import cost_text, counted

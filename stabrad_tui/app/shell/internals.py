@@ -12,7 +12,7 @@ from textual.app import App
 from textual.driver import Driver
 from textual.strip import Strip
 
-from stabrad_tui.app.shell.frame_rate import FrameRate
+from stabrad_tui.app.shell.task import FrameRate
 
 _POLL_SECONDS = 0.05
 

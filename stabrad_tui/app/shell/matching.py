@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from enum import IntEnum, auto
 from heapq import nsmallest
 from typing import TypeVar
 
@@ -9,9 +10,20 @@ from solver.core.text import folded
 
 Item = TypeVar("Item")
 
-#: The rank of a name that only has the letters in order. Such names count where no other does.
-_SCATTERED = 6
 _WORD = re.compile(r"[^\W_]+")
+
+
+class _Match(IntEnum):
+    """How a name holds the typed text, from the best way to the worst."""
+
+    AS_TYPED = auto()
+    BUT_FOR_CASE_AND_ACCENTS = auto()
+    AT_ITS_START = auto()
+    AT_THE_START_OF_A_WORD = auto()
+    INSIDE_A_WORD = auto()
+    WORD_BY_WORD = auto()
+    #: Only its letters, in order. Such names count where no other does.
+    SCATTERED = auto()
 
 
 def best_matches(
@@ -28,18 +40,21 @@ def best_matches(
     # Each letter takes its first chance, so that no name makes the search go back.
     letters = re.compile("".join(f"[^{re.escape(c)}]*{re.escape(c)}" for c in "".join(words)))
 
-    def rank(own: str) -> int | None:
+    def match(own: str) -> _Match | None:
         plain = folded(own)
+        if plain == wanted:
+            return _Match.AS_TYPED if own == typed else _Match.BUT_FOR_CASE_AND_ACCENTS
+        if plain.startswith(wanted):
+            return _Match.AT_ITS_START
         if wanted in plain:
-            starts_word = not plain[plain.index(wanted) - 1].isalnum()
-            tests = (own == typed, plain == wanted, plain.startswith(wanted), starts_word, True)
-            return tests.index(True)
+            is_inside = plain[plain.index(wanted) - 1].isalnum()
+            return _Match.INSIDE_A_WORD if is_inside else _Match.AT_THE_START_OF_A_WORD
         if words and all(word in plain for word in words):
-            return _SCATTERED - 1
+            return _Match.WORD_BY_WORD
         # Scattered digits would only ever find the wrong number.
-        return _SCATTERED if any(map(str.isalpha, wanted)) and letters.match(plain) else None
+        return _Match.SCATTERED if any(map(str.isalpha, wanted)) and letters.match(plain) else None
 
-    ranked = ((rank(name(item)), item) for item in items)
-    found = ((place, item) for place, item in ranked if place is not None)
+    found = ((how, item) for item in items if (how := match(name(item))))
     best = nsmallest(most, found, key=lambda pair: pair[0])
-    return [item for place, item in best if place < _SCATTERED or best[0][0] == _SCATTERED]
+    close = [item for how, item in best if how is not _Match.SCATTERED]
+    return close or [item for _, item in best]

@@ -13,14 +13,14 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 from textual.widgets import Footer
 
-from stabrad_tui.app.shell.dialogs.help import TERMS, Glossary, write_help
 from stabrad_tui.app.shell.dialogs.palette import Command, Palette
-from stabrad_tui.app.shell.dialogs.reader import Reader
+from stabrad_tui.app.shell.dialogs.reader import TERMS, Glossary, Reader, write_help
 from stabrad_tui.app.shell.keys import explained, for_footer, key_text
 from stabrad_tui.app.shell.pane import Note, Pane, new_sheet
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.terminal_app import TerminalApp
-from stabrad_tui.app.shell.theme import GOOD
+from stabrad_tui.app.shell.theme import BAD, GOOD
+from stabrad_tui.options.spelling import as_fields
 
 _LEAST_WIDTH, _LEAST_HEIGHT = 72, 20
 
@@ -109,6 +109,9 @@ class PaneScreen(Screen[None]):
             self._message.display = bool(message)
             self._message.redraw()
             self._message.refresh(layout=True)
+
+    def refuse(self, error: Exception) -> None:
+        self.say(as_fields(str(error)), BAD)
 
     def go_to(self, pane: Pane) -> None:
         before, self.current = self.current, pane

@@ -10,8 +10,7 @@ from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.app.studies.panes import ProgressPane, StudyTable
-from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
-from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.app.studies.screen import RunOpener, StudyRun, StudyScreen
 from stabrad_tui.report.numbers import number_text, seconds_text
 from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.studies.experiment import Experiment, report

@@ -5,12 +5,12 @@ from typing import TypeAlias
 
 from solver import Graph
 from stabrad_tui.app.map.answer import pin_end, with_selection
-from stabrad_tui.app.map.background import Background
 from stabrad_tui.app.map.scene import WARNING_STYLES, Pen, Pin, Scene, band_layers
 from stabrad_tui.app.map.scene_pane import ScenePane
 from stabrad_tui.app.map.viewport import Extent
+from stabrad_tui.app.shell.task import Background
 from stabrad_tui.app.shell.theme import NOTABLE
-from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.app.studies.screen import StudyRun
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.plane import plane_of, unplaced_nodes
 from stabrad_tui.report.rows import Mark

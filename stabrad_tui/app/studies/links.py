@@ -4,16 +4,15 @@ from dataclasses import replace
 from typing import cast
 
 from stabrad_tui.app.shell.sheet import TextSheet
-from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.table import TablePane
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
 from stabrad_tui.app.studies.link import LINK_TERMS, LinkScreen
 from stabrad_tui.app.studies.panes import Description, ProgressPane
-from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
-from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.app.studies.screen import RunOpener, StudyRun, StudyScreen
 from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.section import EdgeFigures
 from stabrad_tui.studies.links import LinksStudy, report
-from stabrad_tui.studies.links.words import heading, small_print
+from stabrad_tui.studies.links.report import heading, small_print
 from stabrad_tui.studies.running import drive_here
 from stabrad_tui.studies.study import Drive
 

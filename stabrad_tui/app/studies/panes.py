@@ -8,15 +8,13 @@ from typing import TypeAlias, cast
 
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.sheet import TextSheet
-from stabrad_tui.app.shell.table import NO_ROWS
-from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.table import NO_ROWS, TablePane
 from stabrad_tui.app.shell.theme import BAD, MUTED, NOTABLE, ROUTE
-from stabrad_tui.app.studies.screen import StudyScreen
-from stabrad_tui.app.studies.study_run import RENEWING_SHARE, StudyRun
+from stabrad_tui.app.studies.screen import RENEWING_SHARE, StudyRun, StudyScreen
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.numbers import seconds_text
 from stabrad_tui.report.rows import ReportTable
-from stabrad_tui.studies.gauges import progress_text
+from stabrad_tui.report.text import progress_bar
 
 #: What has been found, and the small print below it.
 Description: TypeAlias = tuple[list[str], str]
@@ -33,7 +31,7 @@ class ProgressPane(Pane):
 
     def draw(self, sheet: TextSheet, height: int) -> None:
         study_run, study = self._study_run, self._study_run.study
-        text = progress_text(study, timed=study_run.is_running)
+        text = study.progress_text(timed=study_run.is_running)
         if study.is_complete and not study_run.is_running:
             self.heading = "Summary"
             self.remark = f"{text} · done in {seconds_text(study.pace.seconds)}"
@@ -57,8 +55,8 @@ class ProgressPane(Pane):
         if not study_run.is_running:
             text, style = f"{text} · stopped", BAD if study_run.error else NOTABLE
         width = max(min(sheet.width // 3, sheet.width - sheet.measure(text) - 1), 0)
-        full = width * study.done // study.total
-        sheet.line(("█" * full, style), ("─" * (width - full), MUTED), " ", (text, "bold"))
+        done, left = progress_bar(study.done, study.total, width)
+        sheet.line((done, style), (left, MUTED), " ", (text, "bold"))
 
 
 class StudyTable(TablePane):

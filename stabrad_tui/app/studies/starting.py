@@ -13,14 +13,13 @@ from stabrad_tui.app.shell.dialogs.paths import found_paths, typed_path
 from stabrad_tui.app.shell.dialogs.prompt import Choice, Prompt, Query
 from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.app.shell.theme import BAD, NOTABLE
+from stabrad_tui.app.shell.theme import NOTABLE
 from stabrad_tui.app.studies.experiment import ExperimentScreen
 from stabrad_tui.app.studies.link import LinkScreen
 from stabrad_tui.app.studies.links import LinksScreen
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.survey import SurveyScreen
 from stabrad_tui.options.settings import INSTANCE, LOADING, Settings
-from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.studies.experiment import Experiment, Plan
 from stabrad_tui.studies.experiment.plan import PAPER
 from stabrad_tui.studies.links import LinksStudy
@@ -57,7 +56,7 @@ async def start_study(
 
         def end(error: Exception | None) -> None:
             if error:
-                screen.say(as_fields(str(error)), BAD)
+                screen.refuse(error)
             elif screen.is_attached:
                 screen.say("")
                 screen.app.push_screen(study_screen(made[0], drive_here(made[0]), opener))

@@ -16,11 +16,10 @@ from stabrad_tui.app.shell.task import Task
 from stabrad_tui.app.shell.theme import MUTED, NOTABLE, ROUTE
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
 from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable, with_columns
-from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
-from stabrad_tui.app.studies.study_run import StudyRun
+from stabrad_tui.app.studies.screen import RunOpener, StudyRun, StudyScreen
 from stabrad_tui.report.numbers import share_text
 from stabrad_tui.report.rows import ReportTable
-from stabrad_tui.studies.gauges import bar
+from stabrad_tui.report.text import bar
 from stabrad_tui.studies.study import Drive
 from stabrad_tui.studies.survey import Survey, report
 
@@ -103,7 +102,7 @@ class PairsPane(StudyTable):
             kept = tied[:_MOST_LISTED], others[:_MOST_LISTED]
             self._whole = done, [(each, self._rows_of(each)) for each in kept]
 
-        self.study_screen.terminal.start(Task(work, len, lambda _: self.renew()))
+        self.study_screen.terminal.start(Task(work, on_end=lambda _: self.renew()))
 
     def selected(self, index: int) -> None:
         if self._map:

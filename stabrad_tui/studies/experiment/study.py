@@ -12,9 +12,8 @@ from solver.core.control import Control
 from solver.studies.experiment.design import Design, Given, Recipe, Trial
 from solver.studies.experiment.measure import Measurement, check_given, measure
 from stabrad_tui.options.settings import Settings
-from stabrad_tui.report.csv_values import Row, figure
+from stabrad_tui.report.csv_values import Row, figure, level_of, quoted
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.studies.cells import level_of, quoted
 from stabrad_tui.studies.experiment.plan import Plan, shares_text
 from stabrad_tui.studies.study import Part, RowStudy, graph_digest
 

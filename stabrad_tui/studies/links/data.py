@@ -8,13 +8,12 @@ from solver.core.numbers import Level
 from solver.core.route import describe
 from solver.studies.links.figures import Flow, Link, Step
 from stabrad_tui.options.spelling import as_flags
-from stabrad_tui.report.csv_values import Row, rows_text
+from stabrad_tui.report.csv_values import Row, rows_text, units_cell
 from stabrad_tui.report.json_values import Json, number, route_json
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.numbers import cost_text
 from stabrad_tui.report.section import Drawn
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.studies.cells import units_cell
 from stabrad_tui.studies.links import report, steps_report
 from stabrad_tui.studies.links.study import LinksStudy
 from stabrad_tui.studies.names import edge_json, edge_text, instance_json, pair_json, pair_text

@@ -1,20 +1,18 @@
-"""The figures of every link, for people."""
+"""The figures of every link for people, and what the report on one link says alike."""
 
 import heapq
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
-from solver.studies.links.figures import Link
+from solver.studies.links.figures import Link, Share
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.numbers import counted, total_text
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import EdgeFigures
+from stabrad_tui.report.text import literal
 from stabrad_tui.studies.links.study import LinksStudy
-from stabrad_tui.studies.links.words import heading, small_print, unfinished
 from stabrad_tui.studies.names import edge_text
 from stabrad_tui.studies.study import Block
-
-__all__ = ["blocks", "edge_figures", "heading", "link_rows", "sentences"]
 
 #: By heading: the field, and the words for a legend.
 FIGURES = {
@@ -70,6 +68,35 @@ def edge_figures(study: LinksStudy) -> dict[str, EdgeFigures]:
         )
         for heading, (name, title) in FIGURES.items()
     }
+
+
+def heading(study: LinksStudy) -> str:
+    graph = study.graph
+    return literal(f"{graph.name}: {study.demand.about} · cost {graph.costs[0].name!r}")
+
+
+def unfinished(study: LinksStudy) -> str:
+    return f"Unfinished: {study.done:,} of {counted(study.total, 'source')} are summed up."
+
+
+def demand_sentence(study: LinksStudy) -> str:
+    """What was counted, and what was left out."""
+
+    def share_text(share: Share) -> str:
+        amount = "" if share.demand == share.pairs else f" (demand {total_text(share.demand)})"
+        return counted(share.pairs, "pair") + amount
+
+    routed, *others = study.summary()
+    reasons = ("with no route", "with an unknown node", "from a node to itself")
+    left = [
+        f"{share_text(each)} {why}" for each, why in zip(others, reasons, strict=True) if each[0]
+    ]
+    return f"Counted: {share_text(routed)}." + (f" Left out: {', '.join(left)}." if left else "")
+
+
+def small_print(study: LinksStudy) -> str:
+    lines = heading(study), demand_sentence(study), literal(study.graph.credit)
+    return "\n".join(filter(None, lines))
 
 
 def _sentences(study: LinksStudy, links: Sequence[Link]) -> list[str]:

@@ -12,9 +12,8 @@ from solver.studies.links.figures import Flow, LinkSteps, Step
 from stabrad_tui.report.numbers import cost_text, total_text
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.text import way_text
-from stabrad_tui.studies.gauges import FULL, HALF
+from stabrad_tui.studies.links.report import small_print, unfinished
 from stabrad_tui.studies.links.study import LinksStudy
-from stabrad_tui.studies.links.words import small_print, unfinished
 from stabrad_tui.studies.names import edge_text, pair_text
 from stabrad_tui.studies.study import Block
 
@@ -119,8 +118,8 @@ def plot_lines(study: LinksStudy, width: int, height: int) -> list[str]:
     heights = [max(round(levels * demand / top), bool(demand)) for demand in demands]
     lines = []
     for level in range(levels, 0, -1):
-        cells = [FULL if reached >= level else " " for reached in heights]
-        cells[today] = HALF if heights[today] >= level else "┊"
+        cells = ["█" if reached >= level else " " for reached in heights]
+        cells[today] = "▒" if heights[today] >= level else "┊"
         lines.append(f"{label * (level == levels):>{len(label)}} │{''.join(cells)}".rstrip())
     indent, end, mark = " " * (len(label) + 2), total_text(last), f"today {total_text(link.cost)}"
     pointer = f"{mark} ▲".rjust(today + 1) if today > len(mark) else f"{' ' * today}▲ {mark}"

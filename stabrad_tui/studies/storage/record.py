@@ -1,19 +1,28 @@
-"""The record beside a study's output: what was asked, of which input."""
+"""The record beside a study's output: what was asked, and of which input.
+
+A study of sums keeps those in its record too, which is replaced whole every few seconds.
+"""
 
 import json
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from solver import InputError
-from stabrad_tui.studies.study import Study
+from stabrad_tui.report.json_values import json_text
+from stabrad_tui.runtime import files
+from stabrad_tui.studies.study import Study, SumStudy
 
 Record: TypeAlias = dict[str, Any]
 
 RECORD_VERSION = 1
 
 START_OVER = "or leave out --resume and give -o another name"
+_SECONDS_BETWEEN_SAVES = 3.0
+#: However large the network, saving takes no more of the time than one part in this many.
+_TIME_PER_SAVE = 20
 
 
 def record_name(name: str) -> str:
@@ -103,3 +112,49 @@ def _count_rows(name: str) -> int:
         return 0
     with Path(name).open("rb") as stream:
         return sum(line.endswith(b"\n") for line in stream) - 1
+
+
+@contextmanager
+def open_sums(name: str, study: SumStudy, *, resume: bool) -> Iterator[Callable[[bytes], None]]:
+    """What to call between parts. ``name`` is the report, which this never touches."""
+    own, due = record_of(study), 0.0
+
+    def save() -> None:
+        nonlocal due
+        started = time.monotonic()
+        document = own | {"done": study.done, "state": study.state()}
+        files.save(record_name(name), json_text(document))
+        took = time.monotonic() - started
+        due = started + max(_SECONDS_BETWEEN_SAVES, _TIME_PER_SAVE * took)
+
+    def save_if_due(_: bytes) -> None:
+        if time.monotonic() >= due:
+            save()
+
+    with explained(name):
+        if resume and exists(name):
+            _restore_sums(name, study, check_same(name, own))
+        else:
+            refuse_unfinished(name)
+    save()
+    try:
+        yield save_if_due
+    except Exception:
+        save()
+        raise
+    # Not after a second Ctrl+C, which may have come in the middle of adding a part.
+    save()
+
+
+def _restore_sums(name: str, study: SumStudy, stored: Record) -> None:
+    try:
+        if type(done := stored["done"]) is not int or not 0 <= done <= study.total:
+            raise ValueError(done)
+        study.restore(stored["state"])
+    except (ValueError, LookupError, TypeError):
+        raise InputError(
+            f"Cannot resume {name}: its record {record_name(name)} is damaged. Delete that "
+            "to start again.",
+            "resume",
+        ) from None
+    study.done = done

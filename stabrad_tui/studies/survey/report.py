@@ -12,8 +12,7 @@ from stabrad_tui.report.json_values import Json, number
 from stabrad_tui.report.numbers import cost_text, counted, number_text, share_text
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import EdgeFigures
-from stabrad_tui.report.text import literal
-from stabrad_tui.studies.gauges import bar
+from stabrad_tui.report.text import bar, literal
 from stabrad_tui.studies.names import edge_text, instance_json, pair_json
 from stabrad_tui.studies.study import Block
 from stabrad_tui.studies.survey.study import Survey

@@ -15,8 +15,8 @@ from solver.studies.survey.answers import Answer, Separation, Status
 from solver.studies.survey.surveyor import Surveyor
 from solver.studies.survey.tally import Fragile, SurveyTally
 from stabrad_tui.options.settings import READING, Settings
+from stabrad_tui.report.csv_values import decimal_cell, level_of, quoted, units_cell, units_of
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.studies.cells import decimal_cell, level_of, quoted, units_cell, units_of
 from stabrad_tui.studies.study import Part, RowStudy, given_flags, graph_digest
 
 COLUMNS = (

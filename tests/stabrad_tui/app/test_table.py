@@ -7,8 +7,7 @@ from textual.events import Key
 from stabrad_tui.app.shell.matching import best_matches
 from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.sheet import TextSheet
-from stabrad_tui.app.shell.table import NO_ROWS, TableView
-from stabrad_tui.app.shell.table_pane import TablePane
+from stabrad_tui.app.shell.table import NO_ROWS, TablePane, TableView
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.report.rows import ReportTable
 from tests.stabrad_tui.app.story import User, story

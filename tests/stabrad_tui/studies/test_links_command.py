@@ -15,9 +15,9 @@ from solver.core.control import Control
 from solver.studies.demand import choose_demand
 from solver.studies.pairs import choose_pairs
 from stabrad_tui.options.settings import Settings
+from stabrad_tui.studies.destination import extensions, save_study
 from stabrad_tui.studies.links import LinksStudy
 from stabrad_tui.studies.running import drive_here
-from stabrad_tui.studies.saving import extensions, save_study
 from stabrad_tui.studies.survey import Survey
 from tests.stabrad_tui.studies.commands import rows_of, started, wait_until
 

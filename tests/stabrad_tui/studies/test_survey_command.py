@@ -11,7 +11,7 @@ import pytest
 
 import solver
 from solver.instances.generate import random_digraph
-from stabrad_tui.studies.cells import units_cell, units_of
+from stabrad_tui.report.csv_values import units_cell, units_of
 from tests.stabrad_tui.studies.commands import rows_of, started
 
 

@@ -6,10 +6,9 @@ from rich.cells import cell_len
 
 from stabrad_tui.app.map import raster
 from stabrad_tui.app.map.backdrop import Backdrop
-from stabrad_tui.app.map.camera import Camera
 from stabrad_tui.app.map.frame import Painter
 from stabrad_tui.app.map.scene import Pen, Scene
-from stabrad_tui.app.map.viewport import Extent, Viewport
+from stabrad_tui.app.map.viewport import Camera, Extent, Viewport
 from stabrad_tui.report.maps.plane import segments
 from tests.benchmarks.map_frames import city
 

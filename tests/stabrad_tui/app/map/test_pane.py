@@ -1,6 +1,6 @@
 import pytest
 
-from stabrad_tui.app.map import background
+from stabrad_tui.app.shell import task
 from tests.stabrad_tui.app.story import answered, story
 
 ENDS = {"source": "Ash", "target": "Elm"}
@@ -23,7 +23,7 @@ def cells(user, glyph):
 @pytest.mark.parametrize("at_once", [0, 100])
 @story
 async def test_the_map_shows_the_route_its_ends_and_its_rival(town, at_once, monkeypatch):
-    monkeypatch.setattr(background, "MOST_AT_ONCE", at_once)
+    monkeypatch.setattr(task, "MOST_AT_ONCE", at_once)
     async with answered(ascii_only=True, **town, **ENDS) as user:
         await user.sees("o rival # route", "map")
         await user.press("5", "z")

@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from stabrad_tui.app.plot.axis import Axis
-from stabrad_tui.app.plot.cells import Curve, Figure, Marker, plot
+from stabrad_tui.app.plot.cells import Axis, Curve, Figure, Marker, plot
 from stabrad_tui.app.plot.view import write_caption
 from stabrad_tui.app.shell.sheet import TextSheet
 

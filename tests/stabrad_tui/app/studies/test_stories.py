@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from solver.studies.links.figures import LinkSteps, Step
-from stabrad_tui.app.studies.step_plot import step_picture
+from stabrad_tui.app.studies.link import step_picture
 from tests.stabrad_tui.app.story import User, answered, story
 
 

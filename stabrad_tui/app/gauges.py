@@ -1,4 +1,4 @@
-"""The progress bar and the convergence sparkline."""
+"""Over the log: the progress bar, and NSGA-II's convergence as a sparkline."""
 
 import math
 from bisect import bisect_right
@@ -8,6 +8,7 @@ from solver.core.numbers import Level
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE, ROUTE
+from stabrad_tui.report.text import progress_bar
 
 BARS = "▁▂▃▄▅▆▇█"
 _DOTS = "⣀⠤⠒⠉"
@@ -27,10 +28,8 @@ def write_progress(sheet: TextSheet, run: Run) -> None:
     stopped = not run.running and live.generation < live.generations
     tail: list[Part] = [count, (" stopped", NOTABLE) if stopped else (clock, MUTED)]
     room = max(sheet.width - sheet.measure(*tail), 0)
-    filled = room * live.generation // live.generations if live.generations else room
-    sheet.line(
-        ("━" * filled, ROUTE if run.running else GOOD), ("─" * (room - filled), MUTED), *tail
-    )
+    done, left = progress_bar(live.generation, live.generations, room)
+    sheet.line((done, ROUTE if run.running else GOOD), (left, MUTED), *tail)
 
 
 def write_convergence(sheet: TextSheet, run: Run, previous: Run | None, rows: int) -> None:

@@ -1,19 +1,22 @@
-"""The route from end to end in one line, whatever its length, with what happens along it."""
+"""One-line drawings in Results: the route from end to end, and the error levels."""
 
 import math
 from fractions import Fraction
 
-from solver import Route
+from solver import Result, Route
 from solver.core.numbers import Level
-from stabrad_tui.app.log.gauges import BARS
+from stabrad_tui.app.gauges import BARS
 from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import BAD, GOOD, HEADING, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.numbers import number_text
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.section import EdgeFigures
-from stabrad_tui.report.text import by_streets
+from stabrad_tui.report.text import by_streets, level_text
 
 _LONGEST_END = 12
+#: Where the margin stands, as a share of the ruler.
+_MARGIN_AT = Fraction(3, 5)
+_LONGEST = 100
 
 
 def write_line(sheet: TextSheet, route: Route, mark: Mark) -> None:
@@ -53,6 +56,25 @@ def write_bars(sheet: TextSheet, route: Route, figures: EdgeFigures) -> None:
     sheet.flow([[(figures.title[:1].upper() + figures.title[1:], HEADING)], [(key, MUTED)]])
     start, _, spans = _lay_out(sheet, route)
     sheet.line(" " * sheet.measure(start), *(bar(min(values[span])) for span in spans))
+
+
+def write_scale(sheet: TextSheet, result: Result) -> None:
+    """How the radius, the cap and the margin relate, where the cap makes the radius differ."""
+    margin, cap = result.margin, result.cap
+    if not (result.exact and isinstance(margin, Fraction) and cap < margin):
+        return
+    width = min(sheet.width, _LONGEST) - 4
+    safe = int(_MARGIN_AT * width)
+    ruler = ["━"] * safe + ["◆"] + ["─"] * (width - safe - 1)
+    column = min(int(safe * cap / margin), safe - 1)
+    ruler[column] = "┯"
+    radius = f"radius = cap {level_text(result, cap)}"
+    indent = max(min(column, safe - sheet.measure(radius) - 2), 0)
+    sheet.gap()
+    sheet.line("  ", (sheet.fit("the route holds", safe + 2), GOOD), ("a rival can win", RIVAL))
+    sheet.line("0 ", ("".join(ruler[: safe + 1]), GOOD), ("".join(ruler[safe + 1 :]), RIVAL), " ρ")
+    figure = f"margin {level_text(result, margin)}"
+    sheet.line(((" " * (2 + indent) + radius).ljust(safe + 1), MUTED), " ", (figure, "bold"))
 
 
 def _lay_out(sheet: TextSheet, route: Route) -> tuple[str, str, list[slice]]:
