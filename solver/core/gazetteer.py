@@ -12,6 +12,11 @@ if TYPE_CHECKING:
 
 
 class Gazetteer(NamedTuple):
+    """The best known come first. A name may repeat, and a place may have several."""
+
+    #: An address is its street and then its number.
     names: Sequence[str]
     #: A (longitude, latitude) row for each name.
     points: NDArray[np.float64]
+    #: What each is, in a word or two: ``station``, ``library``, ``address``.
+    kinds: Sequence[str]

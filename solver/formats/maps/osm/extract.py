@@ -6,7 +6,8 @@ import io
 import os
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from itertools import compress
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Extract:
             from solver.formats.maps.osm.text import as_pbf
 
             self._kept = as_pbf(source)
-        elif source.path.is_file() and len(source.raw) > _MOST_KEPT_BYTES:
+        elif source.files and len(source.raw) > _MOST_KEPT_BYTES:
             self._stamp = _stamp(source.path.stat())
             self._kept = None if self._stamp[0] == len(source.raw) else source.raw
         self._size = len(source.raw if self._kept is None else self._kept)
@@ -72,6 +73,41 @@ class Extract:
             pbf.objects_in(blob, kinds) if name == b"OSMData" else (set(), [])
         )
         return found
+
+
+class Relation(NamedTuple):
+    id: int
+    #: What its collector made of its tags.
+    code: int
+    #: The kind and the id of each member, by its role.
+    members: dict[str, list[tuple[int, int]]]
+
+
+class RelationList:
+    """Collects some of a file's relations. Only the newest version of each counts."""
+
+    def __init__(self) -> None:
+        self._blocks: list[tuple[Integers, Integers, Mask]] = []
+        self._found: list[Relation] = []
+
+    def add(self, relations: Objects, codes: Integers) -> None:
+        """Those with a negative code are left out."""
+        chosen = (codes >= 0) & relations.visible
+        self._blocks.append((relations.ids, relations.versions, chosen))
+        sizes, ids = relations.members
+        columns = relations.roles, relations.member_kinds, ids
+        for at, end in zip(np.flatnonzero(chosen), np.cumsum(sizes)[chosen], strict=True):
+            members: dict[str, list[tuple[int, int]]] = {}
+            rows = zip(*(column[end - sizes[at] : end].tolist() for column in columns), strict=True)
+            for role, kind, member in dict.fromkeys(rows):
+                members.setdefault(relations.text(role), []).append((kind, member))
+            self._found.append(Relation(relations.ids.item(at), codes.item(at), members))
+
+    def finish(self) -> list[Relation]:
+        if not self._found:
+            return []
+        ids, versions, chosen = map(np.concatenate, zip(*self._blocks, strict=True))
+        return list(compress(self._found, newest(ids, versions, chosen)[chosen]))
 
 
 def newest(ids: Integers, versions: Integers, preferred: Mask) -> Mask:

@@ -18,6 +18,7 @@ from solver.formats.edges.streets import OSM_CREDIT
 from solver.formats.maps.junctions import warn_of_pieces
 from solver.formats.maps.osm.extract import Extract
 from solver.formats.maps.osm.pbf import Integers
+from solver.formats.maps.osm.places import read_gazetteer
 from solver.formats.maps.osm.profiles import PROFILES, Access, Profile
 from solver.formats.maps.osm.restrictions import Ban, Restrictions, find_bans
 from solver.formats.maps.osm.roads import Parts, cut
@@ -76,6 +77,7 @@ def read(source: Source) -> Network:
         credit=OSM_CREDIT,
         keeps_table=True,
         rules=partial(_rules_left, rules),
+        gazetteer=partial(read_gazetteer, extract),
         units={"time": "s", "length": "m"},
     )
 

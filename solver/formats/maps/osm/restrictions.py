@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from solver.core.geometry import Indices
 from solver.formats.cells import Mask
-from solver.formats.maps.osm.extract import newest
-from solver.formats.maps.osm.pbf import NODE, WAY, Integers, Objects, Tags
+from solver.formats.maps.osm.extract import RelationList
+from solver.formats.maps.osm.pbf import NODE, WAY, Objects, Tags
 from solver.formats.maps.osm.profiles import Profile
 from solver.formats.maps.osm.roads import Parts
 from solver.formats.maps.osm.ways import Ways
@@ -56,36 +55,24 @@ class Restrictions:
 
     def __init__(self, profile: Profile) -> None:
         self._modes = profile.access[:0:-1]
-        self._blocks: list[tuple[Integers, Integers, Mask, Mask]] = []
-        self._found: list[Restriction] = []
+        self._relations = RelationList()
+        self._kinds: list[tuple[str, bool]] = []
 
     def add(self, relations: Objects) -> None:
-        kinds: list[tuple[str, bool]] = []
-
-        def judge(tags: Tags) -> int:
-            if (kind := self._kind(tags)) is None:
-                return -1
-            kinds.append(kind)
-            return len(kinds) - 1
-
-        codes = relations.judged(np.full(len(relations.ids), True), _KEYS, judge)
-        chosen = (codes >= 0) & relations.visible
-        self._blocks.append((relations.ids, relations.versions, relations.having("type"), chosen))
-        sizes, ids = relations.members
-        for at, end in zip(np.flatnonzero(chosen), np.cumsum(sizes)[chosen], strict=True):
-            members: dict[str, list[tuple[int, int]]] = {}
-            columns = (relations.roles, relations.member_kinds, ids)
-            rows = zip(*(column[end - sizes[at] : end].tolist() for column in columns), strict=True)
-            for role, kind, member in dict.fromkeys(rows):
-                members.setdefault(relations.text(role), []).append((kind, member))
-            name, is_timed = kinds[codes[at]]
-            self._found.append(Restriction(int(relations.ids[at]), name, is_timed, members))
+        every = np.full(len(relations.ids), True)
+        self._relations.add(relations, relations.judged(every, _KEYS, self._code))
 
     def current(self) -> list[Restriction]:
-        if not self._found:
-            return []
-        ids, versions, tagged, chosen = map(np.concatenate, zip(*self._blocks, strict=True))
-        return list(compress(self._found, newest(ids, versions, tagged)[chosen]))
+        return [
+            Restriction(id, self._kinds[code][0], self._kinds[code][1], members)
+            for id, code, members in self._relations.finish()
+        ]
+
+    def _code(self, tags: Tags) -> int:
+        if (kind := self._kind(tags)) is None:
+            return -1
+        self._kinds.append(kind)
+        return len(self._kinds) - 1
 
     def _kind(self, tags: Tags) -> tuple[str, bool] | None:
         """Its kind, and whether it has hours. None where it is no restriction for this profile."""

@@ -43,6 +43,12 @@ class Vertices:
     #: The nodes of all the ways in turn, as indices of the above.
     listed: NDArray[np.int32]
 
+    @classmethod
+    def of(cls, ids: Integers, listed: NDArray[np.int32]) -> Vertices:
+        """With no position yet."""
+        points = np.full((len(ids), 2), NOWHERE, np.int32)
+        return cls(ids, points, np.zeros(len(ids), np.int8), listed)
+
 
 class WayList:
     """Collects some of a file's ways, each with a few numbers. Only its newest version counts."""
@@ -83,7 +89,7 @@ class WayList:
         listed = np.empty(len(ids), np.int32)
         interruptibly(ids.sort)
         ids = ids[np.append(ids[:-1] != ids[1:], True)[: len(ids)]]
-        points, end = np.full((len(ids), 2), NOWHERE, np.int32), len(listed)
+        vertices, end = Vertices.of(ids, listed), len(listed)
         while self._nodes:
             check_stop()
             nodes, carried = self._nodes.pop(), self._points.pop()
@@ -92,9 +98,9 @@ class WayList:
             found[order] = ids.searchsorted(nodes[order])
             if carried is not None:
                 known = carried[:, 0] != NOWHERE
-                points[found[known]] = carried[known]
+                vertices.points[found[known]] = carried[known]
             end -= len(nodes)
-        return Vertices(ids, points, np.zeros(len(ids), np.int8), listed)
+        return vertices
 
 
 class Locator:
@@ -102,7 +108,7 @@ class Locator:
 
     def __init__(self, vertices: Vertices, profile: Profile | None = None) -> None:
         self._vertices, self._profile = vertices, profile
-        self._versions = np.zeros(len(vertices.ids), np.int32)
+        self.versions = np.zeros(len(vertices.ids), np.int32)
 
     def add(self, nodes: Objects) -> None:
         vertices, profile = self._vertices, self._profile
@@ -110,9 +116,9 @@ class Locator:
             return
         at = vertices.ids.searchsorted(nodes.ids).clip(max=len(vertices.ids) - 1)
         counts = vertices.ids[at] == nodes.ids
-        vertices.access[at[counts & (nodes.versions > self._versions[at])]] = Access.OPEN
-        np.maximum.at(self._versions, at[counts], nodes.versions[counts].astype(np.int32))
-        counts &= nodes.versions == self._versions[at]
+        vertices.access[at[counts & (nodes.versions > self.versions[at])]] = Access.OPEN
+        np.maximum.at(self.versions, at[counts], nodes.versions[counts].astype(np.int32))
+        counts &= nodes.versions == self.versions[at]
         placed = counts & (nodes.points[:, 0] != NOWHERE)
         vertices.points[at[placed]] = _narrowed(nodes.points[placed])
         vertices.points[at[counts & ~nodes.visible]] = NOWHERE

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from solver.core.arrays import np
 from solver.core.geometry import Floats, Indices, distances
 from solver.core.graph import Graph
+from solver.core.text import folded
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+_PUNCTUATION = str.maketrans("-", " ", ".'\u2019")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +20,11 @@ class Place:
     #: Which node was chosen. It is empty where the node was given by its own name.
     note: str = ""
     warnings: tuple[str, ...] = ()
-    #: What was given, where that lies, and the nodes that fit it as well as ``node`` does.
+    #: What was given. It too is empty for a node.
     text: str = ""
+    #: Where the place itself lies, which may be off the roads. For a street it is a node.
     point: Floats | None = None
+    #: The nodes that fit the text as well as ``node`` does.
     alternatives: Indices | None = None
 
 
@@ -40,10 +41,6 @@ def distance_text(graph: Graph, distance: float) -> str:
     return f"{distance:.0f} m" if distance < 999.5 else f"{distance / 1000:,.1f} km"
 
 
-def linked_nodes(graph: Graph) -> NDArray[np.intp]:
-    def build() -> NDArray[np.intp]:
-        linked = np.zeros(graph.node_count, dtype=bool)
-        linked[graph.tails] = linked[graph.heads] = True
-        return np.flatnonzero(linked)
-
-    return graph.derived("linked nodes", build)
+def loose(name: str) -> str:
+    """A name without what people type in many ways: case, accents, stops and hyphens."""
+    return " ".join(folded(name).translate(_PUNCTUATION).split())

@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from itertools import chain, islice
 
 from solver.core.arrays import np
 from solver.core.components import component_roots
-from solver.core.errors import InputError, listing, near_matches
-from solver.core.geometry import Indices
+from solver.core.errors import InputError, listing
+from solver.core.geometry import Floats, Indices
 from solver.core.graph import Graph
-from solver.problems.paths.places.place import Place, distance_text, distances_from
+from solver.problems.paths.places.nearest import edges_at
+from solver.problems.paths.places.place import Place, distance_text, distances_from, loose
 
 #: Pieces of a street this many metres from the chosen one are likely another street of its name.
 _ELSEWHERE_METRES = 1000
-_MOST_COMPARED = 50_000
 _MOST_AMPERSANDS = 4
 
 
 def street_names(graph: Graph) -> list[str]:
-    return sorted(_codes(graph), key=_loose)
+    return graph.derived("street names", lambda: sorted(_codes(graph), key=loose))
 
 
 def node_text(graph: Graph, node: int) -> str:
@@ -30,7 +28,8 @@ def node_text(graph: Graph, node: int) -> str:
     label = graph.nodes.label(node)
     if label != str(graph.nodes[node]) or not label.lstrip("-").isdecimal():
         return label
-    return " & ".join(_streets_at(graph, [node])[:2]) or label
+    streets = _streets_of(graph, edges_at(graph, node)) if graph.streets else []
+    return " & ".join(streets[:2]) or label
 
 
 def chosen_text(graph: Graph, node: int) -> str:
@@ -38,47 +37,41 @@ def chosen_text(graph: Graph, node: int) -> str:
     return f"node {text}" if text == name or f"({name})" in text else f"node {name} ({text})"
 
 
-def on_streets(graph: Graph, text: str, option: str) -> Place | None:
-    """None where the graph names no streets, or the text is not meant as one."""
-    if not _codes(graph):
+def on_street(graph: Graph, text: str, option: str, near: Floats | None = None) -> Place | None:
+    """The middle of the street's longest piece, among those that are ``near`` if that is given."""
+    if not (names := _matching(graph, text)):
         return None
-    if names := _matching(graph, text):
-        return _on_street(graph, names, option)
-    parts = [part.strip() for part in text.split("&")]
-    if len(parts) == 1 or not all(parts):
-        if not text.lstrip("-").isdecimal():
-            raise _unknown(graph, text, option, "node or street")
-        if graph.reading.format == "osm":
-            raise InputError(
-                f"{graph.name} has no node {text!r} (the {option}). Only junctions and ends of the "
-                "profile's roads are nodes. Give another, a street's name, or @LAT,LON.",
-                option,
-            )
-        return None
-    # A street's own name may hold an ampersand.
-    halves = [(text[: at.start()], text[at.end() :]) for at in re.finditer("&", text)]
-    for tried in (*halves[:_MOST_AMPERSANDS], parts):
-        if all(streets := [_matching(graph, part) for part in tried]):
-            return _at_crossing(graph, streets, option)
-    raise _unknown(graph, parts[streets.index([])], option, "street")
-
-
-def _on_street(graph: Graph, names: Sequence[str], option: str) -> Place:
     edges = _edges(graph, names)
     nodes, ends = np.unique([graph.tails[edges], graph.heads[edges]], return_inverse=True)
     tails, heads = ends.reshape(2, -1)
     roots = component_roots(len(nodes), tails, heads)
-    costs = graph.costs[0].units[edges].astype(float)
-    longest = nodes[roots == np.bincount(roots[tails], costs + 1e-9).argmax()]
-    return _middle(graph, option, names[0], longest, nodes, f"in the middle of {names[0]}")
+    # A piece that costs nothing must still beat the nodes that are the root of none.
+    costs = np.bincount(roots[tails], graph.costs[0].units[edges].astype(float) + 1e-9, len(nodes))
+    if near is not None:
+        away = distances_from(graph, near, nodes)
+        is_near = np.isin(roots, roots[away <= away.min() + _ELSEWHERE_METRES])
+        nodes, roots, costs = nodes[is_near], roots[is_near], np.where(is_near, costs, 0)
+    piece = nodes[roots == costs.argmax()]
+    return _middle(graph, option, names[0], piece, nodes, f"in the middle of {names[0]}")
 
 
-def _at_crossing(graph: Graph, streets: Sequence[Sequence[str]], option: str) -> Place:
+def at_crossing(graph: Graph, text: str, option: str) -> Place | None:
+    """None unless the text is two or more streets, joined by ampersands."""
+    # A street's own name may hold an ampersand.
+    halves = [(text[: at.start()], text[at.end() :]) for at in re.finditer("&", text)]
+    for tried in (*halves[:_MOST_AMPERSANDS], text.split("&")) if halves else ():
+        if all(streets := [_matching(graph, part) for part in tried]):
+            return _where_they_meet(graph, streets, option)
+    return None
+
+
+def _where_they_meet(graph: Graph, streets: Sequence[Sequence[str]], option: str) -> Place:
     along = [_nodes(graph, names) for names in streets]
     nodes = reduce(np.intersect1d, along)
     names = [each[0] for each in streets]
     if not len(nodes):
-        met = [name for name in _streets_at(graph, along[0]) if name not in streets[0]]
+        touching = (edge for node in along[0].tolist() for edge in edges_at(graph, node))
+        met = [name for name in _streets_of(graph, touching) if name not in streets[0]]
         hint = f"{names[0]!r} meets {listing(met)}." if met else "Give one of them alone."
         raise InputError(
             f"The streets {' and '.join(map(repr, names))} do not meet in {graph.name} "
@@ -115,18 +108,6 @@ def _middle(
     return Place(option, node, note, tuple(warnings), text, point, nodes)
 
 
-def _unknown(graph: Graph, text: str, option: str, kind: str) -> InputError:
-    known = [*islice(_codes(graph), _MOST_COMPARED)]
-    if "node" in kind:
-        names = map(str, islice(chain(graph.nodes.aliases, graph.nodes), _MOST_COMPARED))
-        known += (name for name in names if not name.isdecimal())
-    near = near_matches(text, known)
-    hint = (
-        f"Did you mean {listing(near)}?" if near else f"Its streets are {listing(_codes(graph))}."
-    )
-    return InputError(f"{graph.name} has no {kind} {text!r} (the {option}). {hint}", option)
-
-
 def _codes(graph: Graph) -> dict[str, list[int]]:
     """For each street, the texts that name it. One edge may be on several, as in ``A; B``."""
 
@@ -151,17 +132,13 @@ def _matching(graph: Graph, text: str) -> list[str]:
     def build() -> dict[str, list[str]]:
         by_loose: dict[str, list[str]] = {}
         for name in _codes(graph):
-            by_loose.setdefault(_loose(name), []).append(name)
+            by_loose.setdefault(loose(name), []).append(name)
         return by_loose
 
     if text.strip() in _codes(graph):
         return [text.strip()]
-    return graph.derived("street spellings", build).get(_loose(text), []) if _loose(text) else []
-
-
-def _loose(name: str) -> str:
-    bare = re.sub("[\u0300-\u036f.'\u2019]", "", unicodedata.normalize("NFKD", name.casefold()))
-    return " ".join(bare.replace("-", " ").split())
+    spelling = loose(text)
+    return graph.derived("street spellings", build).get(spelling, []) if spelling else []
 
 
 def _edges(graph: Graph, names: Sequence[str]) -> Indices:
@@ -175,8 +152,6 @@ def _nodes(graph: Graph, names: Sequence[str]) -> Indices:
     return np.union1d(graph.tails[edges], graph.heads[edges])
 
 
-def _streets_at(graph: Graph, nodes: Sequence[int] | Indices) -> list[str]:
-    if graph.streets is None:
-        return []
-    edges = np.flatnonzero(np.isin(graph.tails, nodes) | np.isin(graph.heads, nodes))
+def _streets_of(graph: Graph, edges: Iterable[int]) -> list[str]:
+    assert graph.streets is not None
     return sorted({name for text in graph.streets.texts_of(edges) for name in _names(text)})
