@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.core.errors import InputError, listing
+from solver.core.geometry import distances
 from solver.core.graph import Graph
 from solver.formats import load
 
@@ -17,6 +18,7 @@ DEFAULT_SAMPLE = "paper"
 class Sample:
     file: str
     about: str
+    #: Each is a node's name, or that of a place on the sample's map.
     source: str | None = None
     target: str | None = None
     #: Arguments for ``load``.
@@ -44,12 +46,23 @@ def load_sample(name: str, **reading: Any) -> Graph:
     sample = find_sample(name)
     graph = load(sample.path, **sample.reading | reading)
     graph.name = name
-    if sample.source is not None:
+    # Every sample is made up, whatever its format.
+    graph.credit = ""
+    if sample.source is not None and sample.target is not None:
         graph.default_pair = (
-            graph.nodes.find(sample.source, "source", name),
-            graph.nodes.find(sample.target, "target", name),
+            _node(graph, sample.source, "source"),
+            _node(graph, sample.target, "target"),
         )
     return graph
+
+
+def _node(graph: Graph, name: str, option: str) -> int:
+    """The node with this name, or the nearest to the place that has it."""
+    if graph.gazetteer is None or graph.coordinates is None:
+        return graph.nodes.find(name, option, graph.name)
+    places = graph.gazetteer()
+    point = places.points[places.names.index(name)]
+    return int(distances(graph.coordinates, point, graph.in_degrees).argmin())
 
 
 def _folder() -> Path:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pytest
 
+from solver.instances.samples import load_sample
 from tests.solver.formats.maps.drawing import node, osm, way
 from tests.solver.formats.reading import edges, edges_of, says
 
@@ -238,3 +239,12 @@ def test_the_basic_rules_know_only_one_way_streets_and_closed_ways(read):
     assert (basic.rules, basic.direction) == (None, "undirected")
     assert edges_of(basic)[8:] == edges("4 8 40.03, 7 9 9.95")
     assert edges_of(full)[9:] == edges("1 3 56.61, 7 9 17.9")
+
+
+def test_the_sample_town_shows_every_rule_and_credits_nobody():
+    town = load_sample("town")
+    rules = town.rules
+    assert set(rules.kinds.texts) == {"no_left_turn", "no_right_turn", "only_straight_on"}
+    assert (len(rules.barriers), town.direction) == (1, "mixed")
+    assert set(town.streets.texts_of(rules.access_only.nonzero()[0])) == {"School Lane"}
+    assert (town.warnings, town.credit) == ((), "")
