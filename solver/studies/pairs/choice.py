@@ -44,10 +44,14 @@ def choose_pairs(graph: Graph, choice: PairChoice, seed: int = 0) -> Pairs:
 
 
 def _given(graph: Graph, rows: object) -> Pairs:
-    from solver.studies.pairs.names import records_of
+    from solver.studies.pairs.names import PlaceFinder, records_of
+
+    find = PlaceFinder(graph)
 
     def end(name: Hashable) -> int | str:
         if (index := graph.nodes.lookup(name)) is not None:
+            return index
+        if isinstance(name, str) and (index := find.place(name)) is not None:
             return index
         stranger = Stranger(name)
         stranger.name = name
@@ -56,7 +60,11 @@ def _given(graph: Graph, rows: object) -> Pairs:
     pairs = [(end(source), end(target)) for source, target in records_of(rows, 2, "pairs")]
     targets = Counter(source for source, _ in pairs)
     most = max(targets.values(), default=0)
-    return Pairs(len(pairs), most, len(targets), pairs.__iter__, "listed pairs", is_listed=True)
+    return Pairs(
+        *(len(pairs), most, len(targets), pairs.__iter__, "listed pairs"),
+        warnings=find.warnings,
+        is_listed=True,
+    )
 
 
 def _among(nodes: Sequence[int], about: str, warnings: tuple[str, ...] = ()) -> Pairs:

@@ -22,12 +22,16 @@ from solver.formats.source.options import Options
 from solver.formats.tables.body import is_comment
 from solver.formats.tables.header_row import named_header
 from solver.formats.tables.headers import known_ends
-from solver.studies.pairs.names import node_finder
+from solver.formats.tables.rows import Rows
+from solver.problems.paths.places.positions import is_position
+from solver.studies.pairs.names import PlaceFinder
 from solver.studies.pairs.sets import Pair, Pairs
 
 _ADVICE = "Write SOURCE,TARGET on each line."
 #: A sentence that names an option of the network, which is no help with the pairs.
 _REMEDY = re.compile(r"(?<=\. )[A-Z][^.]*`(encoding|sheet)[=`].*")
+#: What may be the first of the two numbers of a position.
+_HALF = re.compile(r"(@|geo:)?-?[\d.]+")
 #: It shapes the digest that stored surveys hold, so it must never change.
 _PAIRS_ON_A_LINE = 1_000
 
@@ -62,8 +66,8 @@ def read_pairs(graph: Graph, path: str) -> Pairs:
             "pairs",
         )
     try:
-        source = _open(graph, path)
-        spool = _Spool(_pairs(graph, source))
+        source, find = _open(graph, path), PlaceFinder(graph)
+        spool = _Spool(_pairs(graph, source, find))
     except InputError as fault:
         raise InputError(_reworded(str(fault)), "pairs") from None
     if not spool.count:
@@ -72,7 +76,7 @@ def read_pairs(graph: Graph, path: str) -> Pairs:
         *(spool.count, max(spool.targets.values(), default=0), len(spool.targets), spool.stream),
         "listed pairs",
         f"sha256:{spool.digest.hexdigest()}",
-        tuple(map(_reworded, source.warnings)),
+        (*map(_reworded, source.warnings), *find.warnings),
         is_listed=True,
     )
 
@@ -88,24 +92,47 @@ def _open(graph: Graph, path: str) -> Source:
     return source
 
 
-def _pairs(graph: Graph, source: Source) -> Iterator[Pair]:
-    find = node_finder(graph)
-
+def _pairs(graph: Graph, source: Source, find: PlaceFinder) -> Iterator[Pair]:
     def end(cell: str) -> int | str:
         return node_name(cell) if (index := find(cell)) is None else index
 
-    rows, line = open_rows(source, lambda cell: find(cell) is not None)
-    header, ends = named_header(head_of(rows, line), ()), (0, 1)
+    rows, line = _rows(graph, source)
+    header, ends, width = named_header(head_of(rows, line), ()), (0, 1), 2
     # Nodes may be called u and v.
-    if header and all(find(cell) is None for cell in header.cells):
-        line, ends = header.line + 1, known_ends(header.cells)[0]
+    if header and all(find.node(cell) is None for cell in header.cells):
+        line, ends, width = header.line + 1, known_ends(header.cells)[0], len(header.cells)
     for number, cells in rows.stripped(line):
         if not any(cells) or is_comment(cells):
             continue
+        if len(cells) > width:
+            cells = _rejoined(graph, cells, find)
         if len(cells) <= max(ends) or not (cells[ends[0]] and cells[ends[1]]):
             text = quoted(rows.delimiter.join(cells))
             raise source.error(f"{text} is not a pair. {_ADVICE}", rows.place(number))
         yield end(cells[ends[0]]), end(cells[ends[1]])
+
+
+def _rows(graph: Graph, source: Source) -> tuple[Rows, int]:
+    """The known names show what splits the cells. Nodes go first, as places take long to read."""
+    probe = PlaceFinder(graph)
+    rows, line = open_rows(source, lambda cell: probe.node(cell) is not None)
+    cells = (row.cells for row in head_of(rows, line)[-1:])
+    if all(len(row) > 1 and None not in map(probe.node, row[:2]) for row in cells):
+        return rows, line
+    return open_rows(source, lambda cell: probe(cell) is not None)
+
+
+def _rejoined(graph: Graph, cells: list[str], find: PlaceFinder) -> list[str]:
+    """With each position in one cell again, where a comma without quotes has cut it in two."""
+    joined = cells[:1]
+    for cell in cells[1:]:
+        whole = f"{joined[-1]},{cell}"
+        is_half = _HALF.fullmatch(joined[-1]) and find.node(joined[-1]) is None
+        if is_half and is_position(graph, whole):
+            joined[-1] = whole
+        else:
+            joined.append(cell)
+    return joined
 
 
 def _reworded(message: str) -> str:

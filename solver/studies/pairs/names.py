@@ -1,15 +1,21 @@
 """The nodes that a list of pairs or of demand means, in a file or in Python."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
 from solver.core.errors import InputError
 from solver.core.graph import Graph
+from solver.core.memo import Memo
 from solver.formats.edges.ends import node_name
 from solver.formats.notation import whole_float
+from solver.problems.paths.places import look_up_place
 
 _NAMES_REMEMBERED = 2**16
+_MOST_DOUBTS = 3
+#: An example for an option, which a cell of a list is not.
+_OPTION = re.compile(r"`place=([^`]*)`")
 
 
 def node_finder(graph: Graph) -> Callable[[str], int | None]:
@@ -28,6 +34,45 @@ def node_finder(graph: Graph) -> Callable[[str], int | None]:
         return None
 
     return find
+
+
+class PlaceFinder:
+    """Finds the node for a cell that names a node, or any place that ``source`` could be.
+
+    Unlike a run, it never moves a place that has no route.
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self.node = node_finder(graph)
+        #: For a cell that names no node.
+        self.place = Memo(self._look_up).__getitem__
+        self._doubts: list[str] = []
+
+    def __call__(self, cell: str) -> int | None:
+        return self.place(cell) if (node := self.node(cell)) is None else node
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """On the places that are unknown or in doubt: the first few, and how many more."""
+        more = len(self._doubts) - _MOST_DOUBTS
+        rest = [f"More places are unknown or in doubt: {more:,}."] if more > 0 else []
+        return (*self._doubts[:_MOST_DOUBTS], *rest)
+
+    def _look_up(self, cell: str) -> int | None:
+        graph, text = self._graph, node_name(cell)
+        try:
+            place = None if text in graph.nodes.aliases else look_up_place(graph, text, "place")
+        except InputError as fault:
+            self._doubts.append(_OPTION.sub(r"\1", str(fault)))
+            return None
+        if place is None:
+            if (graph.streets or graph.gazetteer) and not text.isdecimal():
+                self._doubts.append(f"{graph.name} has no node, street or place {text!r}.")
+            return None
+        if place.warnings:
+            self._doubts.append(" ".join(place.warnings))
+        return place.node
 
 
 def records_of(given: Any, width: int, option: str) -> Iterator[tuple[Any, ...]]:

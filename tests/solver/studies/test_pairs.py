@@ -6,6 +6,7 @@ import pytest
 
 import solver
 from solver.instances.generate import random_grid
+from solver.instances.samples import load_sample
 from solver.studies.pairs import Pairs, batches, choose_pairs
 
 GRID = random_grid(2, 3)
@@ -118,3 +119,29 @@ def test_a_list_that_is_not_unicode_is_encoded_as_the_network_is(tmp_path):
     (tmp_path / "net.csv").write_bytes("from,to,km\nŁódź,Płock,1\n".encode("cp1250"))
     graph = solver.load(tmp_path / "net.csv", encoding="cp1250")
     assert listed(tmp_path, "Płock,Łódź\n".encode("cp1250"), graph) == [(1, 0)]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Central Station,Mill Road 12",
+        "from;to\ncentral station;12, Mill Road",
+        'name,source,target\nmine,Central Station,"@{2},{3}"',
+        "@{0},{1},@{2},{3}",
+        "@{0},{1} @{2},{3}",
+        "{0},{1},{2},{3}",
+        "{0}, {1}\tgeo:{2},{3}",
+    ],
+)
+def test_a_list_takes_places(tmp_path, row):
+    town = load_sample("town")
+    degrees = town.coordinates[list(town.default_pair), ::-1].ravel()
+    assert listed(tmp_path, row.format(*degrees), town) == [town.default_pair]
+
+
+def test_places_that_are_unknown_or_in_doubt_are_warned_of():
+    town = load_sample("town")
+    pairs = choose_pairs(town, [("Central Station", "Nowhere"), ("@0,0", "@1,x"), ("A", "B")])
+    assert next(pairs.stream()) == (town.default_pair[0], "Nowhere")
+    told = ("no node, street or place 'Nowhere'", "far from", "no position", "in doubt: 2")
+    assert all(words in warning for words, warning in zip(told, pairs.warnings, strict=True))
