@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from solver.core.graph import Graph
 from solver.formats.coordinates.systems import to_degrees
 from solver.formats.in_memory import as_graph
-from solver.formats.source.options import FORMATS, CostChoiceError, Options
+from solver.formats.source.options import DEFAULT_SNAP, FORMATS, CostChoiceError, Options
 
 __all__ = ["FORMATS", "CostChoiceError", "as_graph", "load", "to_degrees"]
 
@@ -35,12 +35,14 @@ def load(
     layer: str | None = None,
     scenarios: str | Sequence[str] | None = None,
     rules: str = "full",
+    snap: float = DEFAULT_SNAP,
+    one_way: str | None = None,
 ) -> Graph:
     """Read a network from a file, keeping every digit of its costs.
 
     The content decides the format: an edge list or a cost matrix (as text, a workbook or Parquet),
     DIMACS, TNTP, Repetita, GraphML, GML, node-link JSON, Matrix Market, TSPLIB, OpenStreetMap,
-    GeoJSON, a GeoPackage or a Shapefile.
+    or a layer of lines such as GeoJSON, a GeoPackage or a Shapefile.
 
     Parameters
     ----------
@@ -77,13 +79,18 @@ def load(
     profile : {"car", "bike", "foot"}, optional
         Who travels, on OpenStreetMap data. By default a car.
     layer : str, optional
-        The layer of a GeoPackage.
+        The layer to read, where a file has several.
     scenarios : str or sequence of str, optional
         Columns of observed costs, by name or by a pattern such as ``"day_*"``. If the file has no
         cost of its own beside them, the cost is their exact mean.
     rules : {"full", "basic"}, default "full"
         On a map, ``"basic"`` obeys only one-way streets and access tags on ways, and joins lines
         only where they share a point.
+    snap : float, default 0.01
+        In a layer of lines with no node ids, join each loose end to a line within so many metres.
+    one_way : str, optional
+        A column with its codes for one-way as drawn and against that, as ``"COLUMN=WITH,AGAINST"``.
+        Any other value is two-way.
 
     Returns
     -------
@@ -140,6 +147,8 @@ def load(
         layer=layer,
         scenarios=scenarios,
         rules=rules,
+        snap=snap,
+        one_way=one_way,
     )
     origin = Origin(path)
 

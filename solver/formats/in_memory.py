@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from solver.core.errors import InputError, listing
 from solver.core.graph import Graph
-from solver.formats.source.options import Options
+from solver.formats.source.options import DEFAULT_SNAP, Options
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -87,6 +87,8 @@ def from_table(
     round: int | None = None,
     coordinates: str | os.PathLike[str] | None = None,
     scenarios: str | Sequence[str] | None = None,
+    snap: float = DEFAULT_SNAP,
+    one_way: str | None = None,
 ) -> Graph:
     """Read a network from a table with an edge in each row, or from a cost matrix.
 
@@ -102,7 +104,7 @@ def from_table(
     input_format
         ``"edges"`` or ``"matrix"``. By default a table is a cost matrix only if it looks like one,
         as when its rows and columns have the same labels.
-    directed, decimal, no_edge, parallel, round, coordinates, scenarios
+    directed, decimal, no_edge, parallel, round, coordinates, scenarios, snap, one_way
         As for ``load``. ``no_edge=""`` leaves out the rows whose cost is null or NaN.
 
     Returns
@@ -144,6 +146,8 @@ def from_table(
         round=round,
         coordinates=coordinates,
         scenarios=scenarios,
+        snap=snap,
+        one_way=one_way,
     )
     return convert(frame, options)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from solver.core.column import TextColumn
 from solver.core.errors import InputError
 from solver.core.gazetteer import Gazetteer
-from solver.core.geometry import take_bends
+from solver.core.geometry import Floats, take_bends
 from solver.core.graph import Bends
 from solver.core.nodes import Nodes
 from solver.core.rules import Rules
@@ -31,6 +32,8 @@ class Field:
     source: Source
     place: Callable[[int], str]
     delimiter: str = ""
+    #: What its numbers count, if that is known.
+    unit: str = ""
 
     def take(self, rows: Indices | None) -> Field:
         if rows is None:
@@ -83,12 +86,30 @@ class Table:
 
         return replace(self, read=read)
 
+    def take(self, rows: Indices) -> Table:
+        """These rows, with the samples of the whole table."""
+
+        def read(wanted: Sequence[int]) -> list[Cells]:
+            return [cells.take(rows) for cells in self.read(wanted)]
+
+        return replace(self, read=read, place=lambda row: self.place(int(rows[row])))
+
     def fields(self, wanted: Sequence[int]) -> dict[int, Field]:
         wanted = list(dict.fromkeys(wanted))
         return {
             index: Field(self.header[index], cells, self.source, self.place, self.delimiter)
             for index, cells in zip(wanted, self.read(wanted), strict=True)
         }
+
+
+class Geometry(NamedTuple):
+    coordinates: Floats | None = None
+    in_degrees: bool = False
+    bends: Bends | None = None
+    #: Whether only the values speak for ``in_degrees``.
+    guessed: bool = False
+    #: The length of each edge's own line, or NaN. A line may stop short of its nodes.
+    lengths: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -113,6 +134,16 @@ class Links:
     bends: Bends | None = None
     #: How many edges the reader itself left out because of ``no_edge``.
     left_out: int = 0
+    #: As in ``Geometry``.
+    guessed: bool = False
+    lengths: Floats | None = None
+
+    @property
+    def geometry(self) -> Geometry:
+        return Geometry(self.coordinates, self.in_degrees, self.bends, self.guessed, self.lengths)
+
+    def located(self, geometry: Geometry) -> Links:
+        return replace(self, **geometry._asdict())
 
     def take(self, edges: Indices, turned: Mask | None = None) -> Links:
         """These edges, with their ends swapped where ``turned``."""
@@ -129,6 +160,7 @@ class Links:
             rows=edges if self.rows is None else self.rows[edges],
             backward=backward,
             bends=None if self.bends is None else take_bends(self.bends, edges, turned),
+            lengths=None if self.lengths is None else self.lengths[edges],
         )
 
     def both_ways(self, exists: Mask) -> Links:
@@ -177,6 +209,8 @@ class Network:
     gazetteer: Callable[[], Gazetteer] | None = None
     #: The unit of each column for which the format itself fixes one.
     units: Mapping[str, str] = field(default_factory=dict)
+    #: Which of the options ``snap`` and ``one_way`` were applied.
+    heeds: Sequence[str] = ()
 
     def links(self) -> Links:
         fields = self.table.fields(self.structure)

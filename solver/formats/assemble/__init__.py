@@ -12,15 +12,19 @@ from solver.core.graph import Graph, Reading
 from solver.formats.assemble.columns import EdgeColumns, Measure, release_memory, usable_columns
 from solver.formats.assemble.costs import Edges, choose_costs, read_edges
 from solver.formats.assemble.deferred import DeferredGraph
-from solver.formats.assemble.lengths import can_measure
-from solver.formats.coordinates.lines import Geometry
+from solver.formats.assemble.lengths import can_measure, refuses_degrees
 from solver.formats.coordinates.locate import locate
 from solver.formats.edges import parallel
 from solver.formats.edges.assumed import warn_of_assumed_direction
-from solver.formats.edges.streets import credit_of, read_streets, street_column
+from solver.formats.edges.streets import credit_of, id_column, read_streets, street_column
 from solver.formats.edges.unused import suspect_columns, warn_of_unused
-from solver.formats.network import Links, Network
-from solver.formats.source.options import CostChoiceError
+from solver.formats.network import Geometry, Links, Network
+from solver.formats.source.options import CostChoiceError, Options
+
+_NEEDS = {
+    "snap": "a layer of lines that has no node ids",
+    "one_way": "a layer of lines or an edge list, with no reverse_cost",
+}
 
 
 def assemble(read: Callable[[], Network], first: Network | None = None) -> Graph:
@@ -37,6 +41,10 @@ def assemble(read: Callable[[], Network], first: Network | None = None) -> Graph
 
 def _graph(network: Network, read: Callable[[], Network]) -> Graph:
     source = network.table.source
+    for option, need in _NEEDS.items():
+        is_given = getattr(source.options, option) != getattr(Options(), option)
+        if is_given and option not in network.heeds:
+            raise source.error(f"`{option}` applies only to {need}. Leave it out.", option=option)
     streets, suspects = street_column(network), suspect_columns(network)
     along = [*network.structure, *suspects, *([] if streets is None else [streets])]
     # Columns that are joined later must come from one pass, to be of one kind.
@@ -49,6 +57,9 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
             raise
         raise _cost_choice_error(network, fault) from None
     edges = read_edges(network, choices)
+    is_default_column = not source.options.cost and isinstance(choices[0], int)
+    if is_default_column and refuses_degrees(network, edges.links, edges.costs[0]):
+        edges = read_edges(network, choices := [Measure.GEOMETRY])
     links = edges.links
     if source.options.parallel == "keep":
         parallel.warn_of_copies(source, links, [cost.units for cost in edges.costs])
@@ -62,6 +73,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         _deciding_options(network, choices),
         edges.effects,
         tuple(source.files),
+        id_column(network),
     )
     graph = Graph(
         source.name,

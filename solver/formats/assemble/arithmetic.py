@@ -22,7 +22,8 @@ def mean(name: str, columns: Sequence[Column]) -> Column:
     total = _with_room(np.zeros(len(columns[0].units), dtype=np.int64), widest)
     for column in columns:
         total += _with_room(column.units, widest) * (scale // column.scale)
-    return _narrowed(name, total, scale * len(columns))
+    unit = columns[0].unit if len({column.unit for column in columns}) == 1 else ""
+    return _narrowed(name, total, scale * len(columns), unit)
 
 
 def rounded(column: Column, places: int) -> Column:
@@ -36,7 +37,7 @@ def rounded(column: Column, places: int) -> Column:
     units = (2 * times * units + over) // (2 * over)
     while scale > 1 and not (units % 10).any():
         units, scale = units // 10, scale // 10
-    return _narrowed(column.name, units, scale)
+    return _narrowed(column.name, units, scale, column.unit)
 
 
 def differing(one: Column, other: Column) -> NDArray[np.bool_]:
@@ -50,6 +51,6 @@ def _with_room(units: NDArray[Any], widest: int) -> NDArray[Any]:
     return units if widest < INT64_LIMIT else units.astype(object)
 
 
-def _narrowed(name: str, units: NDArray[Any], scale: int) -> Column:
+def _narrowed(name: str, units: NDArray[Any], scale: int, unit: str) -> Column:
     fits = units.max(initial=0) < INT64_LIMIT
-    return Column(name, units.astype(np.int64, copy=False) if fits else units, scale)
+    return Column(name, units.astype(np.int64, copy=False) if fits else units, scale, unit)

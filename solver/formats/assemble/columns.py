@@ -13,6 +13,7 @@ from solver.core.errors import listing
 from solver.formats.assemble.arithmetic import differing
 from solver.formats.cells import Indices, Mask, first
 from solver.formats.edges.cost_columns import GEOMETRY, HOPS, numeric_columns
+from solver.formats.edges.units import unit_of
 from solver.formats.edges.watched import watched
 from solver.formats.network import Field, Network
 from solver.formats.source.content import quoted
@@ -66,7 +67,10 @@ def edge_fields(
 ) -> list[Field]:
     """These columns of numbers, read in one pass."""
     read = network.table.fields(with_reverses(network, choices))
-    fields = {index: network.divide(field) for index, field in read.items()}
+    fields = {}
+    for index, field in read.items():
+        unit = network.units.get(field.name) or unit_of(field.name, network.table.header)
+        fields[index] = network.divide(replace(field, unit=unit))
 
     def for_edges(choice: int | Field) -> Field:
         if isinstance(choice, Field):

@@ -13,9 +13,15 @@ from solver.formats.assemble import arithmetic
 from solver.formats.assemble.columns import Choice, Measure, choose, edge_fields, with_reverses
 from solver.formats.assemble.effects import counted, effect
 from solver.formats.assemble.lengths import measure
-from solver.formats.assemble.scenarios import mean_name, read_scenarios, scenario_columns
+from solver.formats.assemble.scenarios import (
+    check_for_long_form,
+    mean_name,
+    read_scenarios,
+    scenario_columns,
+)
 from solver.formats.cells import Indices, Mask, first
 from solver.formats.coordinates.locate import locate, takes_long
+from solver.formats.coordinates.zones import with_zones
 from solver.formats.edges import parallel
 from solver.formats.edges.cost_columns import (
     GEOMETRY,
@@ -106,8 +112,9 @@ def _present(network: Network, choices: Sequence[Choice]) -> Edges:
     scenarios = scenario_columns(network) if Measure.MEAN in choices else []
     deciding = held or ([] if scenarios else _marking_no_edge(network, choices))
     network.table.fields(with_reverses(network, [*deciding, *scenarios]))  # All in one pass.
-    links = network.links()
+    links = with_zones(network, network.links())
     source.limit_edges(len(links.tails))
+    check_for_long_form(network, links)
     fields = edge_fields(network, deciding, links.rows, links.backward)
     values = [_read(network, field) for field in fields]
     columns = iter([value.column(field.name) for field, value in zip(fields, values, strict=True)])
@@ -124,8 +131,7 @@ def _present(network: Network, choices: Sequence[Choice]) -> Edges:
             lengths = measure(source, links, geometry)
             made[Measure.GEOMETRY] = lengths.column(GEOMETRY)
             absent.append(lengths.absent)
-        points, in_degrees, bends = geometry[:3]
-        links = replace(links, coordinates=points, in_degrees=in_degrees, bends=bends)
+        links = links.located(geometry)
     costs = tuple(made[one] if isinstance(one, Measure) else next(columns) for one in choices)
     edges, left_out = Edges(links, costs, is_located, tuple(days)), links.left_out
     if any(mask.any() for mask in absent):
@@ -161,7 +167,9 @@ def _read(network: Network, field: Field) -> Values:
         return values
     if not network.reverses and (odd := negative & (values.units != -(10**values.places))).any():
         read_costs(field.take(np.flatnonzero(odd)))  # Refuses them: only -1 is a mark.
-    return Values(np.where(negative, 0, values.units), values.places, values.absent | negative)
+    return replace(
+        values, units=np.where(negative, 0, values.units), absent=values.absent | negative
+    )
 
 
 def _warn_of_absent(network: Network, links: Links, gone: Mask) -> None:

@@ -7,7 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 from solver.core.graph import Graph
-from solver.formats.coordinates.lines import Geometry
+from solver.formats.network import Geometry
 
 _DEFERRED = ("coordinates", "in_degrees", "bends")
 

@@ -6,13 +6,14 @@ import math
 
 import numpy as np
 
-from solver.core.column import INT64_LIMIT
+from solver.core.column import INT64_LIMIT, Column
 from solver.core.errors import InputError, listing
 from solver.core.geometry import Floats, edge_lengths
-from solver.formats.coordinates.lines import Geometry
+from solver.core.text import nearest_float
 from solver.formats.coordinates.locate import locate, takes_long
-from solver.formats.network import Links, Network
-from solver.formats.source.content import Source
+from solver.formats.network import SAMPLE_ROWS, Geometry, Links, Network
+from solver.formats.source.content import Source, quoted
+from solver.formats.tables.headers import key
 from solver.formats.values.exact import Values
 
 #: Centimetres, where the unit is the metre.
@@ -20,6 +21,7 @@ _LEAST_PLACES = 2
 #: A plane has no known unit, so its longest edge keeps this many digits.
 _DIGITS = 7
 _MOST_PLACES = 30
+_DEGREE_TOLERANCE = 0.01
 
 
 def measure(source: Source, links: Links, geometry: Geometry) -> Values:
@@ -43,7 +45,7 @@ def measure(source: Source, links: Links, geometry: Geometry) -> Values:
             "or `no_edge=''` to leave the edges out.",
             option="coordinates",
         )
-    if geometry.guessed:
+    if geometry.guessed and links.coordinates is None:  # A layer's reader has said so itself.
         source.warn(_guess(geometry))
     lengths[absent] = 0
     places = _LEAST_PLACES
@@ -52,7 +54,35 @@ def measure(source: Source, links: Links, geometry: Geometry) -> Values:
     units = np.rint(lengths * 10.0**places)
     if units.max(initial=0) >= INT64_LIMIT:
         raise source.error("the coordinates are too far apart to measure.", option="cost")
-    return Values(units.astype(np.int64), places, absent)
+    unit = "m" if geometry.in_degrees and not geometry.guessed else ""
+    return Values(units.astype(np.int64), places, absent, unit)
+
+
+def refuses_degrees(network: Network, links: Links, cost: Column) -> bool:
+    """Whether to measure the edges in place of this default cost, as it is a length in degrees.
+
+    A GIS writes such lengths for a layer in degrees, but a degree east is shorter than one north.
+    """
+    source, name = network.table.source, key(cost.name)
+    # No street is a degree long, so nearly every network is passed at a glance.
+    if not np.median(cost.units[:SAMPLE_ROWS].astype(object) < cost.scale) or not cost.most_units:
+        return False
+    geometry = (
+        locate(network, links) if links.coordinates is None and "len" in name else links.geometry
+    )
+    if not geometry.in_degrees:
+        return False
+    some = np.unique(np.linspace(0, len(links.tails) - 1, SAMPLE_ROWS).astype(int))
+    plain = _lengths(links, geometry._replace(in_degrees=False, lengths=None))[some]
+    values = np.array([nearest_float(cost[edge]) for edge in some.tolist()], dtype=float)
+    if np.isclose(values, plain, rtol=_DEGREE_TOLERANCE, atol=0).mean() < 0.8:
+        return False
+    fault = f"{quoted(cost.name)} holds lengths in degrees, which make east-west roads too long."
+    if name in ("cost", "weight") or geometry.guessed or source.options.rules == "basic":
+        source.warn(f"the cost {fault} Give `cost='geometry'` to measure them in metres.")
+        return False
+    source.warn(f"{fault} So the cost is each line's length in metres.")
+    return True
 
 
 def can_measure(network: Network) -> bool:

@@ -2,33 +2,27 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from solver.core.geometry import Floats, Indices, distances, fit_degrees, take_bends
 from solver.core.graph import Bends
 from solver.formats.cells import Mask
-from solver.formats.coordinates.positions import Positions, looks_like_degrees
+from solver.formats.coordinates.positions import FARTHEST, Positions, looks_like_degrees
+from solver.formats.coordinates.shapes import MALFORMED, NO_SHAPE, Drawing, Shape, parse_text
 from solver.formats.coordinates.systems import is_in_degrees
-from solver.formats.coordinates.wkt import read_lines
+from solver.formats.edges.watched import watched
+from solver.formats.network import Geometry
+
+_EMPTY_KINDS = (NO_SHAPE.kind, "empty line")
 
 
-class Geometry(NamedTuple):
-    coordinates: Floats | None = None
-    in_degrees: bool = False
-    bends: Bends | None = None
-    #: Whether only the values speak for ``in_degrees``.
-    guessed: bool = False
-    #: The length of each edge's own line, or NaN. A line may stop short of its nodes.
-    lengths: Floats | None = None
-
-    @classmethod
-    def of(cls, positions: Positions | None) -> Geometry:
-        if positions is None:
-            return cls()
-        return cls(positions.points, positions.in_degrees, guessed=positions.guessed)
+def geometry_of(positions: Positions | None) -> Geometry:
+    if positions is None:
+        return Geometry()
+    return Geometry(positions.points, positions.in_degrees, guessed=positions.guessed)
 
 
 def with_lines(
@@ -42,23 +36,67 @@ def with_lines(
     warn: Callable[[str, int], object] = lambda _text, _edge: None,
 ) -> Geometry:
     """Edge ``i`` has the line ``texts[codes[i]]``, in WKT. See ``fit_lines``."""
-    lines = read_lines(texts)
+    shapes = list(map(parse_text, watched(texts)))
+    drawing = Drawing.of(shapes)
+    is_far = ~(np.abs(drawing.points) < FARTHEST).all(axis=1)
+    for index in np.repeat(drawing.owners, drawing.sizes)[is_far].tolist():
+        shapes[index] = Shape(MALFORMED)
+    owners, sizes, points, _, systems = Drawing.of(shapes) if is_far.any() else drawing
     codes = np.arange(len(tails)) if codes is None else codes
-    if len(broken := np.flatnonzero(np.isin(codes, lines.broken))):
+    is_broken = np.array([not (it.lines or it.kind in _EMPTY_KINDS) for it in shapes], dtype=bool)
+    if len(broken := np.flatnonzero(is_broken[codes])):
         warn(f"this is no well-formed line, and was left out ({len(broken):,} in all).", broken[0])
-    points = lines.points.points
-    if not len(drawn := np.flatnonzero(np.diff(lines.points.first)[codes])):
-        return Geometry.of(positions)
+    if not len(drawn := np.flatnonzero(np.isin(codes, owners))):
+        return geometry_of(positions)
     if positions is not None:
         in_degrees, guessed = positions.in_degrees, positions.guessed
     else:
-        guessed = (stated := is_in_degrees(lines.system)) is None
+        guessed = (stated := is_in_degrees(min(systems, default=None))) is None
         in_degrees = looks_like_degrees(points) if guessed else bool(stated) and fit_degrees(points)
-    fitted = fit_lines(positions, tails, heads, node_count, lines.points, in_degrees, codes, turned)
+    lines, lengths, _ = join_parts(owners, sizes, points, len(shapes), in_degrees)
+    fitted = fit_lines(positions, tails, heads, node_count, lines, in_degrees, codes, turned)
     if fitted.bends is None:
         warn("the lines lie far from their nodes, and were left out.", drawn[0])
         return fitted
-    return fitted._replace(guessed=guessed, lengths=lines.lengths(in_degrees)[codes])
+    return fitted._replace(guessed=guessed, lengths=lengths[codes])
+
+
+def join_parts(
+    owners: Indices, sizes: Indices, points: Floats, count: int, in_degrees: bool
+) -> tuple[Bends, Floats, Mask]:
+    """One line for each of ``count`` shapes, its length, and whether its parts came disjoint.
+
+    Part ``i`` of them all belongs to shape ``owners[i]``. A jump between two parts has no length,
+    and a shape with no part has the length NaN.
+    """
+    bounds = np.append(0, np.cumsum(sizes))
+    starts, stops = bounds[:-1], bounds[1:]
+    first = bounds[owners.searchsorted(np.arange(count + 1))]
+    steps = distances(np.roll(points, 1, axis=0), points, in_degrees)
+    steps[starts] = 0
+    lengths, drawn = np.full(count, np.nan), np.flatnonzero(np.diff(first))
+    lengths[drawn] = np.add.reduceat(steps, first[drawn])
+    jumps = (owners[1:] == owners[:-1]) & (points[starts[1:]] != points[stops[:-1] - 1]).any(axis=1)
+    is_disjoint = np.bincount(owners[1:][jumps], minlength=count) > 0
+    points = points.copy() if jumps.any() else points
+    for shape in watched(np.flatnonzero(is_disjoint).tolist(), 2**8):
+        own = slice(*owners.searchsorted([shape, shape + 1]))
+        parts = [points[start:stop] for start, stop in zip(starts[own], stops[own], strict=True)]
+        points[first[shape] : first[shape + 1]] = _chained(parts, in_degrees)
+    return Bends(first, points), lengths, is_disjoint
+
+
+def _chained(parts: list[Floats], in_degrees: bool) -> Floats:
+    """Parts come in no set order or direction. Each goes at the end that it is nearest to."""
+    chain, ends = deque(parts[:1]), np.array([[part[0], part[-1]] for part in parts])
+    ends[0] = np.nan
+    for _ in watched(parts[1:], 2**8):
+        gaps = np.array([distances(ends, tip, in_degrees) for tip in (chain[-1][-1], chain[0][0])])
+        at_start, index, by_its_end = np.unravel_index(np.nanargmin(gaps), gaps.shape)
+        part = parts[index] if at_start == by_its_end else parts[index][::-1]
+        (chain.appendleft if at_start else chain.append)(part)
+        ends[index] = np.nan
+    return np.concatenate(chain)
 
 
 def fit_lines(
@@ -89,7 +127,7 @@ def fit_lines(
         else _nearer_the_other_way(known[nodes], ends)
     )
     if swapped is None:
-        return Geometry.of(positions)
+        return geometry_of(positions)
     backward[drawn] ^= swapped
     coordinates = np.full((node_count, 2), np.nan)
     coordinates[nodes] = np.where(swapped[:, None], ends[::-1], ends)

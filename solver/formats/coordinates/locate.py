@@ -10,14 +10,12 @@ import numpy as np
 from solver.core.errors import InputError
 from solver.core.geometry import Floats
 from solver.formats.coordinates.attributes import node_positions
-from solver.formats.coordinates.beside import table_beside
-from solver.formats.coordinates.lines import Geometry, with_lines
-from solver.formats.coordinates.node_table import NoPositionsError, read_node_table
+from solver.formats.coordinates.lines import geometry_of, with_lines
+from solver.formats.coordinates.node_table import NoPositionsError, read_node_table, table_beside
 from solver.formats.coordinates.positions import Axes, Positions, find_axes, floats, positions
-from solver.formats.coordinates.wkt import is_line
-from solver.formats.network import Field, Links, Network, Table
+from solver.formats.coordinates.shapes import line_column
+from solver.formats.network import Field, Geometry, Links, Network, Table
 from solver.formats.source.content import Source, quoted
-from solver.formats.source.options import Options
 from solver.formats.tables.headers import key, words
 
 #: From this size on, a table's coordinates are read only when they are first needed.
@@ -35,11 +33,11 @@ def locate(network: Network, links: Links) -> Geometry:
     if (given := source.options.coordinates) is not None:
         found = _completed(_given(source, given, links), _of_nodes(network, links))
     elif links.coordinates is not None:
-        return Geometry(links.coordinates, links.in_degrees, links.bends)
+        return links.geometry
     else:
         found = _of_nodes(network, links) or _of_ends(network, links) or _beside(network, links)
-    if (column := _line_column(network.table)) is None:
-        return Geometry.of(found)
+    if (column := line_column(network.table)) is None:
+        return geometry_of(found)
     return _with_column(network.table, column, links, found)
 
 
@@ -51,7 +49,7 @@ def takes_long(network: Network, links: Links) -> bool:
     if network.node_attributes:  # Parsing such a format again would take longer still.
         return False
     beside = table_beside(source, network.format)
-    if len(source.raw) > _LARGE_BYTES and (_line_column(table) is not None or _end_axes(table)):
+    if len(source.raw) > _LARGE_BYTES and (line_column(table) is not None or _end_axes(table)):
         return True
     return beside is not None and _unpacked_size(beside) > _LARGE_BYTES
 
@@ -60,21 +58,9 @@ def _unpacked_size(path: Path) -> int:
     return path.stat().st_size * (4 if path.suffix in (".gz", ".bz2", ".xz", ".zip") else 1)
 
 
-def _open(network: Source, path: str | Path) -> Source:
-    """A table that is not in UTF-8 most likely shares the network's code page."""
-    table = network.open_other(path, Options())
-    try:
-        table.raw.decode()
-    except UnicodeDecodeError:
-        encoding = network.options.encoding or network.encoding
-        if encoding and not encoding.lower().startswith("utf") and b"\0" not in table.raw:
-            table.options = Options(encoding=encoding)
-    return table
-
-
 def _given(source: Source, path: str, links: Links) -> Positions:
     try:
-        return read_node_table(_open(source, path), links.nodes)
+        return read_node_table(source, path, links.nodes)
     except InputError as fault:
         raise InputError(str(fault), "coordinates") from None
 
@@ -91,7 +77,7 @@ def _beside(network: Network, links: Links) -> Positions | None:
     if (path := table_beside(source, network.format)) is None:
         return None
     try:
-        return read_node_table(_open(source, path), links.nodes, is_optional=True)
+        return read_node_table(source, path, links.nodes, is_optional=True)
     except NoPositionsError:
         return None
     except InputError as fault:
@@ -139,11 +125,6 @@ def _of_ends(network: Network, links: Links) -> Positions | None:
 def _floats(field: Field) -> Floats:
     texts, codes = field.cells.distinct()
     return floats(texts)[codes]
-
-
-def _line_column(table: Table) -> int | None:
-    starts = (next(filter(None, sample), "") for sample in table.samples)
-    return next((index for index, text in enumerate(starts) if is_line(text)), None)
 
 
 def _with_column(table: Table, column: int, links: Links, found: Positions | None) -> Geometry:

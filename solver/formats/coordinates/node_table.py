@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
 
@@ -13,29 +15,89 @@ from solver.core.geometry import Floats, Indices, fit_degrees
 from solver.core.nodes import Nodes
 from solver.formats.cells import first
 from solver.formats.coordinates.attributes import as_pair
-from solver.formats.coordinates.positions import Axes, Positions, find_axes, floats, positions
+from solver.formats.coordinates.positions import (
+    Axes,
+    Positions,
+    find_axes,
+    floats,
+    looks_like_degrees,
+    positions,
+)
 from solver.formats.edges.ends import node_name
 from solver.formats.edges.watched import watched
 from solver.formats.network import SAMPLE_ROWS, Field, Table
 from solver.formats.notation import looks_numeric, whole_float
-from solver.formats.source.compression import ZIP_MARK
 from solver.formats.source.content import Source
+from solver.formats.source.options import Options
+from solver.formats.source.signs import ZIP_MARK
 from solver.formats.tables.body import Body
 from solver.formats.tables.delimiter import find_delimiter
 from solver.formats.tables.headers import key
 from solver.formats.tables.rows import SPACES, Row, TextRows
 
 _ID_NAMES = re.compile(r"(node|vertex|stop|station|osm)?(id|index|no|nr|number|code)?|n")
+_BARE_HEADER = ("id", "x", "y")
 _ADVICE = "A node table has the columns id, x and y, or id, longitude and latitude."
+_PACKINGS = ("", ".gz", ".bz2", ".xz", ".zip")
+_EDGE_WORD = re.compile(r"(?i)(?<![a-z])(net|network|links?|edges?|arcs?|edge_?list)$")
+_NODE_WORDS = ("node", "nodes", "Node", "Nodes", "NODE", "NODES", "vertices")
 
 
 class NoPositionsError(Exception):
     """The table is sound, but tells other things of the nodes."""
 
 
-def read_node_table(source: Source, nodes: Nodes, is_optional: bool = False) -> Positions:
+def table_beside(source: Source, format: str) -> Path | None:
+    """Once found it counts among the network's files, since it may be read much later."""
+    network = source.path
+    # Unlike Path's, this test takes a name that is too long for no file.
+    is_file = os.path.isfile
+    if not is_file(network):
+        return None
+    packing = next(end for end in reversed(_PACKINGS) if network.name.lower().endswith(end))
+    bare = Path(network.name[: len(network.name) - len(packing)])
+    for name in _names(bare.stem, bare.suffix, format):
+        for end in dict.fromkeys(("", packing, ".gz")):
+            if is_file(path := network.parent / f"{name}{end}") and path != network:
+                source.claim(path)
+                return path
+    return None
+
+
+def _names(stem: str, suffix: str, format: str) -> Iterator[str]:
+    """
+    >>> "Anaheim_node.tntp" in _names("Anaheim_net", ".tntp", "tntp")
+    True
+    """
+    if format == "dimacs":
+        yield f"{stem}.co"
+        # Times and distances share the coordinates that are named after the distances.
+        yield f"{stem.replace('-t.', '-d.')}.co"
+    starts = [f"{stem}_", f"{stem}-"]
+    if found := _EDGE_WORD.search(stem):
+        starts.append(stem[: found.start()])
+    is_table = suffix.lower() in (".tntp", ".tsv", ".txt", ".csv")
+    for end in dict.fromkeys((suffix if is_table else ".csv", ".csv")):
+        yield from (f"{start}{word}{end}" for start in starts for word in _NODE_WORDS)
+
+
+def open_node_table(network: Source, path: str | Path) -> Source:
+    """A table that is not in UTF-8 most likely shares the network's code page."""
+    table = network.open_other(path, Options())
+    try:
+        table.raw.decode()
+    except UnicodeDecodeError:
+        encoding = network.options.encoding or network.encoding
+        if encoding and not encoding.lower().startswith("utf") and b"\0" not in table.raw:
+            table.options = Options(encoding=encoding)
+    return table
+
+
+def read_node_table(
+    network: Source, path: str | Path, nodes: Nodes, is_optional: bool = False
+) -> Positions:
     """The positions of these nodes. The table may list more of them, or fewer."""
-    table = _table(source)
+    table = text_table(source := open_node_table(network, path))
     axes = find_axes(table.header) or _point_column(table)
     if axes is None:
         if is_optional and {"id", "label", "name", "nodeid"} & set(map(key, table.header)):
@@ -60,10 +122,15 @@ def read_node_table(source: Source, nodes: Nodes, is_optional: bool = False) -> 
         raise source.error(
             f"no row gives a position to a node of the network, such as {nodes.examples()}."
         )
+    if table.header is _BARE_HEADER and (found.in_degrees or looks_like_degrees(listed[:, ::-1])):
+        network.warn(
+            f"{source.name} has no header, so it was read as id, x and y, where x is the "
+            "longitude. If the latitude comes first, add the header id,latitude,longitude."
+        )
     return found
 
 
-def _table(source: Source) -> Table:
+def text_table(source: Source) -> Table:
     if source.raw.startswith(ZIP_MARK):
         raise source.error("a node table must be text. Save the sheet as CSV.")
     head = source.data[: 2**14]
@@ -83,7 +150,7 @@ def _table(source: Source) -> Table:
     at = next((at for at, row in enumerate(top[:-1]) if find_axes(row.cells)), 0)
     header = top[at]
     if _is_bare(header):
-        return Body(rows, header.line, ("id", "x", "y")).table()
+        return Body(rows, header.line, _BARE_HEADER).table()
     names = [header.cells[0].lstrip("# "), *header.cells[1:]]
     return Body(rows, top[at + 1].line, names).table()
 
@@ -140,7 +207,7 @@ def _numbers(field: Field) -> Floats:
 
 
 def _by_node(ids: Field, listed: Floats, nodes: Nodes) -> Floats:
-    owners = _owners(ids, nodes)
+    owners = nodes_named(ids, nodes)
     rows = np.flatnonzero((owners >= 0) & ~np.isnan(listed).any(axis=1))
     points = np.full((len(nodes), 2), np.nan)
     points[owners[rows[::-1]]] = listed[rows[::-1]]
@@ -150,7 +217,7 @@ def _by_node(ids: Field, listed: Floats, nodes: Nodes) -> Floats:
     return points
 
 
-def _owners(ids: Field, nodes: Nodes) -> Indices:
+def nodes_named(ids: Field, nodes: Nodes) -> Indices:
     """Each row's node, or -1."""
     if nodes.are_numbered and (wanted := ids.cells.integers()) is not None:
         found = nodes.numbers.searchsorted(wanted).clip(max=len(nodes) - 1)

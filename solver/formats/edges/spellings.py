@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 
+from solver.core.text import folded
 from solver.formats.cells import Indices, first
 from solver.formats.notation import is_whole, parse, whole_float
 from solver.formats.source.content import Source, quoted
 
 #: Of more names than this, only those that are numbers are compared.
 _MOST_COMPARED = 20_000
-#: Spaces, accents, marks inside a word, and what gets stuck to the end of a name.
-_SLIPS = re.compile(r"[\s\u0300-\u036f]|(?<=[^\W\d])[-_.'\u2019](?=[^\W\d]| )|\.0*$|[:;,]$")
+#: Spaces, marks inside a word, and what gets stuck to the end of a name.
+_SLIPS = re.compile(r"\s|(?<=[^\W\d])[-_.'\u2019](?=[^\W\d]| )|\.0*$|[:;,]$")
 _PADDED = re.compile(r"\+?0*(\d+)|([1-9]\d{0,2}(?:,\d{3})+)", re.ASCII)
 _EXPONENT = re.compile(r"\d(?:\.\d{1,18})?[eE]\+(?:0\d|1[0-7])", re.ASCII)
 _SHORTENED = re.compile(r"\d[.,]\d{1,9}E\+\d\d")
@@ -75,9 +75,9 @@ def warn_of_lookalikes(source: Source, names: Sequence[str]) -> None:
 def _alike(names: Sequence[str]) -> tuple[str, str] | None:
     seen: dict[str, str] = {}
     for name in names:
-        bare = _SLIPS.sub("", unicodedata.normalize("NFKD", name))
+        bare = _SLIPS.sub("", folded(name))
         # Single letters are often told apart by case on purpose.
-        other = seen.setdefault(bare.casefold() if len(bare) > 1 else bare, name)
+        other = seen.setdefault(bare.upper() if len(bare) == 1 and name.isupper() else bare, name)
         if other != name:
             return other, name
     return None

@@ -1,4 +1,4 @@
-"""The names of the edges' streets, and whose map they come from."""
+"""What edges are known by: their streets and their ids, and whose map they come from."""
 
 from __future__ import annotations
 
@@ -18,6 +18,14 @@ _NAMES = (
     *("street", "streetname", "stname", "roadname", "rdname", "osmname", "fullname"),
     *("strasse", "strassenname", "calle", "rue", "name", "linkname", "road"),
 )
+#: The ids of an edge, best first. OpenStreetMap's ways are cut up, so their ids may repeat.
+_ID_NAMES = (
+    "(link|edge|segment|arc)id",
+    "objectid|gid|ogcfid|id",
+    ".+(line|seg|link|edge)id",
+    "fid",
+)
+_WAY_ID_NAMES = re.compile(r"(osm)?wayid|osmid")
 _LISTED = re.compile(r"""'((?:[^'\\]|\\.)*+)'|"([^"]*+)\"""")
 _CODE = re.compile(r"\S*\d\S*|.*(->|--|→).*")
 
@@ -53,6 +61,20 @@ def read_streets(table: Table, column: int, rows: Indices | None) -> TextColumn 
     written = table.fields([column])[column].take(rows).texts()
     names = TextColumn.of_texts(written.name, map(street_name, written.texts))
     return replace(names, codes=names.codes[written.codes]) if any(names.texts) else None
+
+
+def id_column(network: Network) -> str | None:
+    """The column by which results for each edge can be joined back to the file."""
+    table = network.table
+    # A name that two columns share would find neither.
+    free = [at for at, name in enumerate(table.header) if table.header.count(name) == 1]
+    keys = {at: key(table.header[at]) for at in free if at not in network.reserved}
+    for pattern in _ID_NAMES:
+        for index in (at for at, name in keys.items() if re.fullmatch(pattern, name)):
+            sample = table.samples[index]
+            if all(sample) and len(set(sample)) == len(sample):
+                return table.header[index]
+    return next((table.header[at] for at in keys if _WAY_ID_NAMES.fullmatch(keys[at])), None)
 
 
 def credit_of(table: Table) -> str:

@@ -37,6 +37,9 @@ _MOST_CODES = 4
 def suspect_columns(network: Network) -> list[int]:
     table = network.table
     used = {*network.structure, *network.reserved}
+    # A column such as ONEWAY_DIR_CODE_DESC only spells out one that is obeyed.
+    spelt = {key(table.header[index]) + "desc" for index in used}
+    used |= {index for index, name in enumerate(table.header) if key(name) in spelt}
     return [
         index
         for index, (name, sample) in enumerate(zip(table.header, table.samples, strict=True))
@@ -64,10 +67,17 @@ def warn_of_unused(network: Network, suspects: Sequence[int]) -> None:
 
 
 def _of_direction(network: Network, name: str) -> str:
+    codes = f"`one_way={name + '=WITH,AGAINST'!r}`"
+    if "one_way" in network.heeds:
+        return (
+            f"the column {quoted(name)} is not used, though it seems to set directions. If so, "
+            f"give its codes for one-way as drawn and against that, as in {codes}."
+        )
     if network.assumes_one_way:
         return (
             f"the column {quoted(name)} is not used, and each row is one arc. To give the way "
             "back, write a column 'directed' of true and false, or 'cost' and 'reverse_cost'."
+            + (f" Or give its codes, as in {codes}." if network.structure else "")
         )
     return (
         f"the column {quoted(name)} is not used, though it seems to set directions. Only "

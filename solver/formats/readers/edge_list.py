@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from solver.formats.cells import Mask
+from solver.formats.coordinates.shapes import is_shape, line_column, parse_text
+from solver.formats.edges import pgrouting
 from solver.formats.edges.directions import (
     direction_column,
     is_stated_in,
     read_directions,
 )
 from solver.formats.edges.ends import link_ends, without_node_rows
+from solver.formats.edges.watched import watched
+from solver.formats.maps.features import table_features
+from solver.formats.maps.lines import line_network
+from solver.formats.maps.one_way import directed_links, read_rule
 from solver.formats.network import Field, Links, Network, Table
-from solver.formats.readers import pgrouting
+from solver.formats.notation import looks_numeric
 from solver.formats.tables.edge_table import edge_table
 from solver.formats.tables.end_columns import end_columns
 from solver.formats.tables.header_row import is_remark, unnamed_header
-from solver.formats.tables.headers import key
+from solver.formats.tables.headers import key, known_ends
 from solver.formats.tables.rows import Row, Rows
 
 _GMNS_COSTS = (("cost", "weight"), ("length",))
@@ -29,12 +36,29 @@ def read_edge_list(rows: Rows, head: Sequence[Row], header: Row | None) -> Netwo
     data = [row for row in head if not is_remark(row)]
     if not data:
         raise rows.source.error("there are only comments. Check that the file is complete.")
-    header = header or unnamed_header(data)
+    header = header or _header_over_lines(data) or unnamed_header(data)
     table = edge_table(rows, data, header)
     return edge_network(table, header is not None, list(filter(is_remark, head)))
 
 
-def edge_network(table: Table, has_header: bool = True, remarks: Sequence[Row] = ()) -> Network:
+def _header_over_lines(data: Sequence[Row]) -> Row | None:
+    top = next((at for at, row in enumerate(data) if any(map(is_shape, row.cells))), 0)
+    above = [
+        row for row in data[:top] if all(row.cells[1:]) and len(row.cells) == len(data[top].cells)
+    ]
+    return next((row for row in above if not any(map(looks_numeric, row.cells))), None)
+
+
+def edge_network(
+    table: Table, has_header: bool = True, remarks: Sequence[Row] = (), crs: str | None = None
+) -> Network:
+    """A table that has lines, and no columns for their ends, is a layer in the system ``crs``."""
+    has_ends = table.source.options.columns or (has_header and known_ends(table.header))
+    if not has_ends and (column := line_column(table)) is not None:
+        texts, codes = table.read([column])[0].distinct()
+        parsed = list(map(parse_text, watched(texts)))
+        shapes = [parsed[code] for code in codes.tolist()]
+        return line_network(table_features("wkt", table, column, shapes, crs))
     ends = end_columns(table, has_header)
     if network := pgrouting.network(table, ends):
         return network
@@ -50,6 +74,15 @@ def edge_network(table: Table, has_header: bool = True, remarks: Sequence[Row] =
         assumes_one_way=direction is None and not is_stated_in(table.source, remarks),
         negative_is_absent=pgrouting.has_its_columns(table, ends),
     )
+    if table.source.options.one_way and (rule := read_rule(table, lists_arcs=True)):
+        network = replace(
+            network,
+            link=partial(_link_by_rule, link, rule.exists),
+            structure=ends,
+            reserved=[*structure, *rule.columns],
+            assumes_one_way=False,
+            heeds=("one_way",),
+        )
     keys = list(map(key, table.header))
     if "linkid" in keys and keys[ends[0]].startswith("fromnode"):
         return replace(network, format="gmns", usual_costs=_GMNS_COSTS)
@@ -70,3 +103,12 @@ def _link(declared: int, fields: Sequence[Field]) -> Links:
     two_way = read_directions(stated[0]) if stated else source.options.directed is False
     links = link_ends(tails, heads, two_way)
     return replace(links, rows=rows, left_out=count - len(links.tails))
+
+
+def _link_by_rule(
+    link: Callable[[Sequence[Field]], Links], exists: Mask, fields: Sequence[Field]
+) -> Links:
+    links = link(fields)
+    return directed_links(
+        fields[0].source, links, exists if links.rows is None else exists[links.rows]
+    )

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any
-
-import numpy as np
 
 from solver.core.errors import listing
 from solver.formats.edges.directions import is_two_way
@@ -14,17 +11,18 @@ from solver.formats.edges.ends import node_name
 from solver.formats.edges.records import Records
 from solver.formats.edges.watched import watched
 from solver.formats.network import Network
-from solver.formats.source.content import MAX_NESTING, Source, quoted
-from solver.formats.source.progress import check_stop
+from solver.formats.source.content import Source, quoted
+from solver.formats.source.json_text import json_text, read_documents
 from solver.formats.tables.headers import key, known_ends
 
 _LISTS = ("edges", "links")
-_NOT_MARKS = bytes(set(range(256)) - set(b'"[]{}'))
 _ADVICE = 'Save a graph with networkx.node_link_data, or a table with to_json(orient="records").'
 
 
 def read(source: Source) -> Network:
-    document = _parsed(source)
+    document, *more = read_documents(source)
+    if more:
+        raise source.error(f"the JSON has several values, one after another. {_ADVICE}")
     if is_table := not isinstance(document, dict):
         document = {"edges": document}
     lists = [name for name in _LISTS if document.get(name)]
@@ -48,41 +46,6 @@ def read(source: Source) -> Network:
         records.crs = _texts(about).get("crs")
     two_way = None if is_table else _is_undirected(source, document.get("directed"))
     return records.network("json", two_way)
-
-
-def _parsed(source: Source) -> Any:
-    """Numbers stay as they are written."""
-    if _depth(source.data) > MAX_NESTING:
-        raise source.too_deep()
-
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        check_stop()
-        if len(found := dict(pairs)) < len(pairs):
-            for name, value in pairs:
-                if found[name] != value:
-                    raise source.error(f"an object gives {quoted(name)} two values. Keep one.")
-        return found
-
-    try:
-        return json.loads(
-            "".join(source.lines()),
-            parse_float=str,
-            parse_int=str,
-            parse_constant=str,
-            object_pairs_hook=unique,
-        )
-    except json.JSONDecodeError as fault:
-        raise source.error(
-            f"the JSON is malformed or cut short ({fault.msg}, column {fault.colno}). Correct it.",
-            fault.lineno,
-        ) from None
-
-
-def _depth(data: bytes) -> int:
-    marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_MARKS)
-    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
-    opens = np.isin(np.frombuffer(brackets, np.uint8), list(b"[{"))
-    return int(np.cumsum(np.where(opens, 1, -1)).max(initial=0))
 
 
 def _objects(source: Source, items: Any, name: str) -> list[dict[str, Any]]:
@@ -150,19 +113,12 @@ def _name(value: Any) -> str:
         return next(filter(None, (_name(value.get(it)) for it in ("id", "name", "index"))), "")
     if isinstance(value, list):  # A tuple, as in NetworkX's grids.
         return f"({', '.join(map(_name, value))})"
-    return node_name(_text(value))
-
-
-def _text(value: str | bool | None) -> str:
-    if not isinstance(value, str):
-        return "" if value is None else json.dumps(value)
-    # JSON can spell half of a surrogate pair, which no output could write.
-    return value if value.isascii() else value.encode(errors="backslashreplace").decode()
+    return node_name(json_text(value))
 
 
 def _texts(item: Mapping[str, Any]) -> dict[str, str]:
     return {
-        _text(name): _text(value)
+        json_text(name): json_text(value)
         for name, value in item.items()
         if not isinstance(value, list | dict)
     }

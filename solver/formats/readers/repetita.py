@@ -65,6 +65,7 @@ def _link(nodes: Sequence[Row], declared: int, fields: Sequence[Field]) -> Links
         heads=positions[1].astype(np.int32),
         coordinates=points,
         in_degrees=points is not None and fit_degrees(points),
+        guessed=True,
     )
 
 

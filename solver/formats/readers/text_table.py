@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import islice
 
+from solver.formats.coordinates.shapes import is_shape
 from solver.formats.network import SAMPLE_ROWS, Network
 from solver.formats.readers.attribute_list import quote_tuples, read_attribute_list
 from solver.formats.readers.edge_list import read_edge_list
@@ -49,6 +50,7 @@ def read_rows(rows: Rows, line: int = 1) -> Network:
         raise rows.source.error("there are no edges. Check that this is the right file.")
     header = named_header(head, options.columns)
     is_edges = options.input_format == "edges" or (options.columns and not options.input_format)
+    is_edges = is_edges or any(is_shape(cell) for cell in head[-1].cells)
     if not is_edges and (grid := find_grid(rows, line, head, has_edge_header=header is not None)):
         return read_matrix(rows, grid)
     return read_edge_list(rows, head, header)

@@ -5,26 +5,25 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Callable, Iterator
-from typing import IO, cast
+from contextlib import contextmanager
+from importlib import import_module
+from typing import IO, TYPE_CHECKING, cast
 
 from solver.core.errors import InputError, StoppedError
 from solver.formats.source.progress import check_stop
+from solver.formats.source.signs import ZIP_MARK, binary_format
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 MAX_BYTES = 16 * 2**30
 MAX_LINE_BYTES = 16 * 2**20
-ZIP_MARK = b"PK\x03\x04"
-OLE_MARK = b"\xd0\xcf\x11\xe0"
-PARQUET_MARK = b"PAR1\x15"
 
 _CHUNK_BYTES = 2**22
 #: More than this is counted before it is held, so that a small file cannot fill the memory.
 _TRUSTED_BYTES = 2**29
-_GZIP, _BZIP2, _XZ = rb"\x1f\x8b", rb"BZh[1-9]1AY&SY", rb"\xfd7zXZ\x00"
-#: How the binary formats start, and how XML, JSON and GML do. None of them needs line ends.
-_BINARY = re.compile(
-    b"|".join([_GZIP, _BZIP2, _XZ, ZIP_MARK, OLE_MARK, PARQUET_MARK])
-    + rb"|SQLite format|\0\0'\n|(?s:.{6})OSMHeader"
-)
+_MODULES = {"gzip": "gzip", "bzip2": "bz2", "xz": "lzma"}
+#: How XML, JSON and GML start. Like the binary formats, they need no line ends.
 _MARKUP = re.compile(rb"""(?i)[\s\xef\xbb\xbf\xfe\xff]*+[<\[{]|(?s:.*?)\bgraph\s*\[""")
 _HEAD_BYTES = 2**12
 
@@ -56,8 +55,8 @@ def read_limited(stream: IO[bytes], name: str, known_size: int = 0) -> bytes:
 
 def unpacked(raw: bytes, name: str) -> bytes:
     """The content of a gzip, bzip2 or xz file, or a zip of one file. Any other is as it was."""
-    try:
-        if (stream := _opener(raw)) is None:
+    with _unpacking(name):
+        if (stream := _opener(raw, name)) is None:
             return raw
         held = io.BytesIO()
         chunks = _chunks(stream(), name)
@@ -65,10 +64,27 @@ def unpacked(raw: bytes, name: str) -> bytes:
             held.write(chunk)
             if held.tell() > _TRUSTED_BYTES:
                 held.close()
-                sum(map(len, chunks))
+                sum(map(len, chunks))  # Raises if the rest is past a limit.
                 return read_limited(stream(), name)
         return held.getvalue()
-    except (InputError, StoppedError):
+
+
+def zip_members(raw: bytes) -> list[str]:
+    """The files in a zip, without its folders and what macOS adds."""
+    return [name for name in _archive(raw).namelist() if not re.search("^__MACOSX/|/$", name)]
+
+
+def zip_member(raw: bytes, member: str, name: str, most: int | None = None) -> bytes:
+    """The content of one of them, or its first ``most`` bytes."""
+    with _unpacking(name), _archive(raw).open(member) as stream:
+        return stream.read(most) if most else b"".join(_chunks(stream, name, is_binary=True))
+
+
+@contextmanager
+def _unpacking(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, StoppedError, MemoryError):
         raise
     except Exception as fault:  # Each of the libraries has errors of its own.
         raise InputError(
@@ -76,35 +92,30 @@ def unpacked(raw: bytes, name: str) -> bytes:
         ) from None
 
 
-def _opener(raw: bytes) -> Callable[[], IO[bytes]] | None:
-    if re.match(_GZIP, raw):
-        import gzip
-
-        return lambda: cast(IO[bytes], gzip.open(io.BytesIO(raw)))
-    if re.match(_BZIP2, raw):
-        import bz2
-
-        return lambda: bz2.open(io.BytesIO(raw))
-    if re.match(_XZ, raw):
-        import lzma
-
-        return lambda: lzma.open(io.BytesIO(raw))
-    if not raw.startswith(ZIP_MARK):
-        return None
+def _archive(raw: bytes) -> ZipFile:
     from zipfile import ZipFile
 
-    archive = ZipFile(io.BytesIO(raw))
-    files = [name for name in archive.namelist() if not re.search("^__MACOSX/|/$", name)]
+    return ZipFile(io.BytesIO(raw))
+
+
+def _opener(raw: bytes, name: str) -> Callable[[], IO[bytes]] | None:
+    if module := _MODULES.get(binary_format(raw) or ""):
+        return lambda: cast(IO[bytes], import_module(module).open(io.BytesIO(raw)))
+    if not raw.startswith(ZIP_MARK):
+        return None
+    archive, files = _archive(raw), zip_members(raw)
+    # No member unpacks to more than it declares.
+    limit_size(sum(member.file_size for member in archive.infolist()), name)
     return (lambda: archive.open(files[0])) if len(files) == 1 else None
 
 
-def _chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
+def _chunks(stream: IO[bytes], name: str, is_binary: bool = False) -> Iterator[bytes]:
     size = lines = open_line = 0
     has_lines = False
     while chunk := stream.read(_CHUNK_BYTES):
-        if not size:
+        if not size and not is_binary:
             head = chunk[:_HEAD_BYTES]
-            has_lines = not (_BINARY.match(head) or _MARKUP.match(head.replace(b"\0", b"")))
+            has_lines = not (binary_format(head) or _MARKUP.match(head.replace(b"\0", b"")))
         check_stop()
         size += len(chunk)
         limit_size(size, name)

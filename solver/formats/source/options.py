@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import csv
+import math
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from numbers import Real
 from typing import Any
 
 from solver.core.errors import InputError
@@ -14,8 +16,11 @@ from solver.core.numbers import MAX_DIGITS
 FORMATS = (
     *("edges", "matrix", "dimacs", "tntp", "graphml", "gml", "json", "mtx", "tsplib"),
     *("repetita", "parquet", "osm", "geojson", "gpkg", "shapefile"),
+    *("flatgeobuf", "kml", "gpx", "topojson", "arcgis"),
 )
 PROFILES = ("car", "bike", "foot")
+#: In metres. It closes the gaps that rounding leaves, and none that was drawn.
+DEFAULT_SNAP = 0.01
 
 
 class CostChoiceError(InputError):
@@ -43,6 +48,8 @@ class Options:
     layer: str | None = None
     scenarios: tuple[str, ...] = ()
     rules: str = "full"
+    snap: float = DEFAULT_SNAP
+    one_way: str | None = None
 
     @classmethod
     def checked(cls, **given: Any) -> Options:
@@ -58,6 +65,10 @@ class Options:
                 kind = type(path).__name__
                 raise InputError(f"`coordinates` takes a path, not a {kind}.", "coordinates")
             given["coordinates"] = os.fspath(path)
+        snap = DEFAULT_SNAP if given.get("snap") is None else given["snap"]
+        if isinstance(snap, bool) or not (isinstance(snap, Real) and 0 <= float(snap) < math.inf):
+            raise InputError(f"`snap={snap!r}` must be a distance of 0 or more metres.", "snap")
+        given["snap"] = float(snap)
         return cls(**given)
 
     def __post_init__(self) -> None:
@@ -67,6 +78,8 @@ class Options:
         self._choose("profile", None, *PROFILES)
         self._choose("rules", "full", "basic")
         self._choose("directed", None, True, False)
+        if self.one_way is not None:
+            one_way_codes(self.one_way)
         if self.columns and len(self.columns) != 2:
             given = ",".join(self.columns)
             raise InputError(f"`columns={given!r}` must name two columns: FROM,TO.", "columns")
@@ -94,6 +107,23 @@ class Options:
             for item in fields(self)
             if (value := getattr(self, item.name)) != item.default
         }
+
+
+def one_way_codes(text: str) -> tuple[str, str, str]:
+    """The column, its code for one-way as drawn, and that for against. One code may be empty.
+
+    >>> one_way_codes("TRAFDIR=W,A"), one_way_codes("single=Y")
+    (('TRAFDIR', 'W', 'A'), ('single', 'Y', ''))
+    """
+    name, _, codes = (part.strip() for part in str(text).rpartition("="))
+    along, _, against = (part.strip() for part in codes.partition(","))
+    if not isinstance(text, str) or not name or "," in against or along.lower() == against.lower():
+        raise InputError(
+            f"`one_way={text!r}` must name a column and two different codes, for one-way as drawn "
+            "and against that: COLUMN=WITH,AGAINST.",
+            "one_way",
+        )
+    return name, along, against
 
 
 def split_names(text: str) -> list[str]:

@@ -17,6 +17,7 @@ _SAMPLE_LINES = 60
 _SAMPLE_CELLS = 10
 _SAMPLE_CHARACTERS = 2**18
 _QUOTED = re.compile(r"""(?m)(?:^|(?<=[,;|\t ]))"(?:[^"]++|"")*+"(?=[,;|\t ]|$)""")
+_WKT = re.compile(r"(?i)(SRID=\d+;)?\w*LINESTRING ?Z?M? ?\([-+\d\s.,()e]*\)")
 
 
 def without_quoted_breaks(text: str) -> str:
@@ -29,8 +30,11 @@ def find_delimiter(source: Source, is_node: Callable[[str], bool] | None = None)
     if stated := re.fullmatch(r'"?sep=([^"\n])"?[,;\t ]*\n?', next(source.lines(), ""), re.I):
         return stated[1], 2
     text = without_quoted_breaks("".join(_sample(source)))
+    # The commas and spaces in a line's WKT split nothing.
+    text, shapes = _WKT.subn("0", text)
     lines = re.findall(r".*\n|.+", text)
-    possible = [mark for mark in _DELIMITERS if mark in text or mark == SPACES]
+    always = "\t" if shapes else SPACES
+    possible = [mark for mark in _DELIMITERS if mark in text or mark == always]
 
     def known_names(mark: str) -> int:
         if is_node is None:

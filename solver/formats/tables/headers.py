@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from solver.core.errors import listing, near_matches
+from solver.core.text import folded
 from solver.formats.network import Table
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import quoted
@@ -19,15 +20,15 @@ _ENDS = [
     source/target from/to u/v tail/head init/term src/dst src/dest src/tgt src/trg src/target
     source/destination source/dest source/sink origin/destination origin/dest orig/dest start/end
     origen/destino origem/destino origine/destination origine/destinazione desde/hasta von/nach
-    start/ziel quelle/ziel van/naar fra/til fran/till mista/mihin f/t a/b 1/2 i/j
+    start/ziel quelle/ziel van/naar fra/til fran/till mista/mihin f/t a/b 1/2 i/j o/d
     """.split()  # noqa: SIM905
 ]
 #: These say too little on their own, but do in node_a or vertex1.
-_WEAK_ENDS = frozenset("ftab12")
+_WEAK_ENDS = frozenset("ftab12od")
 #: Two of these pairs in one table are two readings.
 _PLAIN_ENDS = 4
 _NEXT_WORDS = ("next", "siguiente")
-_NODE_WORDS = re.compile(r"node|vertex|station|stop|city|zone|name|id$|^id")
+_NODE_WORDS = re.compile(r"node|vertex|station|stop|city|zone|taz|name|id$|^id")
 
 
 @lru_cache(maxsize=2**12)
@@ -37,8 +38,11 @@ def words(name: str) -> str:
     >>> words(" FromNode_ID "), words("Distance (km)")
     ('from node id', 'distance km')
     """
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
-    return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", bare).casefold()))
+    pairs = pairwise(name + " ")
+    spaced = "".join(
+        f"{one} " if one.islower() and other.isupper() else one for one, other in pairs
+    )
+    return " ".join(re.findall(r"[^\W_]+", folded(spaced).casefold()))
 
 
 def key(name: str) -> str:

@@ -26,9 +26,7 @@ class Values:
     units: NDArray[Any]
     places: int
     absent: Mask
-
-    def take(self, rows: Indices) -> Values:
-        return Values(self.units[rows], self.places, self.absent[rows])
+    unit: str = ""
 
     def rounded(self, places: int | None) -> Values:
         if places is None or places >= self.places:
@@ -44,7 +42,7 @@ class Values:
             units, places = units // 10, places - 1
         if units.dtype == object and units.max(initial=0) < INT64_LIMIT:
             units = units.astype(np.int64)
-        return Column(name, units, 10**places)
+        return Column(name, units, 10**places, self.unit)
 
 
 def read_costs(field: Field, blanks: Collection[str] = (), signed: bool = False) -> Values:
@@ -111,7 +109,9 @@ def _read(
         by_text = {str.strip(texts[code]): fault for code, fault in faults.items()}
         raise malformed(field, np.flatnonzero(is_bad), by_text, option)
     _refuse_mixed_units(field, present, row_of)
-    return Values(units, places, absent)
+    return Values(
+        units, places, absent, "s" if any(":" in text for text in present) else field.unit
+    )
 
 
 def _split(field: Field) -> tuple[Plain | None, list[str], Indices]:

@@ -68,6 +68,8 @@ class Entries(NamedTuple):
     ends: Callable[[int], Sequence[object]]
     warnings: Sequence[str] = ()
     files: Sequence[str] = ()
+    #: What the ends name.
+    noun: str = "node"
 
 
 def unit_demand(graph: Graph, pairs: Pairs) -> Demand:
@@ -122,7 +124,7 @@ def summed(graph: Graph, entries: Entries, about: str, option: str = "demand") -
     digest = hashlib.sha256(str(column.scale).encode())
     for source, own, some in outflows:
         digest.update(f"\n{source} {own.tolist()} {some.tolist()}".encode())
-    warning = f"{strangers} Pairs with such a node are left out of {entries.name}."
+    warning = f"{strangers} Pairs with such a {entries.noun} are left out of {entries.name}."
     return Demand(
         sources=len(outflows),
         pairs=len(keys),
@@ -148,4 +150,4 @@ def _strangers(graph: Graph, entries: Entries, unknown: NDArray[np.bool_]) -> st
     )
     if not names:
         return ""
-    return f"{graph.name} has no node, or several, called {listing(names, 5)}."
+    return f"{graph.name} has no {entries.noun}, or several, called {listing(names, 5)}."

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import cache
+from itertools import chain, count
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,11 +12,15 @@ from numpy.typing import NDArray
 
 from solver.core.errors import InputError
 from solver.core.graph import Graph
+from solver.formats.coordinates.node_table import open_node_table, table_beside
+from solver.formats.coordinates.zones import read_zones, zone_name
 from solver.formats.detect import open_rows
+from solver.formats.edges.ends import node_name
 from solver.formats.network import Field
 from solver.formats.notation import is_whole
-from solver.formats.source.content import Origin, Source
+from solver.formats.source.content import Origin, Source, quoted
 from solver.formats.source.options import Options, split_names
+from solver.formats.tables.headers import key
 from solver.formats.values.exact import read_amounts
 from solver.studies.demand import programs, tables
 from solver.studies.demand.amounts import UNKNOWN, Entries
@@ -50,7 +57,7 @@ def _read(graph: Graph, path: str, given: dict[str, Any]) -> Entries:
     if given["input_format"] not in (None, *FORMATS):
         raise InputError("Give `input_format='edges'` or `input_format='matrix'`.", "input_format")
     source = Origin(path).open(Options.checked(columns=names[:2], **given))
-    find = node_finder(graph)
+    find = _in_any_case(graph, node_finder(graph))
     if programs.is_trips(source):
         listed = programs.read_trips(source)
     elif programs.is_repetita(source):
@@ -60,6 +67,8 @@ def _read(graph: Graph, path: str, given: dict[str, Any]) -> Entries:
     else:
         rows, line = open_rows(source, lambda cell: find(cell) is not None)
         listed = tables.read_table(rows, line, find, next(iter(names[2:]), None))
+    if find_zone := _zone_finder(graph, source, listed):
+        return _entries(source, listed, find_zone)._replace(noun="zone")
     return _entries(source, listed, find)
 
 
@@ -82,6 +91,68 @@ def _nodes(field: Field, find: Callable[[str], int | None]) -> NDArray[np.int64]
         raise field.error(int(empty.argmax()), "is empty. Name a node, or delete the row.")
     found = [UNKNOWN if (index := find(text)) is None else index for text in texts]
     return np.array(found, dtype=np.int64)[codes]
+
+
+def _in_any_case(graph: Graph, find: tables.Finder) -> tables.Finder:
+    """A matrix's labels are often in capitals. They count where only one node is spelt so."""
+
+    @cache
+    def spellings() -> dict[str, int | None]:
+        found: dict[str, int | None] = {}
+        labels = ((text, at) for text, nodes in graph.nodes.aliases.items() for at in nodes)
+        for name, node in chain(zip(map(str, graph.nodes), count()), labels):
+            found[name.casefold()] = node if found.get(name.casefold(), node) == node else None
+        return found
+
+    def lenient(cell: str) -> int | None:
+        if (node := find(cell)) is None and (graph.nodes.aliases or not graph.nodes.are_numbered):
+            return spellings().get(node_name(cell).casefold())
+        return node
+
+    return find if _is_basic(graph) else lenient
+
+
+def _is_basic(graph: Graph) -> bool:
+    """Whether the demand must be the one that a stored study was started with."""
+    return graph.reading.options.get("rules") == "basic"
+
+
+def _zone_finder(graph: Graph, source: Source, listed: tables.Listed) -> tables.Finder | None:
+    """GMNS's demand names zones, and a node table tells which node stands for each."""
+    names_zones = all(
+        re.search("zone|taz", key(end.name)) for end in (listed.sources, listed.targets)
+    )
+    if not names_zones and not (graph.zones and graph.reading.format != "tntp"):
+        return None
+    network = next(iter(graph.reading.files), None)
+    path = network and table_beside(Source(Path(network), graph.name, b"", Options()), "gmns")
+    if not path and source.files and source.path.with_name("node.csv").is_file():
+        path = source.path.with_name("node.csv")
+    if not path or not (zones := read_zones(open_node_table(source, path), graph.nodes).nodes):
+        if names_zones and graph.reading.format == "gmns":
+            source.warn("no node.csv maps its zones to nodes, so they were read as nodes.")
+        return None
+    if not names_zones or _is_basic(graph):
+        if any([graph.nodes.lookup(zone)] != nodes for zone, nodes in zones.items()):
+            remedy = (
+                "leave out `rules='basic'`"
+                if names_zones
+                else "list them as o_zone_id and d_zone_id"
+            )
+            source.warn(
+                f"its ends were read as nodes. If they are the zones of {path.name}, {remedy}."
+            )
+        return None
+
+    def find(cell: str) -> int | None:
+        if len(nodes := zones.get(zone_name(cell), [])) > 1:
+            raise source.error(
+                f"the zone {quoted(cell)} has {len(nodes)} nodes in {path.name}. Give just one of "
+                "them the node_type centroid, or list the demand between nodes."
+            )
+        return next(iter(nodes), None)
+
+    return find
 
 
 def _by_position(graph: Graph) -> Callable[[str], int | None]:

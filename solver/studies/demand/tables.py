@@ -1,6 +1,7 @@
 """Demand as a table: a list of source, target and amount, or an origin-destination matrix."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -49,6 +50,8 @@ def read_table(rows: Rows, line: int, find: Finder, amount: str | None) -> Liste
         return read_list(rows, line, amount)
     if top := _labels_on_top(head, find):
         return _labelled_matrix(rows, top, find)
+    if column := _late_label_column(head, find):
+        return _labelled_matrix(rows, head[0], find, column)
     if (grid := find_grid(rows, line, head, has_edge_header=has_header)) is None:
         return read_list(rows, line, amount)
     is_bare = list(grid.names) == [str(count + 1) for count in range(len(grid.names))]
@@ -69,11 +72,7 @@ def read_list(rows: Rows, line: int, amount: str | None) -> Listed:
     wanted = (*ends, _amount_column(table, ends, amount))
     fields = table.fields(wanted)
     sources, targets, amounts = (fields[index] for index in wanted)
-    return Listed(sources, targets, amounts if header else _renamed(amounts))
-
-
-def _renamed(field: Field) -> Field:
-    return Field("amount", field.cells, field.source, field.place, field.delimiter)
+    return Listed(sources, targets, amounts if header else replace(amounts, name="amount"), BLANKS)
 
 
 def _head(rows: Rows, line: int) -> list[Row]:
@@ -120,6 +119,16 @@ def _labels_on_top(head: Sequence[Row], find: Finder) -> Row | None:
     return None
 
 
+def _late_label_column(head: Sequence[Row], find: Finder) -> int:
+    """The only column that no node heads, if it names each row's source. Otherwise 0."""
+    top, *below = (row.cells for row in head)
+    others = [index for index, label in enumerate(top) if find(label) is None]
+    if len(others) != 1 or len(top) < 3 or looks_numeric(top[others[0]]):
+        return 0
+    sources = {find(cells[others[0]]) for cells in below if len(cells) == len(top)} - {None}
+    return others[0] if len(sources) == len(below) > 1 else 0
+
+
 def _heads_matrix(top: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     """Whether a row of nodes holds labels. Amounts may be the names of nodes too."""
     corner, *labels = top
@@ -135,11 +144,13 @@ def _heads_matrix(top: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     return len(below) != len(labels) or any(map(any, diagonal))
 
 
-def _labelled_matrix(rows: Rows, top: Row, find: Finder) -> Listed:
+def _labelled_matrix(rows: Rows, top: Row, find: Finder, label_column: int = 0) -> Listed:
     def is_total(label: str) -> bool:
         return key(label) in _TOTALS and find(label) is None
 
     below = [row for row in rows.stripped(top.line + 1) if any(row.cells) and not is_remark(row)]
+    for row in (top, *below):
+        row.cells.insert(0, row.cells.pop(label_column) if label_column < len(row.cells) else "")
     # pandas puts the name of its index on a row of its own.
     below = [row for row in below if any(row.cells[1:]) or find(row.cells[0]) is not None]
     width = max(index + 1 for index, label in enumerate(top.cells) if label)

@@ -24,7 +24,8 @@ def test_each_example_loads(read, text):
 
 
 def test_each_format_has_an_example(read):
-    elsewhere = {"parquet", "osm", "geojson", "gis", "gpkg", "shapefile"}
+    elsewhere = {"parquet", "osm", "geojson", "gpkg", "shapefile"}
+    elsewhere |= {"flatgeobuf", "kml", "gpx", "topojson", "arcgis"}
     expected = {*FORMATS, "gmns", "pgrouting"} - elsewhere
     assert {read(text).reading.format for text in FILES} == expected
 

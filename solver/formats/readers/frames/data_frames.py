@@ -64,7 +64,9 @@ def _frame_of(given: Any) -> Frame:
             copy.insert(0, "", given.index, allow_duplicates=True)
         series = [copy.iloc[:, index] for index in range(copy.shape[1])]
         heads = [_typed(each.iloc[:SAMPLE_ROWS]) for each in series]
-        return Frame(list(map(str, copy.columns)), heads, lambda index: _typed(series[index]))
+        crs = next((each.crs for each in series if each.dtype.name == "geometry"), None)
+        names = list(map(str, copy.columns))
+        return Frame(names, heads, lambda at: _typed(series[at]), crs=crs and crs.to_string())
     try:
         if isinstance(given, Mapping):
             names, columns = list(map(str, given)), [_typed(list(each)) for each in given.values()]

@@ -3,17 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
+from solver.core.errors import InputError
 from solver.formats.cells import Cells, stripped
+from solver.formats.coordinates.shapes import MALFORMED, Shape, line_column, parse_wkb
+from solver.formats.edges.cost_columns import default_cost
+from solver.formats.edges.watched import watched
+from solver.formats.maps.features import table_features
+from solver.formats.maps.lines import line_network
 from solver.formats.network import Network, Table
 from solver.formats.notation import looks_numeric
 from solver.formats.readers.edge_list import edge_network
-from solver.formats.readers.frames.columns import cells_of, texts_of
+from solver.formats.readers.frames.columns import (
+    UNREADABLE,
+    cells_of,
+    is_timed,
+    sample_of,
+    texts_of,
+)
 from solver.formats.readers.matrix.layout import find_grid
 from solver.formats.readers.matrix.reader import read_matrix
 from solver.formats.readers.text_table import head_of
-from solver.formats.source.content import Source
+from solver.formats.source.content import Source, quoted
 from solver.formats.tables.headers import known_ends
 from solver.formats.tables.rows import HeldRows
 
@@ -27,23 +42,68 @@ class Frame(NamedTuple):
     #: The first rows of each column.
     heads: Sequence[Any]
     column: Callable[[int], Any]
+    #: GeoParquet's column of lines, and the coordinate system of any table that has lines.
+    geometry: int | None = None
+    crs: str | None = None
 
 
 def frame_network(source: Source, frame: Frame) -> Network:
     if not frame.heads or not len(frame.heads[0]):
         raise source.error("there are no edges. Check that this is the right table.")
-    if matrix := _as_matrix(source, frame):
+    table = _table(source, frame)
+    is_drawn = line_column(table) is not None
+    if not is_drawn and frame.geometry is None and (matrix := _as_matrix(source, frame)):
         return matrix
+    if frame.geometry is not None and source.options.rules == "full":
+        network = _layer(table, frame, frame.geometry)
+    else:
+        network = edge_network(table, crs=frame.crs)
+    timed = (name for name, head in zip(table.header, frame.heads, strict=True) if is_timed(head))
+    return replace(network, units=dict.fromkeys(timed, "s"))
 
-    def read(wanted: Sequence[int]) -> list[Cells]:
-        return [cells_of(frame.column(index)) for index in wanted]
 
-    def place(row: int) -> str:
-        return f"row {row} (from 0)"
+def _table(source: Source, frame: Frame) -> Table:
+    def cells(index: int) -> Cells:
+        try:
+            return cells_of(frame.column(index))
+        except InputError:
+            raise
+        except UNREADABLE as fault:
+            raise source.error(
+                f"the column {quoted(frame.names[index])} cannot be read ({quoted(str(fault))}). "
+                "Store it as text or numbers."
+            ) from None
 
-    header = [" ".join(name.split()) for name in frame.names]
-    samples = [[text.strip() for text in texts_of(head)] for head in frame.heads]
-    return edge_network(Table(source, header, samples, read, place, delimiter=","))
+    return Table(
+        source,
+        [" ".join(name.split()) for name in frame.names],
+        list(map(sample_of, frame.heads)),
+        lambda wanted: list(map(cells, wanted)),
+        lambda row: f"row {row} (from 0)",
+        delimiter=",",
+    )
+
+
+def _layer(table: Table, frame: Frame, column: int) -> Network:
+    """GeoParquet. With columns for the ends it keeps the cost that it has as an edge list."""
+    parts = (part.to_pylist() for part in frame.column(column).chunks)
+    shapes = list(map(_shape, watched(chain.from_iterable(parts))))
+    network = line_network(table_features("geoparquet", table, column, shapes, frame.crs))
+    if "snap" not in network.heeds:
+        with suppress(InputError):
+            return replace(network, own_cost=network.table.header[default_cost(network)])
+    return network
+
+
+def _shape(value: Any) -> Shape:
+    """WKB, or GeoArrow's list of points, or of lines."""
+    if not isinstance(value, list):
+        return Shape("Point") if isinstance(value, dict) else parse_wkb(value)
+    try:
+        lines = value if value and isinstance(value[0], list) else [value]
+        return Shape.of_lines([(point["x"], point["y"]) for point in line] for line in lines)
+    except (LookupError, TypeError):
+        return Shape(MALFORMED)
 
 
 def _as_matrix(source: Source, frame: Frame) -> Network | None:
@@ -71,8 +131,16 @@ class FrameRows(HeldRows):
         self.source = source
         # Row labels come first, though Parquet keeps them last.
         order = sorted(range(len(frame.names)), key=lambda index: bool(frame.names[index]))
-        columns = [[frame.names[index], *texts_of(frame.column(index))] for index in order]
+        columns = [[frame.names[index], *_texts(frame, index)] for index in order]
         self._rows = [list(map(stripped, cells)) for cells in zip(*columns, strict=True)]
 
     def place(self, line: int) -> str:
         return f"row {line - 2} (from 0)" if line > 1 else "the header"
+
+
+def _texts(frame: Frame, index: int) -> list[str]:
+    column = frame.column(index)
+    try:
+        return texts_of(column)
+    except UNREADABLE:
+        return ["(unreadable)"] * len(column)

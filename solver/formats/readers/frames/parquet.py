@@ -1,7 +1,9 @@
-"""Parquet files."""
+"""Parquet files, and GeoParquet."""
 
 from __future__ import annotations
 
+import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -43,4 +45,24 @@ def parquet_frame(source: Source) -> Frame:
 
     # pandas stores row labels that have no name under this one.
     shown = ["" if name.startswith("__index_level_") else name for name in names]
-    return Frame(shown, [pa.chunked_array([part]) for part in head.columns], column)
+    heads = [pa.chunked_array([part]) for part in head.columns]
+    return Frame(shown, heads, column, *_geometry(head.schema))
+
+
+def _geometry(schema: Any) -> tuple[int | None, str | None]:
+    """The column of lines that GeoParquet's metadata names, and its coordinate system."""
+    try:
+        about = json.loads(schema.metadata[b"geo"])
+        name = about["primary_column"]
+        column, index = about["columns"][name], schema.names.index(name)
+        kinds = " ".join(column.get("geometry_types") or ["Line"])
+        crs = column.get("crs", "CRS84")
+        if isinstance(crs, dict):
+            crs = (
+                "{authority}:{code}".format(**crs["id"])
+                if "id" in crs
+                else json.dumps(crs, ensure_ascii=False)
+            )
+    except (AttributeError, LookupError, TypeError, ValueError):
+        return None, None
+    return index if re.search("Line|Collection", kinds) else None, crs and str(crs)

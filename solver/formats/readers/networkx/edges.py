@@ -16,6 +16,7 @@ from solver.core.column import Column, TextColumn
 from solver.core.errors import InputError, listing, near_matches
 from solver.formats.cells import Mask
 from solver.formats.edges.cost_columns import HOPS
+from solver.formats.edges.units import unit_of
 from solver.formats.readers.networkx.numbers import BadValueError, exact_column
 from solver.formats.values.stored import stored_text
 
@@ -100,10 +101,12 @@ class EdgeData:
 
     def exact(self, name: str, values: Sequence[object], option: str) -> tuple[Column, Mask]:
         try:
-            return exact_column(name, values, may_be_infinite=option == "weight")
+            column, infinite = exact_column(name, values, may_be_infinite=option == "weight")
         except BadValueError as fault:
             found = f"the {name} {values[fault.index]!r}, which {fault.reason}"
             raise self._refusal(fault.index, found, option) from None
+        others = list(map(str, self.records[0])) if self.records else []
+        return replace(column, unit=column.unit or unit_of(name, others)), infinite
 
     def _under_any_key(self, name: str, option: str) -> list[object]:
         key = self.keys[name]

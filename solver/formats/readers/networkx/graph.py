@@ -22,9 +22,10 @@ from solver.formats.assemble.deferred import DeferredGraph
 from solver.formats.assemble.scenarios import mean_name
 from solver.formats.cells import Mask, first
 from solver.formats.coordinates.attributes import node_positions
-from solver.formats.coordinates.lines import Geometry, with_lines
+from solver.formats.coordinates.lines import geometry_of, with_lines
 from solver.formats.edges.cost_columns import HOPS
 from solver.formats.edges.streets import OSM_CREDIT, street_name
+from solver.formats.network import Geometry
 from solver.formats.readers.networkx.edges import EdgeData
 from solver.formats.readers.networkx.functions import weights
 
@@ -108,7 +109,7 @@ def _locate(graph: Any, edges: EdgeData) -> tuple[Geometry, list[str]]:
     records = [graph.nodes.get(node, {}) for node in edges.nodes]
     positions = node_positions(records, graph.graph.get("crs"), warnings.append)
     if "geometry" not in edges.keys:
-        return Geometry.of(positions), warnings
+        return geometry_of(positions), warnings
     # Shapely writes a line as WKT.
     lines = edges.texts("geometry", "weight")
     count = len(edges.nodes)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -71,7 +72,7 @@ def _one_by_one(name: str, values: Sequence[object], may_be_infinite: bool) -> t
             fractions.append(Fraction(0) if infinite[index] else _fraction(value, has_durations))
         except ValueError as fault:
             raise BadValueError(index, str(fault)) from None
-    return Column.of_fractions(name, fractions), infinite
+    return replace(Column.of_fractions(name, fractions), unit="s" * has_durations), infinite
 
 
 def _is_infinite(value: object) -> bool:

@@ -111,7 +111,7 @@ def _computed(parts: Parts, kind: str, undirected: bool) -> Network:
         FixedCells(costs.astype(np.int64), 0),
         lambda edge: f"from {numbers[tails[edge]]} to {numbers[heads[edge]]}",
     )
-    return Network("tsplib", table, lambda _: links)
+    return Network("tsplib", table, lambda _: links, units={"cost": "km" if kind == "GEO" else ""})
 
 
 def _display(

@@ -8,8 +8,8 @@ from solver.core.errors import InputError, StoppedError, listing
 from solver.formats.network import Network
 from solver.formats.readers.text_table import head_of, read_rows
 from solver.formats.readers.workbook.sheet import Sheet, SheetRows
-from solver.formats.source.compression import ZIP_MARK
 from solver.formats.source.content import Source, quoted
+from solver.formats.source.signs import ZIP_MARK
 from solver.formats.tables.header_row import named_header
 
 

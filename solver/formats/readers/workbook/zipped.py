@@ -16,10 +16,8 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from solver.formats import unread
 from solver.formats.readers.workbook import ods, xlsx
 from solver.formats.readers.workbook.sheet import Sheet, Span
-from solver.formats.source.compression import limit_size
 from solver.formats.source.content import Source
 from solver.formats.source.progress import check_stop, interruptibly
 
@@ -30,9 +28,7 @@ _DURATION = re.compile(r"(-?)PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 def sheets(source: Source) -> list[Sheet]:
     with ZipFile(io.BytesIO(source.raw)) as archive:
-        unread.refuse_archive(source, archive.namelist())
         size = sum(member.file_size for member in archive.infolist())
-        limit_size(size, source.name)
         is_ods = "content.xml" in archive.namelist()
         mend = partial(ods.mended, source) if is_ods else xlsx.mender(source, archive)
         copy = _copy(source, archive, mend, ZIP_DEFLATED if size > _MOST_HELD_BYTES else ZIP_STORED)

@@ -24,7 +24,7 @@ CO = "c x\np aux sp co 3\nv 1 24900000 60100000\nv 2 25000000 60200000\nv 3 2510
         ("roads.csv", EDGES, "roads_nodes.csv", CSV),
         ("link.csv", EDGES, "node.csv", CSV.replace("id,x,y", "node_id,x_coord,y_coord")),
         ("a-edges.csv", EDGES, "a-nodes.csv", CSV.replace(",", ";").replace(".", ",")),
-        ("a_edges.txt", EDGES, "a_nodes.txt", CSV[7:].replace(",", " ")),
+        ("a_edges.txt", EDGES, "a_nodes.txt", CSV.replace(",", " ")),
         ("A_net.tntp", TNTP, "A_node.tntp", CSV.replace(",", "\t").replace("\n", "\t;\n")),
         ("A_net.tntp", TNTP, "A_node.tntp", "~ " + CSV.replace(",", " ").replace("\n", ";\n")),
         ("USA-road-t.NY.gr", DIMACS, "USA-road-d.NY.co.gz", CO),

@@ -1,7 +1,10 @@
 import gzip
+import sqlite3
 import struct
 import sys
+import tempfile
 import warnings
+from contextlib import closing
 from zipfile import ZipFile
 
 import numpy as np
@@ -29,14 +32,17 @@ def write(path, crs="EPSG:3067", layer=None, lines=LINES):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         raw.write(
-            path,
+            path.with_stem(plain := path.stem.replace("!;", "")),
             np.array(shapes, dtype=object),
             columns,
             ["minutes", "name"],
             layer=layer,
             crs=crs,
             geometry_type="LineString",
+            **({"spatial_index": False} if path.suffix == ".fgb" else {}),
         )
+    for part in path.parent.glob(f"{plain}.*"):
+        part.rename(part.with_stem(path.stem))
     return path
 
 
@@ -46,7 +52,7 @@ def refusal_of(path, **options):
     return caught.value
 
 
-@pytest.mark.parametrize("name", ["roads.gpkg", "roads.shp"])
+@pytest.mark.parametrize("name", ["roads.gpkg", "roads.shp", "roads.fgb", "a!;b.gpkg", "a!;b.shp"])
 def test_a_projected_layer_is_read_in_batches(tmp_path, name, monkeypatch):
     monkeypatch.setattr(gis, "_BATCH", 1)
     graph = load(write(tmp_path / name))
@@ -119,3 +125,91 @@ def test_every_part_of_a_shapefile_is_among_its_files(tmp_path):
 def test_a_point_of_the_layer_s_own_system_can_be_placed(tmp_path):
     graph = load(write(tmp_path / "a.gpkg"))
     assert list(to_degrees(graph.crs, *LINES[0][0])) == graph.coordinates[0].tolist()
+
+
+def zipped(path, **members):
+    with ZipFile(path, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name.replace("_", "."), content)
+    return path
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp", "fgb"])
+def test_no_other_driver_gets_to_read_a_file(tmp_path, suffix):
+    other = write(tmp_path / "other.gpkg")
+    virtual = (
+        f'<OGRVRTDataSource><OGRVRTLayer name="other"><SrcDataSource>{other}</SrcDataSource>'
+        "</OGRVRTLayer></OGRVRTDataSource>"
+    )
+    members = {f"roads_{suffix}": virtual, "roads_shx": virtual}
+    assert says(refusal_of(zipped(tmp_path / "roads.zip", **members)), "does not start like one")
+
+
+def test_a_system_that_names_a_file_never_reaches_gdal(tmp_path, monkeypatch):
+    grid = f'EXTENSION["PROJ4_GRIDS","{tmp_path}/grid"]'
+    system = f'GEOGCS["x",DATUM["x",SPHEROID["x",6378137,298],{grid}],UNIT["degree",0.01745]]'
+    write(tmp_path / "a.shp").with_suffix(".prj").write_text(system)
+    with closing(sqlite3.connect(write(tmp_path / "a.gpkg"))) as database, database:
+        database.execute("UPDATE gpkg_spatial_ref_sys SET definition = ?", [system])
+    flat = write(tmp_path / "a.fgb")
+    content = flat.read_bytes()
+    start = content.index(b"PROJCRS[")
+    flat.write_bytes(content[:start] + system.encode() + content[start + len(system) :])
+    monkeypatch.setattr(gis, "_features", None)
+    for name in ("a.shp", "a.gpkg", "a.fgb"):
+        assert says(refusal_of(tmp_path / name), "names another file")
+
+
+def test_nothing_is_unpacked_to_disk(tmp_path, monkeypatch):
+    write(tmp_path / "a.shp")
+    path = zipped(tmp_path / "all.zip", **{it.name: it.read_bytes() for it in tmp_path.iterdir()})
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    assert load(path).edge_count == 3
+
+
+def test_changes_that_a_gis_still_holds_in_its_log_are_read(tmp_path):
+    with closing(sqlite3.connect(path := write(tmp_path / "a.gpkg"))) as database:
+        database.executescript("PRAGMA journal_mode = WAL; DELETE FROM a WHERE fid = 2;")
+        assert load(path).edge_count == 1
+
+
+@pytest.mark.parametrize("batch", [1, 2, 9])
+def test_a_deleted_record_doubles_no_other(tmp_path, monkeypatch, batch):
+    monkeypatch.setattr(gis, "_BATCH", batch)
+    path = write(tmp_path / "a.shp")
+    table = bytearray(path.with_suffix(".dbf").read_bytes())
+    table[int.from_bytes(table[8:10], "little")] = ord("*")
+    path.with_suffix(".dbf").write_bytes(table)
+    assert edges_of(load(path, cost="minutes")) == edges("1 2 0.1")
+
+
+def test_parts_whose_counts_disagree_are_refused(tmp_path):
+    path = write(tmp_path / "a.shp")
+    table = path.with_suffix(".dbf").read_bytes()
+    path.with_suffix(".dbf").write_bytes(table[:4] + b"\1" + table[5:])
+    assert says(refusal_of(path), "a.dbf has 1 rows", "2 shapes")
+
+
+def test_side_files_in_any_encoding(tmp_path):
+    path = write(tmp_path / "a.shp")
+    path.with_suffix(".cpg").unlink()
+    system = path.with_suffix(".prj")
+    system.write_bytes(system.read_bytes().replace(b'PROJCS["', b'PROJCS["Etel\xe4 '))
+    graph = load(path)
+    assert (graph.streets[0], graph.in_degrees, graph.warnings) == ("Mäkitie", True, ())
+    table = path.with_suffix(".dbf")
+    table.write_bytes(table.read_bytes().replace("Mäkitie".encode(), b"M\xe4kitie "))
+    graph = load(path)
+    assert graph.streets[0] == "Mäkitie"
+    assert says(graph.warnings, "cp1252", "`encoding`")
+
+
+@pytest.mark.parametrize(("name", "ids"), [("a.gpkg", "112"), ("a.shp", "001")])
+def test_each_edge_knows_its_feature(tmp_path, name, ids):
+    graph = load(write(tmp_path / name))
+    assert graph.text_column(graph.reading.id_column, "").texts_of(range(3)) == tuple(ids)
+
+
+def test_an_end_is_on_a_line_that_is_straight_in_the_layer_s_own_system(tmp_path):
+    lines = [[(380000, 6672000), (390000, 6672000)], [(385000, 6672000.005), (385000, 6672500)]]
+    assert load(write(tmp_path / "a.gpkg", lines=lines)).edge_count == 3
