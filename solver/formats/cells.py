@@ -1,9 +1,12 @@
-"""A column of text, before anything is made of it."""
+"""A column of text, before anything is made of it, and the text of a value that has a type."""
 
 from __future__ import annotations
 
+import datetime
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple, Self, TypeAlias
 
@@ -21,6 +24,9 @@ MOST_PLAIN_DIGITS = 18
 LONG_ROWS = 2**21
 
 _PART = 2**16
+
+#: Floats count no further in ones.
+WHOLE_FLOATS = 2**53
 
 
 class Plain(NamedTuple):
@@ -135,3 +141,25 @@ def ranked(values: Indices) -> tuple[Indices, NDArray[np.int32]]:
 
 def first(mask: Mask) -> int:
     return int(mask.argmax())
+
+
+def stored_text(value: object) -> str:
+    """A number in its shortest decimal form, and a time or a duration as hh:mm:ss.
+
+    >>> stored_text(1.125), stored_text(7.0), stored_text(datetime.timedelta(hours=-30))
+    ('1.125', '7', '-30:00:00')
+    """
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float | np.floating):
+        if math.isnan(value):
+            return ""
+        is_whole = value.is_integer() and abs(float(value)) < WHOLE_FLOATS
+        return str(int(value)) if is_whole else Stored(value)
+    if isinstance(value, Decimal):
+        return Stored(value)
+    if isinstance(value, datetime.timedelta):
+        seconds, fraction = divmod(abs(value) // datetime.timedelta(microseconds=1), 10**6)
+        clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return "-" * (value.days < 0) + clock + f".{fraction:06}".rstrip("0").rstrip(".")
+    return "" if value is None else str(value)

@@ -27,12 +27,13 @@ _EXTENSIONS = {"tsp": "tsplib", "atsp": "tsplib", "gr": "dimacs", "tntp": "tntp"
 #: Each format's module. It is imported only when it is needed, since some bring a library along.
 _READERS = {
     **dict.fromkeys(("edges", "matrix"), "readers.text_table"),
-    **{name: f"readers.{name}" for name in ("dimacs", "tntp", "repetita", "graphml", "gml")},
+    **{
+        name: f"readers.{name}"
+        for name in ("dimacs", "tntp", "repetita", "graphml", "gml", "tsplib", "parquet")
+    },
     "workbook": "readers.workbook.reader",
-    "parquet": "readers.frames.parquet",
     "json": "readers.node_link",
     "mtx": "readers.matrix_market",
-    "tsplib": "readers.tsplib.reader",
     "osm": "maps.osm.reader",
 }
 #: Likewise for layers of lines, whose modules have ``read_features`` in place of ``read``.
@@ -81,10 +82,10 @@ def open_rows(source: Source, is_node: Callable[[str], bool] | None = None) -> t
 
         return open_sheet(source), 1
     if name == "parquet":
-        from solver.formats.readers.frames.frame import FrameRows
-        from solver.formats.readers.frames.parquet import parquet_frame
+        from solver.formats.readers.parquet import parquet_frame
+        from solver.formats.readers.typed_table import TypedRows
 
-        return FrameRows(source, parquet_frame(source)), 1
+        return TypedRows(source, parquet_frame(source)), 1
     from solver.formats.readers.text_table import text_rows
 
     return text_rows(source, is_node)

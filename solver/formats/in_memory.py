@@ -133,7 +133,7 @@ def from_table(
     >>> result.route.nodes, result.margin
     ((1, 2, 3), Fraction(13, 6))
     """
-    from solver.formats.readers.frames.data_frames import convert
+    from solver.formats.readers.data_frames import convert
 
     options = Options.checked(
         cost=cost,

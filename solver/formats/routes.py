@@ -8,7 +8,7 @@ import re
 from solver.core.errors import InputError
 from solver.formats.edges.ends import node_name
 from solver.formats.notation import is_whole
-from solver.formats.readers.tsplib.parts import read_parts
+from solver.formats.readers.tsplib import read_sections
 from solver.formats.source.content import Origin, Source, quoted
 from solver.formats.source.options import Options, split_names
 
@@ -42,9 +42,9 @@ def _in_file(source: Source) -> list[str]:
     text = "".join(source.lines())
     if not re.search(r"(?im)^[ \t]*TOUR_SECTION", text):
         return split_names(re.sub(r"(?m)^# .*", "", text))
-    parts = read_parts(source)
+    file = read_sections(source)
     words = [
-        (line, word) for line, cells in parts.sections.get("TOUR_SECTION", []) for word in cells
+        (line, word) for line, cells in file.sections.get("TOUR_SECTION", []) for word in cells
     ]
     while words and words[-1][1] == "-1":
         words.pop()
@@ -53,6 +53,6 @@ def _in_file(source: Source) -> list[str]:
             raise source.error("a second tour starts here. Keep only one.", line)
         if not is_whole(word):
             raise source.error(f"{quoted(word)} is not a node's number. Correct it.", line)
-    if (declared := parts.dimension()) is not None and declared > len(words):
+    if (declared := file.dimension()) is not None and declared > len(words):
         raise source.error(f"the tour has {len(words)} of its {declared} nodes. It is cut short.")
     return [str(int(word)) for _, word in words]

@@ -1,6 +1,7 @@
 """Loading: time beside pandas, peak memory, and growth with the size of each format.
 
-Run it as ``python -m tests.benchmarks.loading [speed] [memory] [growth] [uneven] [town]``.
+Run it as ``python -m tests.benchmarks.loading [speed] [memory] [growth] [uneven] [town]
+[snapping]``.
 """
 
 import gzip
@@ -20,6 +21,7 @@ from pyarrow import csv
 
 import solver
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
+from tests.solver.formats.maps.drawing import geojson, line
 from tests.solver.formats.writers import WRITERS
 
 SIDE = 1000
@@ -197,6 +199,29 @@ def measure_growth(folder):
         report(f"{name}: memory an edge {sizes}", peak, 2)
 
 
+def loose_layers(count):
+    """Each layer's lines, and the nodes that it has once they are joined."""
+    steps = [25 + step / 10**4 for step in range(count)]
+    teeth = [[[x, 60], [x, 60.1]] for x in steps]
+    yield "ends on one long line", [[[24, 60], [40, 60]], *teeth], 2 * count + 2
+    yield "hair gaps in a row", [[[x + 1e-10, 60], [x + 1e-4, 60]] for x in steps], count + 1
+    yield "long slanting lines", [[[x, 60], [x + 1, 61]] for x in steps], 2 * count
+
+
+def measure_snapping(folder):
+    seconds = {}
+    for count in (10_000, 100_000):
+        for label, lines, nodes in loose_layers(count):
+            (path := folder / "lines.geojson").write_text(geojson(*map(line, lines)))
+            basic, _ = timed(partial(solver.load, path, rules="basic"), time.process_time)
+            full, graph = timed(partial(solver.load, path), time.process_time)
+            assert graph.node_count == nodes
+            if label in seconds:
+                report(f"{label}: time an edge, 10 times as many", full / seconds[label] / 10, 2)
+                report(f"{label}: time / with no snapping", full / basic)
+            seconds[label] = full
+
+
 def main(parts):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -210,9 +235,11 @@ def main(parts):
             measure_growth(folder)
         if "uneven" in parts:
             compare_uneven(folder)
+        if "snapping" in parts:
+            measure_snapping(folder)
     if "town" in parts:
         compare_town()
 
 
 if __name__ == "__main__":
-    main(set(sys.argv[1:]) or {"speed", "memory", "growth", "uneven", "town"})
+    main(set(sys.argv[1:]) or {"speed", "memory", "growth", "uneven", "town", "snapping"})

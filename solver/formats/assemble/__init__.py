@@ -11,11 +11,10 @@ from solver.core.errors import InputError
 from solver.core.graph import Graph, Reading
 from solver.formats.assemble.columns import EdgeColumns, Measure, release_memory, usable_columns
 from solver.formats.assemble.costs import Edges, choose_costs, read_edges
-from solver.formats.assemble.deferred import DeferredGraph
-from solver.formats.assemble.lengths import can_measure, refuses_degrees
-from solver.formats.coordinates.locate import locate
+from solver.formats.assemble.lengths import can_measure, replaces_degrees
+from solver.formats.coordinates.locate import DeferredGraph, locate
 from solver.formats.edges import parallel
-from solver.formats.edges.assumed import warn_of_assumed_direction
+from solver.formats.edges.directions import warn_of_assumed_direction
 from solver.formats.edges.streets import credit_of, id_column, read_streets, street_column
 from solver.formats.edges.unused import suspect_columns, warn_of_unused
 from solver.formats.network import Geometry, Links, Network
@@ -58,7 +57,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         raise _cost_choice_error(network, fault) from None
     edges = read_edges(network, choices)
     is_default_column = not source.options.cost and isinstance(choices[0], int)
-    if is_default_column and refuses_degrees(network, edges.links, edges.costs[0]):
+    if is_default_column and replaces_degrees(network, edges.links, edges.costs[0]):
         edges = read_edges(network, choices := [Measure.GEOMETRY])
     links = edges.links
     if source.options.parallel == "keep":
@@ -84,18 +83,18 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         edges.costs,
         reading,
         tuple(source.warnings),
-        links.ends_only,
-        links.zones,
-        links.default_pair,
-        links.coordinates,
-        links.in_degrees,
-        links.bends,
-        street_names,
-        network.credit or credit_of(network.table),
-        _attributes(network, read, edges),
-        network.rules(links),
-        network.gazetteer,
-        network.projection,
+        ends_only=links.ends_only,
+        zones=links.zones,
+        default_pair=links.default_pair,
+        coordinates=links.coordinates,
+        in_degrees=links.in_degrees,
+        bends=links.bends,
+        streets=street_names,
+        credit=network.credit or credit_of(network.table),
+        attributes=_attributes(network, read, edges),
+        rules=network.rules(links),
+        gazetteer=network.gazetteer,
+        crs=network.projection,
     )
     return graph if edges.is_located else DeferredGraph.of(graph, partial(_locate, read, links))
 

@@ -14,9 +14,9 @@ from solver.formats.assemble.arithmetic import differing
 from solver.formats.cells import Indices, Mask, first
 from solver.formats.edges.cost_columns import GEOMETRY, HOPS, numeric_columns
 from solver.formats.edges.units import unit_of
-from solver.formats.edges.watched import watched
 from solver.formats.network import Field, Network
 from solver.formats.source.content import quoted
+from solver.formats.source.progress import watched
 from solver.formats.tables import headers
 from solver.formats.values.exact import read_uncertainties
 

@@ -106,7 +106,11 @@ def read_edges(network: Network, choices: Sequence[Choice]) -> Edges:
 
 
 def _present(network: Network, choices: Sequence[Choice]) -> Edges:
-    """The edges that have every cost."""
+    """The edges that have every cost.
+
+    A cost is either held in a column or made by a ``Measure``. Each is first found for all links,
+    with a mask of those that lack it. Only then are the links in any mask left out.
+    """
     source = network.table.source
     held = [choice for choice in choices if not isinstance(choice, Measure)]
     scenarios = scenario_columns(network) if Measure.MEAN in choices else []

@@ -21,7 +21,8 @@ _LEAST_PLACES = 2
 #: A plane has no known unit, so its longest edge keeps this many digits.
 _DIGITS = 7
 _MOST_PLACES = 30
-_DEGREE_TOLERANCE = 0.01
+#: A column holds lengths in degrees if this share of its values is so near to those.
+_SHARE_IN_DEGREES, _DEGREE_TOLERANCE = 0.8, 0.01
 
 
 def measure(source: Source, links: Links, geometry: Geometry) -> Values:
@@ -58,14 +59,15 @@ def measure(source: Source, links: Links, geometry: Geometry) -> Values:
     return Values(units.astype(np.int64), places, absent, unit)
 
 
-def refuses_degrees(network: Network, links: Links, cost: Column) -> bool:
+def replaces_degrees(network: Network, links: Links, cost: Column) -> bool:
     """Whether to measure the edges in place of this default cost, as it is a length in degrees.
 
     A GIS writes such lengths for a layer in degrees, but a degree east is shorter than one north.
     """
     source, name = network.table.source, key(cost.name)
-    # No street is a degree long, so nearly every network is passed at a glance.
-    if not np.median(cost.units[:SAMPLE_ROWS].astype(object) < cost.scale) or not cost.most_units:
+    # Hardly a street is a degree long, so nearly every network passes at a glance.
+    head = cost.units[:SAMPLE_ROWS].tolist()
+    if 2 * sum(0 < units < cost.scale for units in head) < len(head):
         return False
     geometry = (
         locate(network, links) if links.coordinates is None and "len" in name else links.geometry
@@ -75,7 +77,7 @@ def refuses_degrees(network: Network, links: Links, cost: Column) -> bool:
     some = np.unique(np.linspace(0, len(links.tails) - 1, SAMPLE_ROWS).astype(int))
     plain = _lengths(links, geometry._replace(in_degrees=False, lengths=None))[some]
     values = np.array([nearest_float(cost[edge]) for edge in some.tolist()], dtype=float)
-    if np.isclose(values, plain, rtol=_DEGREE_TOLERANCE, atol=0).mean() < 0.8:
+    if np.isclose(values, plain, rtol=_DEGREE_TOLERANCE, atol=0).mean() < _SHARE_IN_DEGREES:
         return False
     fault = f"{quoted(cost.name)} holds lengths in degrees, which make east-west roads too long."
     if name in ("cost", "weight") or geometry.guessed or source.options.rules == "basic":

@@ -13,8 +13,8 @@ from solver.formats.cells import Mask
 from solver.formats.coordinates.positions import FARTHEST, Positions, looks_like_degrees
 from solver.formats.coordinates.shapes import MALFORMED, NO_SHAPE, Drawing, Shape, parse_text
 from solver.formats.coordinates.systems import is_in_degrees
-from solver.formats.edges.watched import watched
 from solver.formats.network import Geometry
+from solver.formats.source.progress import watched
 
 _EMPTY_KINDS = (NO_SHAPE.kind, "empty line")
 
@@ -146,7 +146,11 @@ def _nearer_the_other_way(places: Floats, ends: Floats) -> Mask | None:
 
 
 def _shared_the_other_way(nodes: Indices, ends: Floats) -> Mask:
-    """Which lines share more ends with their neighbours in reverse."""
+    """Which lines share more ends with their neighbours in reverse.
+
+    Each line votes for both ways of pairing its two nodes with its two end points. Only the true
+    pairs of node and point also get the votes of the other lines that meet there.
+    """
     _, points = np.unique(ends[..., 0] + 1j * ends[..., 1], return_inverse=True)
     points = points.reshape(nodes.shape)
     pairs = nodes.astype(np.int64) * points.size + np.stack([points, points[::-1]])

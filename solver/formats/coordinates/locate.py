@@ -1,18 +1,28 @@
-"""Which of the places that may hold a network's coordinates are read."""
+"""Which of the places that may hold a network's coordinates are read, and when."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from solver.core.errors import InputError
 from solver.core.geometry import Floats
-from solver.formats.coordinates.attributes import node_positions
+from solver.core.graph import Graph
 from solver.formats.coordinates.lines import geometry_of, with_lines
 from solver.formats.coordinates.node_table import NoPositionsError, read_node_table, table_beside
-from solver.formats.coordinates.positions import Axes, Positions, find_axes, floats, positions
+from solver.formats.coordinates.positions import (
+    Axes,
+    Positions,
+    find_axes,
+    floats,
+    node_positions,
+    positions,
+)
 from solver.formats.coordinates.shapes import line_column
 from solver.formats.network import Field, Geometry, Links, Network, Table
 from solver.formats.source.content import Source, quoted
@@ -24,6 +34,8 @@ _END_WORDS = (
     re.compile(r"\b(from|source|start|origin|orig|src|u|a)\b|1$"),
     re.compile(r"\b(to|target|end|destination|dest|dst|v|b)\b|2$"),
 )
+
+_DEFERRED = ("coordinates", "in_degrees", "bends")
 
 
 def locate(network: Network, links: Links) -> Geometry:
@@ -142,3 +154,32 @@ def _with_column(table: Table, column: int, links: Links, found: Positions | Non
     texts, codes = lines.cells.distinct()
     count = len(links.nodes)
     return with_lines(found, links.tails, links.heads, count, texts, codes, turned, warn)
+
+
+class _Deferred:
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, graph: DeferredGraph, owner: type | None = None) -> Any:
+        return getattr(graph.derived("geometry", graph.read_geometry), self._name)
+
+
+class DeferredGraph(Graph):
+    coordinates: Any = _Deferred()
+    in_degrees: Any = _Deferred()
+    bends: Any = _Deferred()
+    _locate: Callable[[], tuple[Geometry, list[str]]]
+
+    @classmethod
+    def of(cls, graph: Graph, locate: Callable[[], tuple[Geometry, list[str]]]) -> DeferredGraph:
+        """``locate`` returns the geometry, and the warnings that reading it gave."""
+        deferred = cls(**{item.name: getattr(graph, item.name) for item in fields(graph)})
+        for name in _DEFERRED:
+            del vars(deferred)[name]
+        deferred._locate = locate
+        return deferred
+
+    def read_geometry(self) -> Geometry:
+        geometry, warnings = self._locate()
+        self.warnings += tuple(text for text in warnings if text not in self.warnings)
+        return geometry

@@ -14,21 +14,21 @@ from solver.core.errors import listing
 from solver.core.geometry import Floats, Indices, fit_degrees
 from solver.core.nodes import Nodes
 from solver.formats.cells import first
-from solver.formats.coordinates.attributes import as_pair
 from solver.formats.coordinates.positions import (
     Axes,
     Positions,
+    as_pair,
     find_axes,
     floats,
     looks_like_degrees,
     positions,
 )
 from solver.formats.edges.ends import node_name
-from solver.formats.edges.watched import watched
 from solver.formats.network import SAMPLE_ROWS, Field, Table
 from solver.formats.notation import looks_numeric, whole_float
 from solver.formats.source.content import Source
 from solver.formats.source.options import Options
+from solver.formats.source.progress import watched
 from solver.formats.source.signs import ZIP_MARK
 from solver.formats.tables.body import Body
 from solver.formats.tables.delimiter import find_delimiter

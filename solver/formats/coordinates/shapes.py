@@ -13,8 +13,8 @@ import numpy as np
 
 from solver.core.geometry import Floats, Indices
 from solver.formats.edges.cost_columns import is_missing
-from solver.formats.edges.watched import watched
 from solver.formats.network import Table
+from solver.formats.source.progress import watched
 
 #: In the order of their numbers in WKB, from 1.
 KINDS = (

@@ -40,6 +40,7 @@ def drawn_by_pair(tails: Indices, heads: Indices) -> Indices | slice:
     """All edges, or some of a big graph's. Those between two nodes are drawn together."""
     if len(tails) <= _MOST_SORTED:
         return slice(None)
+    # The sum of the ends modulo 256 is the same in both directions, and draws one edge in 64.
     return np.flatnonzero(np.add(tails, heads, dtype=np.uint8, casting="unsafe") < 4)
 
 

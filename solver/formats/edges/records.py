@@ -11,11 +11,10 @@ import numpy as np
 from solver.core.nodes import Nodes
 from solver.formats.cells import Cells, TextCells
 from solver.formats.edges.directions import is_two_way, overruled
-from solver.formats.edges.ends import node_name
-from solver.formats.edges.spellings import warn_of_lookalikes, without_exponents
-from solver.formats.edges.watched import watched
+from solver.formats.edges.ends import node_name, warn_of_lookalikes, without_exponents
 from solver.formats.network import SAMPLE_ROWS, Links, Network, Table
 from solver.formats.source.content import Source, quoted
+from solver.formats.source.progress import watched
 
 _USUAL_COSTS = (("weight",), ("length",), ("cost",))
 _LABELS = ("label", "Label", "name", "Name")

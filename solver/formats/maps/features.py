@@ -101,7 +101,7 @@ def table_features(
         header=[table.header[index] for index in others],
         samples=[table.samples[index] for index in others],
         read=lambda wanted: table.read([others[index] for index in wanted]),
-    ).remembering(())
+    )
     return features_of(name, bare.take(np.unique(drawing.owners)), drawing, system)
 
 

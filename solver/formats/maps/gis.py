@@ -20,6 +20,7 @@ from zipfile import ZipFile
 import numpy as np
 
 from solver.core.errors import InputError
+from solver.formats.cells import stored_text
 from solver.formats.coordinates.shapes import Drawing, Shape, parse_wkb
 from solver.formats.coordinates.systems import INSTALL_GIS, refuse_file_names
 from solver.formats.maps.features import Features, chosen_layer, feature_table, features_of
@@ -28,7 +29,6 @@ from solver.formats.source.content import Source, quoted
 from solver.formats.source.encoding import to_utf8
 from solver.formats.source.options import Options
 from solver.formats.source.signs import ZIP_MARK, ZIPPED, binary_format
-from solver.formats.values.stored import stored_text
 
 #: Nothing can interrupt GDAL, so it is asked for this many features at a time.
 _BATCH = 50_000

@@ -19,7 +19,7 @@ from solver.formats.source.content import Source
 _SHARE_ASTRAY = 0.1
 
 
-class Parts(NamedTuple):
+class LineParts(NamedTuple):
     """Each part runs between two junctions or ends of its line, and bends at the rest."""
 
     #: The vertices that are nodes, in order, and where they lie.
@@ -46,13 +46,14 @@ class Parts(NamedTuple):
         )
 
 
-def cut_at_junctions(sizes: Indices, vertices: Indices, points: Floats) -> Parts:
+def cut_at_junctions(sizes: Indices, vertices: Indices, points: Floats) -> LineParts:
     """Line ``i`` has the next ``sizes[i]`` vertices. It is broken where a point is NaN."""
     lines = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
     known = ~np.isnan(points[:, 0])
     # Whether a vertex is joined to the one before it.
     joined = np.zeros(len(lines), dtype=bool)
     joined[1:] = (lines[1:] == lines[:-1]) & known[1:] & known[:-1]
+    # Drop a vertex that repeats the one before it, and then any that is left with no neighbour.
     kept = ~joined | (vertices != np.roll(vertices, 1))
     kept[kept] = joined[kept] | np.roll(joined[kept], -1)
     if not kept.all():
@@ -63,10 +64,11 @@ def cut_at_junctions(sizes: Indices, vertices: Indices, points: Floats) -> Parts
     nodes, codes = np.unique(vertices[at], return_inverse=True)
     coordinates = np.empty((len(nodes), 2))
     coordinates[codes] = points[at]
+    # A part starts at each node from which its line goes on, and ends at the next node.
     starts = np.flatnonzero(goes_on[at])
     first = np.concatenate([[0], np.cumsum(at[starts + 1] - at[starts] - 1)]).astype(np.int64)
     tails, heads = codes[starts].astype(np.int32), codes[starts + 1].astype(np.int32)
-    return Parts(
+    return LineParts(
         nodes, coordinates, lines[at[starts]], tails, heads, Bends(first, points[~is_node])
     )
 

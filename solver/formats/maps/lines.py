@@ -30,8 +30,7 @@ from solver.formats.maps.one_way import Directions, directed_links, read_rule
 from solver.formats.maps.snapping import snapped
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.source.content import quoted
-from solver.formats.tables.end_columns import end_columns
-from solver.formats.tables.headers import key, known_ends
+from solver.formats.tables.headers import end_columns, key, known_ends
 from solver.formats.values.exact import read_costs
 
 #: With a larger share of the lines away from their nodes, the columns hold something else.

@@ -18,7 +18,7 @@ from solver.core.graph import Bends
 from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import Mask
 from solver.formats.coordinates.systems import to_degrees
-from solver.formats.maps.junctions import Parts, cut_at_junctions
+from solver.formats.maps.junctions import LineParts, cut_at_junctions
 from solver.formats.source.content import Source
 from solver.formats.source.options import DEFAULT_SNAP
 from solver.formats.source.progress import check_stop
@@ -31,8 +31,8 @@ _SEGMENTS_AT_ONCE = 2**14
 
 
 def snapped(
-    source: Source, parts: Parts, drawn: Parts, in_degrees: bool, projection: str
-) -> tuple[Parts, Nodes]:
+    source: Source, parts: LineParts, drawn: LineParts, in_degrees: bool, projection: str
+) -> tuple[LineParts, Nodes]:
     """The parts once their loose ends are joined, and their nodes, which keep their numbers.
 
     ``drawn`` has the same parts in the layer's own ``projection``, where its lines are straight.
@@ -86,7 +86,9 @@ class _Gaps(NamedTuple):
 
 
 class _Layer:
-    def __init__(self, parts: Parts, drawn: Parts, in_degrees: bool, projection: str) -> None:
+    def __init__(
+        self, parts: LineParts, drawn: LineParts, in_degrees: bool, projection: str
+    ) -> None:
         self.parts, self.drawn = parts, drawn
         self.first, self.points = _with_ends(parts)
         self.drawn_points = _with_ends(drawn).points if projection else self.points
@@ -162,7 +164,7 @@ class _Layer:
         behind[tails[is_stub]], behind[heads[is_stub]] = heads[is_stub], tails[is_stub]
         return np.asarray(is_own | (tails[part] == behind[ends]) | (heads[part] == behind[ends]))
 
-    def closed(self, gaps: _Gaps) -> tuple[Parts, Nodes]:
+    def closed(self, gaps: _Gaps) -> tuple[LineParts, Nodes]:
         parts, count = self.parts, len(self.parts.nodes)
         to_loose = np.isin(gaps.nodes, self.loose)
         groups = component_roots(count, gaps.ends[to_loose], gaps.nodes[to_loose])
@@ -201,7 +203,7 @@ class _Layer:
         return joined._replace(lines=parts.lines[joined.lines]), _JoinedNodes(joined.nodes, roots)
 
 
-def _with_ends(parts: Parts) -> Bends:
+def _with_ends(parts: LineParts) -> Bends:
     """All points of each part, from its tail to its head."""
     first = parts.bends.first
     at = np.column_stack([first[:-1], first[1:]]).ravel()

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from solver.formats.coordinates.shapes import MALFORMED, Shape
-from solver.formats.edges.watched import watched
 from solver.formats.maps.features import Features, record_features
 from solver.formats.source.compression import zip_member, zip_members
 from solver.formats.source.content import MAX_NESTING, Source
+from solver.formats.source.progress import watched
 from solver.formats.source.signs import ZIP_MARK
 
 _FEATURE_TAGS = {"kml": ("Placemark",), "gpx": ("trk", "rte", "wpt")}

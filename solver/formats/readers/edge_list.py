@@ -16,16 +16,14 @@ from solver.formats.edges.directions import (
     read_directions,
 )
 from solver.formats.edges.ends import link_ends, without_node_rows
-from solver.formats.edges.watched import watched
 from solver.formats.maps.features import table_features
 from solver.formats.maps.lines import line_network
 from solver.formats.maps.one_way import directed_links, read_rule
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.notation import looks_numeric
-from solver.formats.tables.edge_table import edge_table
-from solver.formats.tables.end_columns import end_columns
-from solver.formats.tables.header_row import is_remark, unnamed_header
-from solver.formats.tables.headers import key, known_ends
+from solver.formats.source.progress import watched
+from solver.formats.tables.header_row import edge_table, is_remark, unnamed_header
+from solver.formats.tables.headers import end_columns, key, known_ends
 from solver.formats.tables.rows import Row, Rows
 
 _GMNS_COSTS = (("cost", "weight"), ("length",))

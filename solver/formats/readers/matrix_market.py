@@ -11,10 +11,9 @@ from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import first
 from solver.formats.edges.ends import link_ends
 from solver.formats.network import Field, Links, Network
-from solver.formats.readers.matrix.reader import link_matrix
+from solver.formats.readers.matrix.reader import link_matrix, square_table
 from solver.formats.source.content import Source, quoted
 from solver.formats.tables.body import Body
-from solver.formats.tables.number_stream import square_table
 from solver.formats.tables.rows import SPACES, Row, TextRows, limit_lines
 
 _BANNER = (

@@ -9,10 +9,10 @@ from solver.core.errors import listing
 from solver.formats.edges.directions import is_two_way
 from solver.formats.edges.ends import node_name
 from solver.formats.edges.records import Records
-from solver.formats.edges.watched import watched
 from solver.formats.network import Network
 from solver.formats.source.content import Source, quoted
 from solver.formats.source.json_text import json_text, read_documents
+from solver.formats.source.progress import watched
 from solver.formats.tables.headers import key, known_ends
 
 _LISTS = ("edges", "links")

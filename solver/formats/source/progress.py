@@ -1,18 +1,18 @@
 """A reading's link to its caller, so that long ones can be watched and stopped from any thread."""
 
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import chain, islice
 from typing import TypeVar
 
 from solver.core.control import Control
 from solver.core.errors import StoppedError
 from solver.core.events import StageProgressed
+from solver.core.interruptible import run_abandonable
 
 T = TypeVar("T")
 
-_POLL_SECONDS = 0.1
 _CONTROL: ContextVar[Control | None] = ContextVar("reading", default=None)
 
 
@@ -39,20 +39,15 @@ def report(done: int, total: int) -> None:
 
 def interruptibly(work: Callable[[], T]) -> T:
     """A long call into a library misses Ctrl+C. So it gets a thread, which may be left behind."""
-    results: list[T] = []
-    faults: list[BaseException] = []
+    return run_abandonable(work, Control(), "reading", while_waiting=check_stop)
 
-    def run() -> None:
-        try:
-            results.append(work())
-        except BaseException as fault:
-            faults.append(fault)
 
-    worker = threading.Thread(target=run, daemon=True)
-    worker.start()
-    while worker.is_alive():
+def watched(items: Iterable[T], every: int = 2**13) -> Iterator[T]:
+    """The same items. Between batches of them it may raise ``StoppedError``."""
+    rest = iter(items)
+
+    def batch() -> list[T]:
         check_stop()
-        worker.join(_POLL_SECONDS)
-    if faults:
-        raise faults[0]
-    return results[0]
+        return list(islice(rest, every))
+
+    return chain.from_iterable(iter(batch, []))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +12,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import INT64_LIMIT, Column
+from solver.core.errors import InputError
 from solver.formats.cells import Cells, Indices, Mask, Plain, Stored, first, stripped
 from solver.formats.network import Field
 from solver.formats.notation import INFINITIES, fits, parse
 from solver.formats.source.content import quoted
-from solver.formats.values.decimal_mark import CONTINENTAL_DELIMITERS, decimal_mark
-from solver.formats.values.faults import malformed
+
+_MOST_LISTED = 5
+_NEGATIVE = "is negative"
+_NEEDS = {
+    "errors": "Write a number; 0 holds a cost fixed.",
+    "demand": "Write an amount of 0 or more.",
+    "scenarios": "Each scenario needs a cost of 0 or more for every edge.",
+}
+
+_ADVICE = "Give `decimal='.'` or `decimal=','` to say which mark is the decimal one."
+
+#: Where these split the cells, the writer may well have used points for thousands.
+CONTINENTAL_DELIMITERS = (";", "\t")
 
 
 @dataclass(frozen=True)
@@ -75,6 +88,10 @@ def plain_values(cells: Cells) -> Values:
 def _read(
     field: Field, option: str, absent_texts: set[str], no_edge: list[str], signed: bool
 ) -> Values:
+    """Plain digits are taken in bulk. Each other text is parsed once, however many rows have it.
+
+    ``codes`` covers only the rows that are not plain, which is all of them if ``plain`` is None.
+    """
     plain, texts, codes = _split(field)
 
     def row_of(text: str) -> int:
@@ -83,7 +100,7 @@ def _read(
 
     is_absent = [text.lower() in absent_texts for text in texts]
     present = [text for text, skip in zip(texts, is_absent, strict=True) if not skip]
-    mark = decimal_mark(field, [text for text in present if type(text) is not Stored], row_of)
+    mark = _decimal_mark(field, [text for text in present if type(text) is not Stored], row_of)
     parsed, faults = [], {}
     for code, text in enumerate(texts):
         try:
@@ -143,6 +160,7 @@ def _points_are_decimal(field: Field, plain: Plain) -> bool:
 def _on_one_scale(
     parsed: list[tuple[int, int]], codes: Indices, plain: Plain | None
 ) -> tuple[NDArray[Any], int]:
+    """All rows in units of the finest decimal among them, as int64 unless that would overflow."""
     places = max((decimals for _, decimals in parsed), default=0)
     if plain is not None:
         places = max(places, int(plain.places.max()))
@@ -176,3 +194,102 @@ def _refuse_mixed_units(field: Field, texts: list[str], row_of: Callable[[str], 
             if ":" not in text and text.strip("0.,"):
                 fault = f"has no unit, but {quoted(duration)} is a duration. Write all as hh:mm:ss."
                 raise field.error(row_of(text), fault)
+
+
+def malformed(field: Field, rows: Indices, faults: Mapping[str, str], option: str) -> InputError:
+    """``faults`` tells what is wrong with each text. Any other in these rows is negative.
+
+    ``option`` is what asked for the column.
+    """
+    listed = [(row, field.cells.text(row)) for row in rows[:_MOST_LISTED].tolist()]
+
+    def fault(text: str) -> str:
+        if text.startswith("="):
+            return "is a formula with no result"
+        return faults.get(text, _NEGATIVE)
+
+    (top, top_text), *later = listed
+    message = f"{fault(top_text)}."
+    if later:
+        cells = (
+            f"{field.place(row)}: {quoted(text) if text else 'the value'} {fault(text)}"
+            for row, text in later
+        )
+        rest = f"; and {len(rows) - len(listed):,} more" if len(rows) > len(listed) else ""
+        message += f" Also {'; '.join(cells)}{rest}."
+    if option != "cost":
+        return field.error(top, f"{message} {_NEEDS.get(option, 'Write a number.')}", option)
+    if top_text.startswith("="):
+        return field.error(top, f"{message} Open the file in a spreadsheet, and save it again.")
+    if fault(top_text).startswith("has"):
+        return field.error(top, f"{message} That is the limit. Shorten it.")
+    if 1 < len(rows) == len(field.cells) and fault(top_text) != _NEGATIVE:
+        return field.error(top, f"{message} Write plain numbers, or choose another `cost`.", "cost")
+    return field.error(top, f"{message} {_advice(field, rows)}", "no_edge")
+
+
+def _advice(field: Field, rows: Indices) -> str:
+    """With a value of ``no_edge`` only if it would let the whole column pass."""
+    texts = list(dict.fromkeys(text.strip() for text in field.cells.take(rows).distinct()[0]))
+    start, meaning = ("Correct it", "it means") if len(rows) == 1 else ("Correct them", "they mean")
+    if len(texts) > _MOST_LISTED or any(quoted(text) != repr(text) for text in texts):
+        return f"{start}, or name with `no_edge` those that mean that there is no edge."
+    texts = [*field.source.options.no_edge, *texts]
+    value = texts[0] if len(texts) == 1 else texts
+    return f"{start}, or give `no_edge={value!r}` if {meaning} that there is no edge."
+
+
+def _decimal_mark(field: Field, texts: Sequence[str], row_of: Callable[[str], int]) -> str:
+    """The mark that the column's different ``texts`` show. ``row_of`` finds one of them."""
+    if given := field.source.options.decimal:
+        return given
+    if field.delimiter not in CONTINENTAL_DELIMITERS and not any("," in text for text in texts):
+        return "."
+    kinds: dict[tuple[bool, bool], list[str]] = {}
+    for text in texts:
+        if "." in text or "," in text:
+            kinds.setdefault((fits(text, "."), fits(text, ",")), []).append(text)
+    points = kinds.get((True, False), [])
+    commas = kinds.get((False, True), [])
+    either = kinds.get((True, True), [])
+
+    def doubt(text: str, fault: str) -> Exception:
+        return field.error(row_of(text), f"{fault}. {_ADVICE}", "decimal")
+
+    if points and commas:
+        rare, common = sorted((commas, points), key=len)
+        raise doubt(rare[0], f"does not have the decimal mark of {quoted(common[0])}")
+    if commas:
+        if _groups_thousands(texts, commas, either):
+            raise doubt(
+                commas[0],
+                f"is malformed if the comma in {quoted(either[0])} separates thousands. If so, "
+                "correct it",
+            )
+        return ","
+    if points or not either:
+        return "."
+    text = next((text for text in either if "," in text), either[0])
+    fault = f"could be {re.sub('[.,]', '', text)} or have three decimals"
+    if "," in text or field.delimiter == ";":
+        raise doubt(text, fault)
+    if _hundreds(texts):
+        field.source.warn(
+            f"{quoted(text)} {fault}, and was read with decimals. {_ADVICE}",
+            field.place(row_of(text)),
+        )
+    return "."
+
+
+def _groups_thousands(texts: Sequence[str], commas: list[str], either: list[str]) -> bool:
+    """Whether the few values like 1,43 are more likely slips among many like 1,320."""
+    grouped = [text for text in either if "," in text]
+    if len(grouped) < len(commas) or any(re.search(r"\.|,\d{3}$", text) for text in commas):
+        return False
+    # Who writes 1,43 for a fraction does not write 1,320 too.
+    return _hundreds(texts) >= len(commas) or any(text.endswith("0") for text in grouped)
+
+
+def _hundreds(texts: Sequence[str]) -> int:
+    """How many whole numbers stop just short of needing a separator."""
+    return sum(len(text) == 3 and text.isdigit() for text in texts)

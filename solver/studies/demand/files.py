@@ -22,7 +22,7 @@ from solver.formats.source.content import Origin, Source, quoted
 from solver.formats.source.options import Options, split_names
 from solver.formats.tables.headers import key
 from solver.formats.values.exact import read_amounts
-from solver.studies.demand import programs, tables
+from solver.studies.demand import tables
 from solver.studies.demand.amounts import UNKNOWN, Entries
 from solver.studies.pairs.names import node_finder
 
@@ -58,10 +58,10 @@ def _read(graph: Graph, path: str, given: dict[str, Any]) -> Entries:
         raise InputError("Give `input_format='edges'` or `input_format='matrix'`.", "input_format")
     source = Origin(path).open(Options.checked(columns=names[:2], **given))
     find = _in_any_case(graph, node_finder(graph))
-    if programs.is_trips(source):
-        listed = programs.read_trips(source)
-    elif programs.is_repetita(source):
-        listed = programs.read_repetita(source)
+    if tables.is_trips(source):
+        listed = tables.read_trips(source)
+    elif tables.is_repetita(source):
+        listed = tables.read_repetita(source)
         if graph.reading.format == "repetita":
             find = _by_position(graph)
     else:
@@ -77,7 +77,7 @@ def _entries(source: Source, listed: tables.Listed, find: Callable[[str], int | 
     sources, targets = (_nodes(field, find) for field in ends)
     amounts = read_amounts(listed.amounts, listed.blanks).column("demand")
     if listed.total is not None:
-        programs.compare_total(source, listed.total, amounts)
+        tables.compare_total(source, listed.total, amounts)
 
     def names(row: int) -> list[str]:
         return [field.cells.text(row) for field in ends]

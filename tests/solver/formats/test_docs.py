@@ -60,3 +60,12 @@ def test_the_recipe_that_a_refusal_names(refusal, tmp_path, monkeypatch, name):
     assert f"### {heading}\n" in PAGE
     run(f'("{name}"')
     assert edges_of(load("links.csv")) == edges("01 b 60, b c 120")
+
+
+def test_the_recipe_for_long_form(refusal, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = "from,to,hour,time\na,b,7,2\nb,c,7,9\na,b,8,9\nb,c,8,3\n"
+    heading = re.search(r'recipe "(.+?)"', str(refusal(text, "observed.csv", scenarios="hour")))[1]
+    assert f"### {heading}\n" in PAGE
+    run('("observed.csv"')
+    assert edges_of(load("hours.csv", scenarios="hour_*")) == edges("a b 5.5, b c 6")

@@ -17,8 +17,7 @@ from solver.formats.readers.matrix.grid import (
     mostly_costs,
     with_marks,
 )
-from solver.formats.readers.matrix.label_columns import with_label_columns
-from solver.formats.readers.matrix.labels import labelled_twice
+from solver.formats.readers.matrix.labels import labelled_twice, with_label_columns
 from solver.formats.tables.header_row import counts_up, is_pandas_header, is_remark
 from solver.formats.tables.rows import Row, Rows
 

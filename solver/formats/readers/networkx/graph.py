@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -18,18 +20,19 @@ from solver.core.graph import Graph, Reading
 from solver.core.nodes import Nodes
 from solver.core.patterns import matching_columns
 from solver.formats.assemble.arithmetic import mean
-from solver.formats.assemble.deferred import DeferredGraph
 from solver.formats.assemble.scenarios import mean_name
 from solver.formats.cells import Mask, first
-from solver.formats.coordinates.attributes import node_positions
 from solver.formats.coordinates.lines import geometry_of, with_lines
+from solver.formats.coordinates.locate import DeferredGraph
+from solver.formats.coordinates.positions import node_positions
 from solver.formats.edges.cost_columns import HOPS
 from solver.formats.edges.streets import OSM_CREDIT, street_name
 from solver.formats.network import Geometry
 from solver.formats.readers.networkx.edges import EdgeData
-from solver.formats.readers.networkx.functions import weights
 
 _METHODS = ("is_directed", "is_multigraph", "adjacency")
+
+_MISFITS = (AttributeError, LookupError, TypeError)
 
 
 def convert(graph: Any, weight: object, scenarios: Sequence[str] = ()) -> Graph:
@@ -115,3 +118,39 @@ def _locate(graph: Any, edges: EdgeData) -> tuple[Geometry, list[str]]:
     count = len(edges.nodes)
     located = with_lines(positions, edges.tails, edges.heads, count, lines.texts, lines.codes)
     return located, warnings
+
+
+def weights(graph: Any, edges: EdgeData, function: Callable[..., object]) -> list[object]:
+    """None hides an edge, and so becomes infinity."""
+    is_multigraph, is_directed = graph.is_multigraph(), graph.is_directed()
+
+    def weigh(tail: Hashable, head: Hashable, record: Mapping[Any, Any]) -> object:
+        try:
+            return function(tail, head, record)
+        except _MISFITS:
+            # NetworkX passes all parallel edges by their keys. Here each is an edge of its own.
+            if is_multigraph:
+                with suppress(*_MISFITS):
+                    return function(tail, head, {0: record})
+            raise
+
+    found = []
+    for edge, record in enumerate(edges.records):
+        tail, head = edges.ends(edge)
+        try:
+            weight = weigh(tail, head, record)
+            back = weight if is_directed else weigh(head, tail, record)
+        except Exception as fault:
+            raise InputError(
+                f"{edges.called(edge)} made the `weight` function fail with {fault!r}. It is "
+                "called with the edge's two nodes and its dict of attributes.",
+                "weight",
+            ) from fault
+        if back is not weight and np.any(back != weight) and str(back) != str(weight):
+            raise InputError(
+                f"{edges.called(edge)} has the weight {weight!r}, but {back!r} the other way. An "
+                "undirected edge has one cost, so pass graph.to_directed().",
+                "weight",
+            )
+        found.append(math.inf if weight is None else weight)
+    return found

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+from solver.formats.cells import WHOLE_FLOATS, stored_text
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import Source, quoted
 from solver.formats.source.progress import check_stop
 from solver.formats.tables.rows import HeldRows
-from solver.formats.values.stored import WHOLE_FLOATS, stored_text
 
 #: The top left and bottom right cell, each as its row and column from 0.
 Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]
@@ -24,7 +24,7 @@ _DATES = range(10_000, 2_900_000)
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|(?<=s)\]?[.,]0+')
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     name: str
     is_visible: bool
     #: Gives the values of each row from the top left corner, and the merged cells.
@@ -41,7 +41,7 @@ def shows_time(number_format: str) -> bool:
 
 
 class SheetRows(HeldRows):
-    def __init__(self, source: Source, sheet: Sheet) -> None:
+    def __init__(self, source: Source, sheet: Worksheet) -> None:
         self.source = source
         self.name = sheet.name
         rows, merged = sheet.read()

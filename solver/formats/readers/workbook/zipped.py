@@ -16,8 +16,8 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from solver.formats.readers.workbook import ods, xlsx
-from solver.formats.readers.workbook.sheet import Sheet, Span
+from solver.formats.readers.workbook import xlsx
+from solver.formats.readers.workbook.sheet import Span, Worksheet
 from solver.formats.source.content import Source
 from solver.formats.source.progress import check_stop, interruptibly
 
@@ -25,12 +25,22 @@ _CHUNK_BYTES = 2**22
 _MOST_HELD_BYTES = 2**26
 _DURATION = re.compile(r"(-?)PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
+_ERROR = re.compile(rb'<table:table-cell\b[^<>]*:value-type="error"[^<>]*>')
+_VALUE = re.compile(rb'\s\w+:(?:value-type|(?:string-)?value)="[^"]*"')
+_UNSAVED = re.compile(
+    rb'(<table:table-cell\b(?![^<>]*:value-type=)[^<>]*?\btable:formula="(?:\w+:)?=?([^"]*)")'
+    rb"(?=[^<>]*(?:/>|>\s*</table:table-cell>))"
+)
+_MERGED_NUMBER = re.compile(
+    rb'<table:table-cell\b(?=[^<>]*-spanned="(?!1"))[^<>]*office:value-type="(?:float|time)"'
+)
 
-def sheets(source: Source) -> list[Sheet]:
+
+def sheets(source: Source) -> list[Worksheet]:
     with ZipFile(io.BytesIO(source.raw)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         is_ods = "content.xml" in archive.namelist()
-        mend = partial(ods.mended, source) if is_ods else xlsx.mender(source, archive)
+        mend = partial(_mended_ods, source) if is_ods else xlsx.mender(source, archive)
         copy = _copy(source, archive, mend, ZIP_DEFLATED if size > _MOST_HELD_BYTES else ZIP_STORED)
     book = interruptibly(lambda: CalamineWorkbook.from_filelike(copy))
 
@@ -44,7 +54,7 @@ def sheets(source: Source) -> list[Sheet]:
         return rows, sheet.merged_cell_ranges or ()
 
     return [
-        Sheet(sheet.name, sheet.visible == SheetVisibleEnum.Visible, partial(read, sheet.name))
+        Worksheet(sheet.name, sheet.visible == SheetVisibleEnum.Visible, partial(read, sheet.name))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]
@@ -87,3 +97,21 @@ def _timed(value: object) -> object:
         length = datetime.timedelta(hours=hours, minutes=minutes, seconds=seconds)
         return -length if time[1] else length
     return value
+
+
+def _mended_ods(source: Source, chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """OpenDocument's XML, with text in the cells that would pass for blanks."""
+    for chunk in chunks:
+        if b"-spanned=" in chunk and _MERGED_NUMBER.search(chunk):
+            source.warn(
+                "a number in merged cells counts only for the first of them. Save the workbook as "
+                ".xlsx to have it count for all."
+            )
+        if b"table:formula" in chunk:
+            chunk = _UNSAVED.sub(rb'\1 office:value-type="string" office:string-value="=\2"', chunk)
+        yield _ERROR.sub(_as_text, chunk) if b'"error"' in chunk else chunk
+
+
+def _as_text(tag: re.Match[bytes]) -> bytes:
+    """The cell then has the text that it shows."""
+    return _VALUE.sub(b"", tag[0]).replace(b"-cell", b'-cell office:value-type="string"', 1)

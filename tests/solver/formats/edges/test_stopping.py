@@ -2,8 +2,7 @@ import pytest
 
 from solver.core.control import Control
 from solver.core.errors import StoppedError
-from solver.formats.edges.watched import watched
-from solver.formats.source.progress import reading_under
+from solver.formats.source.progress import reading_under, watched
 
 
 def test_a_long_loop_ends_with_the_batch_in_which_it_is_stopped():

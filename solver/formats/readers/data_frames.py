@@ -15,7 +15,7 @@ from solver.core.graph import Graph
 from solver.core.nodes import Nodes
 from solver.formats.assemble import assemble
 from solver.formats.network import SAMPLE_ROWS, Network
-from solver.formats.readers.frames.frame import Frame, frame_network
+from solver.formats.readers.typed_table import TypedTable, frame_network
 from solver.formats.source.content import Source
 from solver.formats.source.options import Options
 
@@ -54,7 +54,7 @@ def _holds_integers(column: Any) -> bool:
     return all(isinstance(value, Integral) for value in values if value is not None)
 
 
-def _frame_of(given: Any) -> Frame:
+def _frame_of(given: Any) -> TypedTable:
     """A copy where the table could change, since other columns are read when they are needed."""
     if hasattr(given, "iloc") and hasattr(given, "columns"):
         # OSMnx keeps an edge's ends in the index.
@@ -66,7 +66,7 @@ def _frame_of(given: Any) -> Frame:
         heads = [_typed(each.iloc[:SAMPLE_ROWS]) for each in series]
         crs = next((each.crs for each in series if each.dtype.name == "geometry"), None)
         names = list(map(str, copy.columns))
-        return Frame(names, heads, lambda at: _typed(series[at]), crs=crs and crs.to_string())
+        return TypedTable(names, heads, lambda at: _typed(series[at]), crs=crs and crs.to_string())
     try:
         if isinstance(given, Mapping):
             names, columns = list(map(str, given)), [_typed(list(each)) for each in given.values()]
@@ -86,7 +86,7 @@ def _frame_of(given: Any) -> Frame:
         ) from None
     if len(set(map(len, columns))) > 1:
         raise InputError("The table's columns differ in length. Give each edge a row.", "frame")
-    return Frame(names, [column[:SAMPLE_ROWS] for column in columns], columns.__getitem__)
+    return TypedTable(names, [column[:SAMPLE_ROWS] for column in columns], columns.__getitem__)
 
 
 def _is_labelled_square(given: Any) -> bool:

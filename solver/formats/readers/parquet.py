@@ -11,7 +11,7 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from solver.formats.network import SAMPLE_ROWS, Network
-from solver.formats.readers.frames.frame import Frame, frame_network
+from solver.formats.readers.typed_table import TypedTable, frame_network
 from solver.formats.source.content import Source, quoted
 
 _BATCH_ROWS = 2**18
@@ -21,7 +21,7 @@ def read(source: Source) -> Network:
     return frame_network(source, parquet_frame(source))
 
 
-def parquet_frame(source: Source) -> Frame:
+def parquet_frame(source: Source) -> TypedTable:
     """Only the columns that are used get read in full."""
 
     def batches(size: int, names: list[str] | None = None) -> Iterator[Any]:
@@ -36,7 +36,7 @@ def parquet_frame(source: Source) -> Frame:
             ) from None
 
     if (head := next(batches(SAMPLE_ROWS), None)) is None:
-        return Frame([], [], lambda _: [])
+        return TypedTable([], [], lambda _: [])
     names = head.schema.names
 
     def column(index: int) -> Any:
@@ -46,7 +46,7 @@ def parquet_frame(source: Source) -> Frame:
     # pandas stores row labels that have no name under this one.
     shown = ["" if name.startswith("__index_level_") else name for name in names]
     heads = [pa.chunked_array([part]) for part in head.columns]
-    return Frame(shown, heads, column, *_geometry(head.schema))
+    return TypedTable(shown, heads, column, *_geometry(head.schema))
 
 
 def _geometry(schema: Any) -> tuple[int | None, str | None]:

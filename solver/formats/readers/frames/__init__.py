@@ -1,1 +1,0 @@
-"""Tables whose columns have types: data frames, and Parquet files."""

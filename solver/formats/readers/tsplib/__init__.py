@@ -1,1 +1,0 @@
-"""TSPLIB's instances and tours."""
