@@ -72,7 +72,7 @@ def save(name: str, settings: Settings, keys: list[str], title: str, size: Size)
 
 if __name__ == "__main__":
     os.environ.pop("NO_COLOR", None)
-    os.environ["STABRAD_THEME"] = "dark"
+    os.environ |= {"STABRAD_THEME": "dark", "TERM": "xterm", "COLORTERM": "truecolor"}
     # A second run, with a larger population.
     paper = Settings(sample="map", errors="relative", population=5, generations=10, seed=5)
     save("screenshot.svg", paper, ["p"], "stabrad --sample map --errors relative", (132, 40))

@@ -6,8 +6,9 @@ import gc
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from solver import Event
+from solver import Event, InputError
 from stabrad_tui.options.settings import Settings
+from stabrad_tui.runtime.delivery import Delivery
 from stabrad_tui.runtime.job import Outcome
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def run_app(
-    settings: Settings, *, ascii_only: bool, on_event: Callable[[Event], object] | None = None
+    settings: Settings, delivery: Delivery, on_event: Callable[[Event], object] | None = None
 ) -> Outcome | None:
     """The last answer on screen. If no run had one, the last run's error is raised."""
     # Starting makes many objects and no garbage, and looking for some would delay the first frame.
@@ -23,8 +24,8 @@ def run_app(
     from stabrad_tui.app.run_screen import RunScreen
     from stabrad_tui.app.shell.terminal_app import TerminalApp, launch
 
-    screen = RunScreen(settings, on_event=on_event)
-    launch(TerminalApp(screen, ascii_only=ascii_only))
+    screen = RunScreen(settings, delivery=delivery, on_event=on_event)
+    launch(TerminalApp(screen, ascii_only=delivery.ascii_only, files_read=delivery.inputs))
     return screen.session.last_word()
 
 
@@ -41,3 +42,16 @@ def watch(study: Study, drive: Drive, *, ascii_only: bool) -> None:
         screen.study_run.finish()
     if screen.study_run.error:
         raise screen.study_run.error
+
+
+def mend(settings: Settings, refusal: InputError, *, ascii_only: bool) -> Settings | None:
+    """The settings with the remedy that the user chooses. None if there is none, or they quit."""
+    from stabrad_tui.app.parameters.remedies import RemedyPane, remedies_of
+    from stabrad_tui.app.shell.pane_screen import PaneScreen
+    from stabrad_tui.app.shell.terminal_app import TerminalApp, launch
+
+    if not (offered := remedies_of(settings, refusal)):
+        return None
+    pane = RemedyPane(refusal, offered)
+    launch(TerminalApp(PaneScreen(pane), ascii_only=ascii_only))
+    return pane.chosen

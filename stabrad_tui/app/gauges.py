@@ -22,7 +22,8 @@ def write_progress(sheet: TextSheet, run: Run) -> None:
         if run.running:
             sheet.paragraph((f"{run.stage}…", NOTABLE), (clock, MUTED))
         else:
-            sheet.line(_ending(run), (clock, MUTED))
+            hint = " · r adds NSGA-II" if run.lacks_nsga2 and not run.error else ""
+            sheet.line(_ending(run), (clock + hint, MUTED))
         return
     count = f" {live.generation:,}/{live.generations:,}"
     stopped = not run.running and live.generation < live.generations
@@ -119,6 +120,8 @@ def _bar(height: int) -> str:
 def _ending(run: Run) -> Part:
     if run.missing_end:
         return f"Waiting for a {run.missing_end}", MUTED
+    if run.is_whole and not run.error:
+        return "✓ Done", GOOD
     if run.cancelled or run.ending == "stopped" or (run.result and run.result.stopped):
         return "Stopped", NOTABLE
-    return ("✗ Failed", BAD) if run.error else ("✓ Done", GOOD)
+    return "✗ Failed", BAD

@@ -40,10 +40,13 @@ RUN_KEYS: list[BindingType] = [
     _key("U", "study('survey')", "survey", "Survey many pairs of this network"),
     _key("L", "study('links')", "links", "Links: what each closure costs"),
     _key("X", "study('experiment')", "", "Experiment: NSGA-II against the exact answer"),
+    _key("N", "watch_evolution", "", "Watch NSGA-II evolve on one of the paper's 100-node graphs"),
     _key("c", "command", "command", "Show and copy the command"),
     _key("w", "save('certificate')", "", "Write a certificate"),
 ]
 
+#: What the paper's own networks offer above the footer. A fourth short one fits in 80 columns.
+WAYS_ON = (("N", "watch NSGA-II"), ("X", "paper's experiment"), ("o", "open a file"))
 
 GLOSSARY: Glossary = {
     **TERMS,

@@ -13,9 +13,14 @@ from stabrad_tui.app.parameters.pane import ParametersPane
 from stabrad_tui.app.plot.pane import PlotPane
 from stabrad_tui.app.results.pane import ResultsPane
 from stabrad_tui.app.results.tabs import advice_of
+from stabrad_tui.app.run_keys import WAYS_ON
+from stabrad_tui.app.saving import Autosave
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.pane_screen import PaneScreen
+from stabrad_tui.app.shell.sheet import Part
+from stabrad_tui.app.shell.theme import KEY
 from stabrad_tui.options.settings import Settings
+from stabrad_tui.runtime.delivery import Delivery
 
 
 class RunPanes(PaneScreen):
@@ -24,6 +29,7 @@ class RunPanes(PaneScreen):
         settings: Settings,
         graph: Graph | None = None,
         *,
+        delivery: Delivery | None = None,
         on_event: Callable[[Event], object] | None = None,
     ) -> None:
         self.session = session = Session(
@@ -43,8 +49,12 @@ class RunPanes(PaneScreen):
         self._busy, self._left = True, False
         self._attended: Run | None = None
         self._latest = session.latest
-        self._posed = session.shown.kind, session.watches_method
+        self._posed = self._footer_state()
+        self._autosave = None
+        if delivery and delivery.kept_files:
+            self._autosave = Autosave(self, delivery, partial(self._show, False))
         self._lay_out()
+        self._show_status()
 
     def arranged(self) -> Sequence[Pane]:
         return self.parameters, self.results, self.map, self.log_pane, self.plot
@@ -96,16 +106,31 @@ class RunPanes(PaneScreen):
         self._lay_out()
         if self.current not in self.panes:
             self.go_to(self.results)
+        self.terminal.files_read.update(run.files)
+        if self._autosave and run.is_whole and run.outcome:
+            self._autosave.offer(run.outcome)
+        self._show_status()
         if self._latest is not self.session.latest:
             self._latest, self.results.top = self.session.latest, 0
             if self.session.just_asked():
                 self.results.chosen = ""
         self.results.update_tab()
-        if self._posed != (posed := (run.kind, self.session.watches_method)):
+        if self._posed != (posed := self._footer_state()):
             self._posed = posed
             self.refresh_bindings()
         if run.error and not run.cancelled and run is not self._attended:
             self._attend_to(run)
+
+    def _footer_state(self) -> object:
+        return self.session.shown.kind, self.session.watches_method, self.session.settings.is_papers
+
+    def _show_status(self) -> None:
+        run = self.session.shown
+        parts: list[Part] = [self._autosave.status(run.result), "  "] if self._autosave else []
+        if run.settings.is_papers:
+            for key, text in WAYS_ON:
+                parts += [(key, KEY), f" {text}   "]
+        self.show_status(*parts)
 
     def _attend_to(self, run: Run) -> None:
         """Put the cursor on a remedy, or on the field to mend, so that Enter is all it takes."""

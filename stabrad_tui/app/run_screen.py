@@ -21,10 +21,12 @@ from stabrad_tui.app.shell.dialogs.prompt import Prompt
 from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED, NOTABLE
+from stabrad_tui.options.settings import METHOD, Settings
 
 _FIRST_RIVALS = 5
+_EVOLVING_SAMPLE = "random-1-100"
 _METHOD_KEYS = ("pop", "gens", "run", "seed", "view", "table", "zoom", "layout")
-_ANSWER_KEYS = ("odds", "rivals", "table", "tolerances", "errors", "zoom", "links", "survey")
+_ANSWER_KEYS = ("odds", "rivals", "table", "tolerances", "errors", "zoom", "survey")
 
 
 class RunScreen(RunPanes):
@@ -32,12 +34,13 @@ class RunScreen(RunPanes):
     glossary = GLOSSARY
 
     def first_keys(self) -> Sequence[str]:
+        """A narrow footer holds about three. The map's own keys outrank the usual ones."""
         usual = _METHOD_KEYS if self.session.watches_method else _ANSWER_KEYS
+        links = () if self.session.settings.is_papers else ("links",)
         own = self.pane_keys()
-        leading = (
-            own if self.current is self.map else own[: 1 if self.session.watches_method else 2]
-        )
-        return "cancel", *leading, *usual[:3], *own, *usual
+        if self.current is self.map:
+            return "cancel", *own[:1], *links, *own, *usual
+        return "cancel", *own[:1], *usual[:1], *links, *usual[:3], *own, *usual
 
     def skipped_keys(self) -> Sequence[str]:
         return [name for name in _ANSWER_KEYS if refusal(name, self.session.shown)]
@@ -76,6 +79,14 @@ class RunScreen(RunPanes):
 
     def action_run(self) -> None:
         self.session.run(self.session.settings)
+
+    def action_watch_evolution(self) -> None:
+        """The settings of NSGA-II stay, and the question is the paper's."""
+        tuning = self.session.settings.changed(name for name in METHOD if name != "method")
+        self.plot.chosen = None
+        self.session.run(Settings(sample=_EVOLVING_SAMPLE, **tuning), watched=True)
+        if not self.session.watches_method:
+            self.session.switch_layout()
 
     def action_cancel(self) -> None:
         self.session.stop()
@@ -129,7 +140,9 @@ class RunScreen(RunPanes):
             return
         try:
             if what == "result":
-                query = saving.result_query(self, outcome, has_map=has_map(run))
+                query = saving.result_query(
+                    self, outcome, has_map=has_map(run), on_map=self.current is self.map
+                )
             else:
                 query = saving.certificate_query(self, outcome)
         except InputError as error:

@@ -5,19 +5,20 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 
-from solver import InputError
+from solver import InputError, Result
 from solver.certificate.issue import check_certifiable
 from stabrad_tui.app.shell.dialogs.paths import paths, typed_path
 from stabrad_tui.app.shell.dialogs.prompt import Choice, Query
 from stabrad_tui.app.shell.pane_screen import PaneScreen
+from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE
-from stabrad_tui.options.settings import Settings
-from stabrad_tui.options.spelling import as_fields
+from stabrad_tui.app.shell.theme import BAD, GOOD, MUTED, NOTABLE
+from stabrad_tui.options.spelling import as_fields, as_flags
 from stabrad_tui.report.formats import RESULT_FORMATS, choose_format, result_text
-from stabrad_tui.report.maps import check_mappable
+from stabrad_tui.report.maps import MAP_FORMATS, check_mappable
 from stabrad_tui.report.text import kind_of
 from stabrad_tui.runtime import files
+from stabrad_tui.runtime.delivery import Delivery
 from stabrad_tui.runtime.job import Outcome
 
 _EXTENSIONS: Mapping[str, str] = {
@@ -29,8 +30,42 @@ _EXTENSIONS: Mapping[str, str] = {
 }
 
 
-def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool) -> Query:
-    graph, settings = outcome.graph, outcome.settings
+class Autosave:
+    """Writes each whole answer to the files that the command named, so that none can be lost."""
+
+    def __init__(
+        self, screen: PaneScreen, delivery: Delivery, on_end: Callable[[], object]
+    ) -> None:
+        self._screen, self._delivery, self._on_end = screen, delivery, on_end
+        self._taken: Result | None = None
+        self._busy = False
+        self._fault: Exception | None = None
+
+    def offer(self, outcome: Outcome) -> None:
+        """One write runs at a time. Offer the latest answer again when it has ended."""
+        if self._busy or outcome.result is self._taken:
+            return
+
+        def end(error: Exception | None) -> None:
+            self._busy, self._fault = False, error
+            self._on_end()
+
+        self._busy, self._taken = True, outcome.result
+        task: Task[None] = Task(lambda _: self._delivery.keep(outcome), on_end=end, must_end=True)
+        self._screen.terminal.start(task)
+
+    def status(self, shown: Result | None) -> Part:
+        names = " and ".join(self._delivery.kept_files)
+        if self._fault:
+            return f"✗ Not saved: {as_flags(str(self._fault))}", BAD
+        if shown is None or shown is not self._taken or self._busy:
+            return f"The answer goes to {names}", MUTED
+        return f"✓ Saved in {names}", GOOD
+
+
+def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool, on_map: bool) -> Query:
+    """From the map, a picture comes first."""
+    graph = outcome.graph
 
     def check(name: str) -> list[str]:
         return check_mappable(graph, choose_format(None, name, RESULT_FORMATS))
@@ -38,13 +73,17 @@ def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool) -> Quer
     def write(name: str) -> None:
         form, ascii_only = choose_format(None, name, RESULT_FORMATS), screen.terminal.ascii_only
         text = result_text(
-            graph, outcome.result, form, ascii_only=ascii_only, required=settings.require
+            graph, outcome.result, form, ascii_only=ascii_only, required=outcome.required
         )
         files.save(name, text)
 
-    about, name = "The ending chooses the format.", suggested_name(graph.name, "result")
-    extensions = list(_EXTENSIONS)[: None if has_map else -2]
-    return save_query(screen, "result", about, name, settings, write, extensions, check)
+    extensions = [each for each in _EXTENSIONS if has_map or each not in MAP_FORMATS]
+    if on_map:
+        extensions.sort(key=lambda each: each not in MAP_FORMATS)
+    name = suggested_name(graph.name, "result", extensions[0])
+    return save_query(
+        screen, "result", "The ending chooses the format.", name, write, extensions, check
+    )
 
 
 def certificate_query(screen: PaneScreen, outcome: Outcome) -> Query:
@@ -59,7 +98,6 @@ def certificate_query(screen: PaneScreen, outcome: Outcome) -> Query:
         "certificate",
         "A proof of the margin, which anyone can check with stabrad verify.",
         suggested_name(outcome.graph.name, "certificate"),
-        outcome.settings,
         lambda name: files.save(name, certificate_text(outcome)),
     )
 
@@ -78,7 +116,6 @@ def save_query(
     what: str,
     about: str,
     name: str,
-    inputs: Settings,
     write: Callable[[str], object],
     extensions: Sequence[str] = (),
     check: Callable[[str], Sequence[str]] = lambda name: (),
@@ -101,7 +138,7 @@ def save_query(
             path = f"{PurePath(name).stem}.{path.lstrip('.')}"
         if path in ("", files.STANDARD_STREAM):
             raise InputError("Give the name of a file.")
-        files.check_outputs({"Saving": path}, files.input_files(inputs))
+        files.check_outputs({"Saving": path}, screen.terminal.files_read)
         warnings = check(path)
         if not os.path.lexists(path):
             save(path, warnings)

@@ -7,6 +7,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from solver import InputError
 from stabrad_tui.runtime.exit_codes import ExitCode, exit_code_of
 from stabrad_tui.runtime.terminal import say
 
@@ -100,9 +101,13 @@ def build(names: Iterable[str]) -> typer.Typer:
 
 def run_command_line(arguments: list[str]) -> int:
     """Run one command, and return its exit code."""
+    if arguments[:1] == ["help"] and not os.path.lexists("help"):
+        arguments = [*(word for word in arguments[1:2] if word in COMMANDS), "--help"]
     named = [word for word in arguments[:1] if word in COMMANDS]
     names = COMMANDS if "_STABRAD_COMPLETE" in os.environ else named or ["run"]
     try:
+        if not named:
+            _check_first_word(arguments)
         if len(arguments) == 1 and arguments[0] in _HELP_FLAGS:
             from stabrad_tui.cli.overview import show_overview
 
@@ -117,6 +122,18 @@ def run_command_line(arguments: list[str]) -> int:
         say(f"stabrad: {_fault_text(cause) if code is ExitCode.FAULT else error}")
         return code
     return ExitCode.DONE
+
+
+def _check_first_word(arguments: list[str]) -> None:
+    """A word that is no file and nearly a command was most likely meant as that command."""
+    for word in arguments[:1]:
+        if word.isalpha() and not os.path.lexists(word):
+            from difflib import get_close_matches
+
+            for command in get_close_matches(word.lower(), [*COMMANDS, "help"], 1, 0.7):
+                raise InputError(
+                    f"There is no command or file {word!r}. Did you mean stabrad {command}?"
+                )
 
 
 def _fault_text(error: BaseException) -> str:

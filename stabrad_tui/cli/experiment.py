@@ -1,5 +1,6 @@
 """``stabrad experiment``, which repeats and varies section 5 of the paper."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -7,26 +8,21 @@ import typer
 from solver.core.errors import check_seed
 from solver.methods.params import VARIANTS
 from solver.studies.experiment import scores
-from solver.studies.runner import check_runner
+from stabrad_tui.cli.launch import Launch
 from stabrad_tui.cli.options import (
-    Ascii,
-    NoUi,
     OutputFile,
-    Quiet,
+    format_option,
     option,
-    output_option,
     takes_settings,
 )
-from stabrad_tui.cli.runner_flags import Jobs, Resume, Scheduler, live_screen
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import READING, Settings
 from stabrad_tui.report.formats import choose_format
 from stabrad_tui.runtime import files
-from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
-from stabrad_tui.studies.destination import Destination, is_stream
+from stabrad_tui.runtime.files import is_stream
+from stabrad_tui.studies.destination import Destination
 from stabrad_tui.studies.experiment import Experiment
 from stabrad_tui.studies.experiment.plan import PAPER, Plan
-from stabrad_tui.studies.running import reading, run_study
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -47,6 +43,7 @@ def _several(name: str, panel: str, metavar: str, text: str) -> Any:
 @takes_settings(*READING, "source", "target", "errors", "population")
 def experiment(
     settings: Settings,
+    launch: Launch,
     paths: Annotated[
         list[str] | None,
         typer.Argument(metavar="FILE...", help="Your own networks, instead of random ones."),
@@ -89,35 +86,11 @@ def experiment(
     seed: Annotated[
         int, option("--seed", panel="Method", metavar="N", help="One seed repeats the whole study.")
     ] = 0,
-    jobs: Jobs = 1,
-    scheduler: Scheduler = None,
-    resume: Resume = False,
-    no_ui: NoUi = False,
-    form: Annotated[
-        str | None,
-        output_option(
-            "--format",
-            metavar="NAME",
-            help=f"{', '.join(_FORMATS)}. By default as the extension of -o says, or else a table.",
-            choices=_FORMATS,
-        ),
-    ] = None,
+    form: Annotated[str | None, format_option(_FORMATS)] = None,
     output: OutputFile = None,
-    ascii_only: Ascii = False,
-    quiet: Quiet = False,
 ) -> None:
     """Compare NSGA-II with the exact radius, by default as section 5 of the paper does."""
-    check_runner(jobs, scheduler)
     check_seed(seed)
-    rows, form, report = _outputs(choose_format(form, output, _FORMATS), output)
-    destination = Destination(
-        rows=rows,
-        form=form,
-        report=report,
-        resume=resume,
-        ascii_only=ascii_only or needs_ascii(),
-        quiet=quiet,
-    )
     plan = Plan(
         settings=settings,
         paths=paths or (),
@@ -132,26 +105,22 @@ def experiment(
         repeats=repeats,
         seed=seed,
     )
-    destination.check(name for each in plan.own_files() for name in files.input_files(each))
-    with reading(destination, "the instances"):
-        study = Experiment(plan)
-    is_piped = files.STANDARD_STREAM in (paths or ()) or (rows and is_stream(rows))
-    headless = no_ui or bool(is_piped) or not is_interactive()
-    raise typer.Exit(
-        run_study(
-            study,
-            destination,
-            jobs=jobs,
-            scheduler=scheduler,
-            watch=live_screen(headless=headless, ascii_only=destination.ascii_only),
-        )
+    launch.start(
+        settings,
+        _destination(choose_format(form, output, _FORMATS), output),
+        [name for each in plan.own_files() for name in files.input_files(each)],
+        lambda settings: Experiment(replace(plan, settings=settings)),
     )
 
 
-def _outputs(form: str, output: str | None) -> tuple[str | None, str | None, str | None]:
-    """Where the rows go, the report's format if it has a place, and the report's file."""
-    if output in (None, *files.STANDARD_OUTPUTS):
-        return (files.STANDARD_STREAM, None, None) if form == "csv" else (None, form, None)
+def _destination(form: str, output: str | None) -> Destination:
+    """A report that goes to a file has its rows beside it, so that the study can be resumed."""
+    if output is None or output in files.STANDARD_OUTPUTS:
+        if form == "csv":
+            return Destination(rows=files.STANDARD_STREAM, form=None)
+        return Destination(rows=None, form=form)
     if form == "csv":
-        return output, "table", None
-    return None if is_stream(str(output)) else f"{output}.csv", form, output
+        return Destination(rows=output, form="table")
+    return Destination(
+        rows=None if is_stream(output) else f"{output}.csv", form=form, report=output
+    )

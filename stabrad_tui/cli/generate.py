@@ -8,7 +8,7 @@ from solver import Graph, InputError
 from solver.core.errors import check_seed, listing
 from solver.instances.generate import check_digraph, random_digraph, random_grid, random_layers
 from solver.instances.writers import WRITERS, isolated_nodes
-from stabrad_tui.cli.options import OutputFile, Quiet, option, output_option
+from stabrad_tui.cli.options import OutputFile, Quiet, format_option, option
 from stabrad_tui.options.settings import DEFAULTS, split_cost_range
 from stabrad_tui.report.formats import choose_format
 from stabrad_tui.report.numbers import counted
@@ -61,13 +61,7 @@ def generate(
         option("--seed", panel="Graph", metavar="N", help="The same seed draws the same graph."),
     ] = DEFAULTS["instance_seed"],
     form: Annotated[
-        str | None,
-        output_option(
-            "--format",
-            metavar="|".join(WRITERS),
-            help="By default dimacs for -o *.gr, matrix for *.txt, or else csv.",
-            choices=WRITERS,
-        ),
+        str | None, format_option(list(WRITERS), "By default dimacs for *.gr and matrix for *.txt.")
     ] = None,
     output: OutputFile = None,
     quiet: Quiet = False,

@@ -1,9 +1,12 @@
 """``stabrad info``, which shows what was read from a file."""
 
-from dataclasses import asdict
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from typing import Annotated
 
 from solver.core.errors import listing
+from solver.formats import CostChoiceError
 from solver.formats.summary import (
     CoordinateSummary,
     CostSummary,
@@ -11,7 +14,13 @@ from solver.formats.summary import (
     summarize,
     summarize_file,
 )
-from stabrad_tui.cli.options import Ascii, OutputFile, Quiet, output_option, takes_settings
+from stabrad_tui.cli.options import (
+    Ascii,
+    OutputFile,
+    Quiet,
+    format_option,
+    takes_settings,
+)
 from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.formats import choose_format
@@ -21,7 +30,7 @@ from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.table import Page
 from stabrad_tui.report.text import literal
 from stabrad_tui.runtime import files, job
-from stabrad_tui.runtime.terminal import needs_ascii, say
+from stabrad_tui.runtime.terminal import say
 
 INFO_VERSION = 1
 
@@ -37,15 +46,7 @@ _COLUMNS_SHOWN = 40
 @takes_settings(*INSTANCE, *READING)
 def info(
     settings: Settings,
-    form: Annotated[
-        str | None,
-        output_option(
-            "--format",
-            metavar="|".join(_FORMATS),
-            help="By default as the extension of -o says, or else a table.",
-            choices=_FORMATS,
-        ),
-    ] = None,
+    form: Annotated[str | None, format_option(_FORMATS)] = None,
     output: OutputFile = None,
     ascii_only: Ascii = False,
     quiet: Quiet = False,
@@ -58,14 +59,26 @@ def info(
         summary = summarize(job.load_graph(settings))
     else:
         summary = summarize_file(settings.file, **settings.changed(READING))
+    if output is not None and os.path.isfile(output):  # noqa: PTH113
+        files.check_outputs({"-o": output}, _files_beside(settings))
     for warning in () if quiet else summary.warnings:
         say(f"Warning: {warning}", ascii_only=ascii_only)
     if form == "json":
         files.save(output, json_text(_as_json(summary)))
     else:
         on_screen = files.is_screen(output)
-        page = _as_page(summary, ascii_only or needs_ascii())
+        page = _as_page(summary, ascii_only)
         files.save(output, page.render(for_terminal=on_screen))
+
+
+def _files_beside(settings: Settings) -> Sequence[str]:
+    """All files of the network, which a summary does not list. A pipe has none."""
+    if settings.file is not None and not os.path.isfile(os.path.expanduser(settings.file)):  # noqa: PTH111, PTH113
+        return ()
+    try:
+        return job.load_graph(settings).reading.files
+    except CostChoiceError:
+        return job.load_graph(replace(settings, cost=("hops",))).reading.files
 
 
 def _as_json(summary: Summary) -> Json:

@@ -2,39 +2,29 @@
 
 from typing import Annotated, Any
 
-import typer
-
 from solver import InputError
 from solver.studies.demand import choose_demand
 from solver.studies.links.naming import find_edge
-from solver.studies.runner import check_runner
-from stabrad_tui.cli.options import (
-    Ascii,
-    NoUi,
-    OutputFile,
-    Quiet,
-    option,
-    output_option,
-    takes_settings,
-)
-from stabrad_tui.cli.runner_flags import (
-    Jobs,
+from stabrad_tui.cli.launch import (
+    Launch,
     PairsChoice,
     PairsSeed,
-    Resume,
-    Scheduler,
-    listed_file,
-    live_screen,
+)
+from stabrad_tui.cli.options import (
+    OutputFile,
+    format_option,
+    option,
+    takes_settings,
 )
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.report.formats import RESULT_FORMATS, choose_format
 from stabrad_tui.report.maps import check_mappable
 from stabrad_tui.runtime import files, job
-from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
-from stabrad_tui.studies.destination import Destination, is_stream
+from stabrad_tui.runtime.files import is_stream
+from stabrad_tui.runtime.terminal import say
+from stabrad_tui.studies.destination import Destination
 from stabrad_tui.studies.links import LinksStudy
-from stabrad_tui.studies.running import reading, run_study
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -52,6 +42,7 @@ def _of_demand(name: str, metavar: str, text: str, *choices: str) -> Any:
 @takes_settings(*INSTANCE, *READING)
 def links(
     settings: Settings,
+    launch: Launch,
     link: Annotated[
         str | None,
         option(
@@ -81,56 +72,35 @@ def links(
     demand_decimal: Annotated[str | None, _of_demand("decimal", ".|,", "The decimal mark.")] = None,
     demand_encoding: Annotated[str | None, _of_demand("encoding", "NAME", "Its encoding.")] = None,
     demand_sheet: Annotated[str | None, _of_demand("sheet", "NAME", "A workbook's sheet.")] = None,
-    jobs: Jobs = 1,
-    scheduler: Scheduler = None,
-    resume: Resume = False,
-    no_ui: NoUi = False,
-    form: Annotated[
-        str | None,
-        output_option(
-            "--format",
-            metavar="NAME",
-            help=f"{', '.join(RESULT_FORMATS)}. By default as -o says, or else a table.",
-            choices=RESULT_FORMATS,
-        ),
-    ] = None,
+    form: Annotated[str | None, format_option(RESULT_FORMATS)] = None,
     output: OutputFile = None,
-    ascii_only: Ascii = False,
-    quiet: Quiet = False,
 ) -> None:
     """Find what each link carries, what closing it costs, and how far its cost may move."""
     settings.check()
-    check_runner(jobs, scheduler)
-    piped = [settings.file, pairs, demand].count(files.STANDARD_STREAM)
-    if piped > 1:
+    if [settings.file, pairs, demand].count(files.STANDARD_STREAM) > 1:
         raise InputError("Standard input can hold only one of the files.", "demand")
-    form = choose_format(form, output, RESULT_FORMATS)
-    report = None if output in files.STANDARD_OUTPUTS else output
-    destination = Destination(
-        rows=None,
-        form=form,
-        report=report,
-        sums=None if report is None or is_stream(report) else report,
-        resume=resume,
-        ascii_only=ascii_only or needs_ascii(),
-        quiet=quiet,
-    )
-    destination.check([*files.input_files(settings), listed_file(demand or pairs)])
-    with reading(destination, settings.file or "the instance"):
+    chosen = choose_format(form, output, RESULT_FORMATS)
+
+    def make(settings: Settings) -> LinksStudy:
         graph = job.load_graph(settings)
-        of_map = check_mappable(graph, form)
+        of_map = check_mappable(graph, chosen)
         edge = None if link is None else find_edge(graph, link)
         traffic = choose_demand(
-            *(graph, pairs, demand, seed),
+            graph,
+            pairs,
+            demand,
+            seed,
             demand_columns=demand_columns,
             demand_format=demand_format,
             demand_decimal=demand_decimal,
             demand_encoding=demand_encoding,
             demand_sheet=demand_sheet,
         )
-        study = LinksStudy(settings, graph, traffic, edge)
-    for warning in of_map:
-        destination.warn(warning)
-    headless = no_ui or bool(piped) or not is_interactive()
-    watch = live_screen(headless=headless, ascii_only=destination.ascii_only)
-    raise typer.Exit(run_study(study, destination, jobs=jobs, scheduler=scheduler, watch=watch))
+        for warning in () if launch.quiet else of_map:
+            say(f"Warning: {warning}", ascii_only=launch.ascii_only)
+        return LinksStudy(settings, graph, traffic, edge)
+
+    report = None if output in files.STANDARD_OUTPUTS else output
+    sums = None if report is None or is_stream(report) else report
+    destination = Destination(rows=None, form=chosen, report=report, sums=sums)
+    launch.start(settings, destination, files.input_files(settings, demand or pairs), make)

@@ -10,14 +10,22 @@ import typer
 from solver import Event, Graph, StoppedError, __version__
 from solver.core.control import Control
 from solver.formats.source.progress import reading_under
-from stabrad_tui.cli.delivery import Delivery
-from stabrad_tui.cli.options import Ascii, NoUi, OutputFile, Quiet, output_option, takes_settings
+from stabrad_tui.cli.options import (
+    Ascii,
+    NoUi,
+    OutputFile,
+    Quiet,
+    format_option,
+    output_option,
+    takes_settings,
+)
 from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Settings
 from stabrad_tui.report.formats import RESULT_FORMATS, choose_format
-from stabrad_tui.runtime import job
+from stabrad_tui.runtime import files, job
+from stabrad_tui.runtime.delivery import Delivery
 from stabrad_tui.runtime.exit_codes import ExitCode
 from stabrad_tui.runtime.progress import Progress
-from stabrad_tui.runtime.terminal import catching_interrupt, is_interactive, needs_ascii
+from stabrad_tui.runtime.terminal import catching_interrupt, is_interactive
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -50,15 +58,7 @@ def _show_version(asked: bool) -> None:
 def run(
     settings: Settings,
     no_ui: NoUi = False,
-    form: Annotated[
-        str | None,
-        output_option(
-            "--format",
-            metavar="NAME",
-            help=f"{', '.join(RESULT_FORMATS)}. By default by the extension of -o.",
-            choices=RESULT_FORMATS,
-        ),
-    ] = None,
+    form: Annotated[str | None, format_option(RESULT_FORMATS)] = None,
     output: OutputFile = None,
     events: Annotated[
         str | None,
@@ -83,8 +83,8 @@ def run(
     """  # noqa: E501
     settings.check()
     form = choose_format(form, output, RESULT_FORMATS)
-    delivery = Delivery(form, output, events, certificate, ascii_only or needs_ascii(), quiet)
-    delivery.check(settings)
+    delivery = Delivery(form, output, events, certificate, ascii_only, quiet)
+    delivery.check(files.input_files(settings))
     headless = no_ui or settings.file == "-" or not is_interactive()
     try:
         with delivery.event_log() as log:
@@ -147,4 +147,7 @@ def _run_app(
 ) -> job.Outcome | None:
     from stabrad_tui.app import run_app
 
-    return run_app(settings, ascii_only=delivery.ascii_only, on_event=log)
+    outcome = run_app(settings, delivery, log)
+    # The app may have opened other files, and the events are about to take their place.
+    delivery.check()
+    return outcome

@@ -3,27 +3,18 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from solver import InputError
 from solver.studies.pairs import choose_pairs
-from solver.studies.runner import check_runner
-from stabrad_tui.cli.options import Ascii, NoUi, Quiet, output_option, takes_settings
-from stabrad_tui.cli.runner_flags import (
-    Jobs,
+from stabrad_tui.cli.launch import (
+    Launch,
     PairsChoice,
     PairsSeed,
-    Resume,
-    Scheduler,
-    listed_file,
-    live_screen,
 )
+from stabrad_tui.cli.options import format_option, output_option, takes_settings
 from stabrad_tui.options.settings import INSTANCE, READING, Settings
 from stabrad_tui.report.formats import FORMATS, choose_format
 from stabrad_tui.runtime import files, job
-from stabrad_tui.runtime.terminal import is_interactive, needs_ascii
-from stabrad_tui.studies.destination import Destination, is_stream
-from stabrad_tui.studies.running import reading, run_study
+from stabrad_tui.studies.destination import Destination
 from stabrad_tui.studies.survey import Survey
 
 EXAMPLES = """[bold]Examples[/]
@@ -37,51 +28,29 @@ stabrad survey roads.csv --pairs deliveries.csv -o pairs.csv --resume"""
 @takes_settings(*INSTANCE, *READING, "errors")
 def survey(
     settings: Settings,
+    launch: Launch,
     pairs: PairsChoice = "all",
     seed: PairsSeed = 0,
-    jobs: Jobs = 1,
-    scheduler: Scheduler = None,
-    resume: Resume = False,
-    no_ui: NoUi = False,
     form: Annotated[
-        str | None,
-        output_option(
-            "--format",
-            metavar="|".join(FORMATS),
-            help="What to print: the summary as a table or as JSON, or the rows as CSV.",
-            choices=FORMATS,
-        ),
+        str | None, format_option(FORMATS, "What to print: the summary, or with csv the rows.")
     ] = None,
     output: Annotated[
         str | None,
         output_option("-o", "--output", metavar="FILE", help="Write a CSV row for each pair here."),
     ] = None,
-    ascii_only: Ascii = False,
-    quiet: Quiet = False,
 ) -> None:
     """Find the exact radius and margin of many pairs, and sum up which routes are fragile."""
     settings.check()
-    check_runner(jobs, scheduler)
     if pairs == settings.file == files.STANDARD_STREAM:
         raise InputError("Standard input can hold the network or the pairs, not both.", "pairs")
-    rows, form = _outputs(choose_format(form, None), output)
-    destination = Destination(
-        rows=rows, form=form, resume=resume, ascii_only=ascii_only or needs_ascii(), quiet=quiet
-    )
-    destination.check([*files.input_files(settings), listed_file(pairs)])
-    with reading(destination, settings.file or "the instance"):
+
+    def make(settings: Settings) -> Survey:
         graph = job.load_graph(settings)
-        study = Survey(settings, graph, choose_pairs(graph, pairs, seed))
-    is_piped = files.STANDARD_STREAM in (settings.file, pairs) or (rows and is_stream(rows))
-    headless = no_ui or bool(is_piped) or not is_interactive()
-    raise typer.Exit(
-        run_study(
-            study,
-            destination,
-            jobs=jobs,
-            scheduler=scheduler,
-            watch=live_screen(headless=headless, ascii_only=destination.ascii_only),
-        )
+        return Survey(settings, graph, choose_pairs(graph, pairs, seed))
+
+    rows, form = _outputs(choose_format(form, None), output)
+    launch.start(
+        settings, Destination(rows=rows, form=form), files.input_files(settings, pairs), make
     )
 
 

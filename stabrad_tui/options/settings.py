@@ -141,6 +141,22 @@ class Settings:
         },
         rare=True,
     )
+    snap: float | None = option(
+        None,
+        _READING,
+        "Snap",
+        "METRES",
+        "In a layer of lines, join loose ends within this distance. By default 0.01.",
+        rare=True,
+    )
+    one_way: str | None = option(
+        None,
+        _READING,
+        "One way",
+        "COLUMN=WITH,AGAINST",
+        "A layer's column for one-way streets, with its codes for as drawn and for against that.",
+        rare=True,
+    )
     layer: str | None = option(
         None, _READING, "Layer", "NAME", "The layer of a GeoPackage.", rare=True
     )
@@ -188,8 +204,8 @@ class Settings:
         replaces=("source", "target", "route", "why_not"),
         rare=True,
     )
-    errors: str = option(
-        "absolute",
+    errors: str | None = option(
+        None,
         _QUESTION,
         "Errors",
         "KIND",
@@ -308,7 +324,6 @@ class Settings:
         "Crossover",
         "ONTE,OE,ON",
         "The shares of its three crossovers.",
-        rare=True,
     )
     mutation: str = option(
         ",".join(map(str, _PAPER.mutation)),
@@ -316,7 +331,6 @@ class Settings:
         "Mutation",
         "START,RISE",
         "Its mutation probability at the start, and the rise to the end.",
-        rare=True,
     )
     seed: int | None = option(
         None,
@@ -376,12 +390,25 @@ class Settings:
                 settings = replace(settings, **{name: DEFAULTS[name]})
         return settings
 
+    @property
+    def is_papers(self) -> bool:
+        """Whether the network is the paper's example, or one of its two random families."""
+        built_in = self.file is None and self.random is None
+        return built_in and (self.sample or "paper").startswith(("paper", "random-"))
+
     def instance(self) -> "Settings":
         """Only what decides the graph: where two of these are equal, one load serves both."""
         return replace(Settings(), **self.changed(INSTANCE + LOADING))
 
     def error_model(self) -> ErrorModel:
-        return error_model(self.changed(["errors"]).get("errors"), self.groups)
+        return error_model(self.errors, self.groups)
+
+    def doubtful_shares(self) -> dict[str, str]:
+        """The levels that were typed with %, though nothing asked for relative errors."""
+        if self.errors or self.groups:
+            return {}
+        levels = self.changed(("at", "odds", "require"))
+        return {name: text for name, text in levels.items() if text.strip().endswith("%")}
 
     def nsga2_params(self) -> Nsga2Params:
         onte, oe, on = split_numbers(self.crossover, "crossover", "0.5,0.3,0.2", float)
@@ -401,7 +428,7 @@ class Settings:
 
     def command(self) -> str:
         """The headless command, quoted for a shell."""
-        return shlex.join(["stabrad", *self.arguments(), "--no-ui"])
+        return " ".join(map(_shell_word, ["stabrad", *self.arguments(), "--no-ui"]))
 
 
 DEFAULTS: dict[str, Any] = {item.name: item.default for item in fields(Settings)}
@@ -409,6 +436,8 @@ OPTIONS: dict[str, Option] = {item.name: item.metadata["option"] for item in fie
 INSTANCE, READING, QUESTION, METHOD = (
     tuple(name for name, each in OPTIONS.items() if each.group == group) for group in GROUPS
 )
+#: Two runs on one graph that agree in these have the same route and the same rivals.
+POSING = ("source", "target", "route", "tour", "errors", "groups", "slack")
 #: The arguments of ``load``. The scenarios are one, since their mean may be the cost.
 LOADING = (*READING, "scenarios")
 
@@ -438,3 +467,20 @@ def flag_words(name: str, value: Any) -> list[str]:
         return [negated or flag_of(name)]
     values = value if isinstance(value, tuple) else (value,)
     return [word for each in values for word in (flag_of(name), str(each))]
+
+
+def _shell_word(word: str) -> str:
+    r"""A control character is spelt out, since a terminal would obey it when it is pasted.
+
+    >>> print(_shell_word("a\x1b'b"))
+    $'a\033\047b'
+    """
+    if word.isprintable():
+        return shlex.quote(word)
+
+    def spelt(character: str) -> str:
+        if character.isprintable() and character not in "\\'!":
+            return character
+        return "".join(f"\\{byte:03o}" for byte in character.encode("utf-8", "surrogateescape"))
+
+    return f"$'{''.join(map(spelt, word))}'"

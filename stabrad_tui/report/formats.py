@@ -6,6 +6,7 @@ from pathlib import Path
 from solver import Graph, InputError, Result
 from solver.core.errors import listing
 from stabrad_tui.report.maps import MAP_FORMATS, map_text
+from stabrad_tui.report.sentences import Requirement
 
 FORMATS = ("table", "json", "csv")
 RESULT_FORMATS = (*FORMATS, *MAP_FORMATS)
@@ -31,7 +32,7 @@ def result_text(
     *,
     ascii_only: bool = False,
     for_terminal: bool = False,
-    required: str | None = None,
+    required: Requirement | None = None,
 ) -> str:
     """In one of ``RESULT_FORMATS``."""
     if form in MAP_FORMATS:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from solver import Route
+from solver import Graph, Route
 from solver.core.numbers import Level
 from solver.core.text import nearest_float
 
@@ -24,6 +24,13 @@ def route_json(route: Route | None) -> Json | None:
         **({"labels": list(route.labels)} if route.labels else {}),
         **({"streets": list(route.streets)} if route.streets else {}),
     }
+
+
+def own_id(graph: Graph, edge: int) -> Json:
+    """The edge's id in its layer, by which a GIS joins results back. Nothing if it has none."""
+    if (column := graph.reading.id_column) is None:
+        return {}
+    return {"layer_id": graph.text_column(column, "layer")[edge]}
 
 
 def json_text(document: Json) -> str:

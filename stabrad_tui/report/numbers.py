@@ -53,7 +53,7 @@ def cost_text(cost: Level, unit: str = "") -> str:
 
 def total_text(value: Level | None, unit: str = "") -> str:
     """A sum over many pairs, with its thousands marked."""
-    text = number_text(value, 6, unit=unit)
+    text = number_text(value, _FEW_DIGITS if unit else 6, unit=unit)
     return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", text, count=1)
 
 

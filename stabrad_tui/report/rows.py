@@ -88,6 +88,9 @@ def difference_rows(result: Result, rival: Route, most_nodes: int = 9) -> Report
         for pair in pairs
     ]
     shared = len(set(route.edges) & set(rival.edges))
+    if not cells:
+        # Under turn rules, two routes may differ only in how often they use an edge.
+        cells, shared = [(way_text(route, most_nodes), way_text(rival, most_nodes))], 0
     return ReportTable(
         "Where they part",
         (

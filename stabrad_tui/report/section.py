@@ -32,6 +32,7 @@ class EdgeFigures(NamedTuple):
     percent: bool = False
     #: Whether the least values are those to look at, as for a weak stretch.
     least_matters: bool = True
+    unit: str = ""
 
 
 @dataclass(frozen=True)

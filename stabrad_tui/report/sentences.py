@@ -35,7 +35,26 @@ class Headline(NamedTuple):
     tone: str
 
 
-def headline(result: Result, required: str | None = None) -> Headline:
+class Requirement(NamedTuple):
+    """What ``--require`` asks of the margin."""
+
+    level: str
+    #: The answer under relative errors. It must reach a level too that may have meant those.
+    relative: Result | None = None
+
+    def failed_by(self, result: Result) -> Result | None:
+        judged = filter(None, (result, self.relative))
+        return next((each for each in judged if not each.meets(self.level)), None)
+
+    def is_above(self, result: Result) -> bool:
+        """Whether the margin is known to be less, and not merely unproved."""
+        return result.margin is not None and result.margin < parse_level(self.level, "require")
+
+    def text(self, result: Result) -> str:
+        return level_text(result, parse_level(self.level, "require"))
+
+
+def headline(result: Result, required: Requirement | None = None) -> Headline:
     """The only place where the margin's exact fraction is shown."""
     noun = kind_of(result).noun
     if result.radius is None:
@@ -44,17 +63,12 @@ def headline(result: Result, required: str | None = None) -> Headline:
     bound = "≥ " if result.margin is None else "" if result.exact or not known else "≤ "
     text = with_fraction(level_text(result, known), known)
     figure = f"Margin {bound}{text.removeprefix('≈') if bound else text}"
-    figure += literal(model_of(result).unit).replace(" its ", " each cost's ") * (
-        0 < known < math.inf
-    )
-    if required is not None and not result.meets(required):
-        wanted = level_text(result, parse_level(required, "require"))
-        fails = (
-            "below"
-            if result.margin is not None and result.margin < parse_level(required, "require")
-            else "not proved to reach"
-        )
-        return Headline(figure, f"{fails} the required {wanted}", "bad")
+    if 0 < known < math.inf:
+        figure += literal(model_of(result).unit).replace(" its ", " each cost's ")
+    if required and (failed := required.failed_by(result)):
+        fails = "below" if required.is_above(failed) else "not proved to reach"
+        subject = "" if failed is result else "the relative margin is "
+        return Headline(figure, f"{subject}{fails} the required {required.text(failed)}", "bad")
     if result.margin == 0:
         is_tie = result.rival is not None and result.rival.costs == result.route.costs
         return Headline(
@@ -156,17 +170,16 @@ def next_question(result: Result) -> str:
     )
 
 
-def gate_failure(result: Result, required: str | None) -> str:
+def gate_failure(result: Result, required: Requirement | None) -> str:
     """Why the result fails ``--require``; empty where it passes."""
-    if required is None or result.meets(required):
+    if required is None or (failed := required.failed_by(result)) is None:
         return ""
-    wanted = parse_level(required, "require")
-    level = level_text(result, wanted)
-    if result.margin is not None and result.margin < wanted:
-        margin = ("" if result.exact else "at most ") + level_text(result, result.margin)
-        return f"The margin, {margin}, is below the required {level}."
-    advice = "Let `method='exact'` finish" if result.stopped else "Use `method='exact'`"
-    return f"Nothing proves that the margin reaches the required {level}. {advice}."
+    name, level = "margin" if failed is result else "relative margin", required.text(failed)
+    if required.is_above(failed):
+        margin = ("" if failed.exact else "at most ") + level_text(failed, failed.margin)
+        return f"The {name}, {margin}, is below the required {level}."
+    advice = "Let `method='exact'` finish" if failed.stopped else "Use `method='exact'`"
+    return f"Nothing proves that the {name} reaches the required {level}. {advice}."
 
 
 def reading_line(result: Result) -> str:
@@ -195,6 +208,9 @@ def rival_text(result: Result, rival: Route) -> str:
     """A short rival whole, and a long one by where it leaves the route."""
     route = result.route
     stretches = own_stretches(rival, route)
+    if not stretches and kind_of(result).has_ends:
+        # Under turn rules, a rival may differ only in how often it uses an edge.
+        return f"another way over the same edges, {way_text(rival, _WHOLE_RIVAL_NODES)}"
     if rival.nodes == route.nodes:
         return f"the same way over the parallel edge {stretches[0].edges[0]}"
     if len(rival.nodes) <= _WHOLE_RIVAL_NODES and not by_streets(route):

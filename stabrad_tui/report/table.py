@@ -14,6 +14,7 @@ from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import ReportTable, difference_rows, method_rows, pareto_rows
+from stabrad_tui.report.sentences import Requirement
 from stabrad_tui.report.text import literal, to_ascii
 
 _ROWS_SHOWN, _PARETO_ROUTES_SHOWN = 15, 50
@@ -60,7 +61,7 @@ class Page:
         return Text(to_ascii(text) if self._ascii_only else text, style)
 
 
-def result_page(result: Result, *, ascii_only: bool, required: str | None = None) -> Page:
+def result_page(result: Result, *, ascii_only: bool, required: Requirement | None = None) -> Page:
     page = Page(ascii_only=ascii_only)
     figure, verdict, tone = sentences.headline(result, required)
     page.paragraph(f"{figure}: {verdict}.", f"bold {_COLOURS[tone]}")

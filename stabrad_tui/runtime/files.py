@@ -14,15 +14,22 @@ from stabrad_tui.options.settings import Settings
 from stabrad_tui.runtime.terminal import write
 
 STANDARD_STREAM = "-"
+STANDARD_INPUT = "/dev/stdin"
 STANDARD_OUTPUTS = (STANDARD_STREAM, "/dev/stdout")
 
 
-def input_files(settings: Settings) -> list[str]:
-    """Every name in the settings that may be a file that the run reads."""
+def input_files(settings: Settings, *others: str) -> list[str]:
+    """Every name in the settings that may be a file that the run reads, and the ``others``.
+
+    A network may have further files, which only its ``reading`` lists.
+    """
     main = settings.file or str(find_sample(settings.sample or DEFAULT_SAMPLE).path)
     beside = [str(Path(main).parent / name) for name in settings.cost]
-    main = "/dev/stdin" if main == STANDARD_STREAM else main
-    return [main, *settings.cost, *beside, *filter(None, [settings.route, settings.coordinates])]
+    names = [main, *settings.cost, *beside, settings.route, settings.coordinates, *others]
+    return [
+        STANDARD_INPUT if name == STANDARD_STREAM else os.path.expanduser(name)  # noqa: PTH111
+        for name in filter(None, names)
+    ]
 
 
 def check_outputs(outputs: Mapping[str, str | None], inputs: Iterable[str]) -> None:
@@ -42,6 +49,12 @@ def check_outputs(outputs: Mapping[str, str | None], inputs: Iterable[str]) -> N
         if fault:
             raise InputError(f"{flag} cannot write {name!r}: {fault}. Choose another.", "output")
         taken[name] = f"also given for {flag}"
+
+
+def is_stream(name: str) -> bool:
+    """Standard output, a pipe or a device."""
+    is_special = os.path.exists(name) and not os.path.isfile(name)  # noqa: PTH110, PTH113
+    return name in STANDARD_OUTPUTS or is_special
 
 
 def is_screen(name: str | None) -> bool:

@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 
 import solver
 from solver import AnswerUpdated, Event, Graph, MethodFinished, Result
+from solver.core.numbers import parse_level
 from solver.instances.samples import DEFAULT_SAMPLE, load_sample
 from solver.problems.kinds import Kind, problem_kind
-from stabrad_tui.options.settings import LOADING, QUESTION, Settings, split_cost_range
+from stabrad_tui.options.settings import LOADING, POSING, QUESTION, Settings, split_cost_range
+from stabrad_tui.report.numbers import number_text
+from stabrad_tui.report.sentences import Requirement
 from stabrad_tui.report.text import with_units
 
 
@@ -18,6 +21,7 @@ class Outcome:
     settings: Settings
     graph: Graph
     result: Result
+    required: Requirement | None = None
 
 
 def load_graph(settings: Settings) -> Graph:
@@ -47,20 +51,47 @@ def solve(
         from solver.formats.routes import read_route
 
         asked["route"] = read_route(settings.route)
+    doubts = _share_warnings(settings, graph)
+
+    def completed(result: Result) -> Result:
+        return replace(with_units(result, graph), warnings=(*doubts, *result.warnings))
 
     def pass_on(event: Event) -> None:
         if isinstance(event, MethodFinished | AnswerUpdated):
-            event = replace(event, result=with_units(event.result, graph))
+            event = replace(event, result=completed(event.result))
         if on_event is not None:
             on_event(event)
 
+    relative, limit = None, settings.time_limit
+    proving = [name for name in settings.method if name != "nsga2"]
+    if proving and "require" in settings.doubtful_shares():
+        # First, so that a stop during NSGA-II leaves it whole. It may take half of the time.
+        limit = limit and limit / 2
+        posed = {name: asked[name] for name in (*POSING, "why_not") if name in asked}
+        relative = solver.stability_radius(
+            graph, **posed, errors="relative", method=proving, time_limit=limit, stop=stop
+        )
     result = solver.stability_radius(
         graph,
         **asked,
         method=settings.method,
         nsga2=settings.nsga2_params(),
-        time_limit=settings.time_limit,
+        time_limit=limit,
         stop=stop,
         on_event=on_event and pass_on,
     )
-    return Outcome(settings, graph, with_units(result, graph))
+    required = None if settings.require is None else Requirement(settings.require, relative)
+    return Outcome(settings, graph, completed(result), required)
+
+
+def _share_warnings(settings: Settings, graph: Graph) -> list[str]:
+    """Scripts rely on 20% being 0.2, so the figures stay, though people seldom mean that."""
+    warnings = []
+    for name, text in settings.doubtful_shares().items():
+        amount = f"{number_text(parse_level(text, name))} {graph.costs[0].unit}".strip()
+        warnings.append(
+            f"`{name}={text!r}` means {amount} on every edge, since errors are absolute by "
+            f"default. For {text} of each cost, give `errors='relative'`. If {amount} is what you "
+            "mean, give `errors='absolute'`."
+        )
+    return warnings

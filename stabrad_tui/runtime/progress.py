@@ -54,6 +54,12 @@ class Progress:
         elif not isinstance(event, events.RouteFound):
             self.status = event
 
+    def tell(self, message: str) -> None:
+        """Leave a line above the one that is redrawn."""
+        if not self._quiet:
+            self._draw("")
+            say(message, ascii_only=self._ascii_only)
+
     def _draw_until_ended(self) -> None:
         started = time.monotonic()
         next_log_line = _QUIET_SECONDS
@@ -63,8 +69,7 @@ class Progress:
             # An answer that the run has outlasted for a moment is worth showing ahead of its end.
             if waiting and _gist(waiting) != said and (self._redraws or elapsed >= _QUIET_SECONDS):
                 said = _gist(waiting)
-                self._draw("")
-                say(answer(waiting), ascii_only=self._ascii_only)
+                self.tell(answer(waiting))
             waiting = self._answer
             if elapsed < next_log_line:
                 continue

@@ -3,6 +3,7 @@
 import codecs
 import locale
 import os
+import re
 import signal
 import sys
 import threading
@@ -26,7 +27,13 @@ def is_dumb() -> bool:
 
 
 def needs_ascii() -> bool:
-    """Whether the locale or standard output is not UTF-8."""
+    """Whether the locale, standard output or the terminal has no UTF-8."""
+    if sys.stdout is not None and sys.stdout.isatty():
+        # Python quietly turns the C locale into C.UTF-8, which tells nothing of the terminal.
+        is_c = (os.environ.get("LC_ALL") or os.environ.get("LANG")) in ("C", "POSIX")
+        is_c &= os.environ.get("LC_CTYPE", "C.UTF-8") == "C.UTF-8"
+        if is_c or re.fullmatch(r"vt\d+.*", os.environ.get("TERM", "")):
+            return True
     encodings = [getattr(sys.stdout, "encoding", None) or "utf-8"]
     if os.name == "posix":
         encodings.append(locale.getencoding())

@@ -2,20 +2,26 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from solver import InputError
 from solver.core.errors import listing
+from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.json_values import json_text
 from stabrad_tui.runtime import files
+from stabrad_tui.runtime.files import is_stream
 from stabrad_tui.runtime.terminal import say
 from stabrad_tui.studies.documents import report_text
 from stabrad_tui.studies.links import LinksStudy
-from stabrad_tui.studies.storage import record
-from stabrad_tui.studies.storage.record import open_sums, record_name
+from stabrad_tui.studies.storage.record import (
+    began_with_basic_rules,
+    open_sums,
+    record_name,
+    record_of,
+)
 from stabrad_tui.studies.storage.row_file import open_rows
 from stabrad_tui.studies.study import MOST_KEPT, RowStudy, Study, SumStudy
 
@@ -54,13 +60,22 @@ class Destination:
             return record_name(self.sums)
         return None if self.rows is None or is_stream(self.rows) else self.rows
 
-    def check(self, inputs: Iterable[str]) -> None:
+    def check(self, inputs: Sequence[str]) -> None:
         if self.resume and not self.kept_in:
             raise InputError("--resume needs the file that was begun. Give it with -o.", "resume")
-        inputs = list(inputs)
         record = record_name(self.rows) if self.rows and self.kept_in else self.kept_in
         for name in (self.report, self.rows, record):
             files.check_outputs({"-o": name}, inputs)
+
+    def as_begun(self, settings: Settings) -> Settings:
+        """The settings, with the rules of the study that is resumed unless they name their own."""
+        name = self.sums or self.rows
+        if not (self.resume and name) or settings.rules or settings.random is not None:
+            return settings
+        if not began_with_basic_rules(name):
+            return settings
+        self.warn(f"{name} was begun with `rules='basic'`, so it goes on with those rules.")
+        return replace(settings, rules="basic")
 
     def warn(self, warning: str) -> None:
         if not self.quiet:
@@ -70,7 +85,7 @@ class Destination:
     def open(self, study: Study) -> Iterator[Callable[[bytes], object]]:
         """What takes each part's lines."""
         if isinstance(study, SumStudy) and self.sums is not None:
-            with open_sums(self.sums, study, resume=self.resume) as save:
+            with open_sums(self.sums, study, resume=self.resume, warn=self.warn) as save:
                 yield save
         elif self.rows is None or not isinstance(study, RowStudy):
             yield discard
@@ -81,6 +96,13 @@ class Destination:
             with _streaming(self.rows) as write:
                 write(study.header())
                 yield write
+
+    def keep(self, study: Study) -> None:
+        """Write a finished study's report now, since its screen may stay open for long."""
+        if study.is_complete and self.form and self.report and not is_stream(self.report):
+            text = report_text(study, self.form, ascii_only=self.ascii_only, for_terminal=False)
+            files.save(self.report, text)
+            study.saved_in = self.report
 
     def deliver(self, study: Study) -> None:
         """An unfinished study only prints, so that half a report never replaces a whole one."""
@@ -102,12 +124,6 @@ class Destination:
 
 def discard(lines: bytes) -> None:
     """Takes the rows that go to no file."""
-
-
-def is_stream(name: str) -> bool:
-    """Standard output, a pipe or a device."""
-    is_special = os.path.exists(name) and not os.path.isfile(name)  # noqa: PTH110, PTH113
-    return name in files.STANDARD_OUTPUTS or is_special
 
 
 @contextmanager
@@ -154,6 +170,8 @@ def save_study(study: Study, name: str) -> None:
         else:
             text = report_text(study, _FORMATS[extension], ascii_only=False, for_terminal=False)
             files.save(name, text)
+    if study.is_complete:
+        study.saved_in = name
 
 
 def _save_rows(study: RowStudy, name: str) -> None:
@@ -167,4 +185,4 @@ def _save_rows(study: RowStudy, name: str) -> None:
         stream.write(study.header().decode())
         study.kept_rows.seek(0)
         stream.writelines(line.decode() for line in study.kept_rows)
-    files.save(record.record_name(name), json_text(record.record_of(study)))
+    files.save(record_name(name), json_text(record_of(study)))

@@ -45,7 +45,8 @@ def run_study(
             if watch is None:
                 _with_bar(study, drive, destination)
             else:
-                watch(study, drive)
+                study.saved_in = destination.kept_in or ""
+                watch(study, partial(_then_keep, drive, study, destination))
     except ReaderLeftError:
         return ExitCode.DONE
     except InputError as fault:
@@ -98,16 +99,33 @@ def drive_study(
         for part in runner.results(study.tasks(), control):
             write(part.lines)
             study.take(part)
+            study.look_ahead(control)
             on_part()
 
 
+def _then_keep(
+    drive: Drive,
+    study: Study,
+    destination: Destination,
+    control: Control,
+    on_part: Callable[[], object],
+) -> None:
+    drive(control, on_part)
+    destination.keep(study)
+
+
 def _with_bar(study: Study, drive: Drive, destination: Destination) -> None:
+    forecast = ""
+
     def status() -> str:
         done, left = progress_bar(study.done, study.total, _BAR_WIDTH)
         return f"{done}{left} {study.progress_text()}"
 
     def show() -> None:
+        nonlocal forecast
         progress.status = status()
+        if not forecast and (forecast := study.forecast):
+            progress.tell(forecast)
 
     with waiting(destination, status()) as progress, catching_interrupt() as pressed:
         drive(Control(progress.on_event, pressed.is_set), show)

@@ -8,7 +8,7 @@ import threading
 import time
 import weakref
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import IO, Any, NamedTuple
 
@@ -16,9 +16,9 @@ from solver import Graph
 from solver.certificate.fingerprint import fingerprint
 from solver.core.control import Control
 from solver.studies.runner import Work
-from solver.uncertainty.models import error_model
+from solver.uncertainty.models import ABSOLUTE, error_model
 from stabrad_tui.options.declaration import flag_of
-from stabrad_tui.options.settings import Settings
+from stabrad_tui.options.settings import READING, Settings
 from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.numbers import seconds_text
 from stabrad_tui.report.rows import ReportTable
@@ -32,7 +32,7 @@ Block = str | ReportTable
 Drive = Callable[[Control, Callable[[], object]], None]
 
 
-class Part(NamedTuple):
+class TaskOutput(NamedTuple):
     """What one task yields: rows of CSV, a line each, and what they add to the summary."""
 
     lines: bytes
@@ -64,11 +64,19 @@ class Study(ABC):
     noun: str
     unit: str
 
-    def __init__(self, total: int, work: Work, warnings: Sequence[str]) -> None:
+    def __init__(
+        self, total: int, work: Work, graphs: Sequence[Graph], warnings: Sequence[str] = ()
+    ) -> None:
         self.total = total
-        #: Turns each of ``tasks`` into a ``Part``.
+        #: Turns each of ``tasks`` into a ``TaskOutput``.
         self.work = work
-        self.warnings = warnings
+        self.warnings = [*(each for graph in graphs for each in graph.warnings), *warnings]
+        #: What was read for it, which no output may replace.
+        self.files = [name for graph in graphs for name in graph.reading.files]
+        #: The file that holds what it has found, once there is one.
+        self.saved_in = ""
+        #: How long it will take, where the user may not have meant to wait so long.
+        self.forecast = ""
         self.done = 0
         self.pace = RowRate()
         #: A screen holds this to read the summary while the study runs.
@@ -103,7 +111,7 @@ class Study(ABC):
     def is_complete(self) -> bool:
         return self.done == self.total
 
-    def take(self, part: Part) -> None:
+    def take(self, part: TaskOutput) -> None:
         with self.lock:
             self.remember(part.lines)
             self.absorb(part.summary)
@@ -113,6 +121,9 @@ class Study(ABC):
     def seconds_left(self) -> float | None:
         pace = self.pace
         return (self.total - self.done) * pace.seconds / pace.rows if pace.rows else None
+
+    def look_ahead(self, control: Control) -> None:  # noqa: B027
+        """Between parts: set ``forecast``, if there is anything to say."""
 
     def progress_text(self, *, timed: bool = True) -> str:
         text = f"{100 * self.done // self.total}% · {self.done:,} of {self.total:,} {self.unit}s"
@@ -162,20 +173,29 @@ class SumStudy(Study):
         """Take up stored sums. Damaged ones raise ValueError, LookupError or TypeError."""
 
 
-def given_flags(settings: Settings, names: Iterable[str]) -> dict[str, str]:
-    """Those of the named settings that were given, by flag."""
+def given_flags(settings: Settings, *names: str, has_file: bool = True) -> dict[str, str]:
+    """The reading options and the named settings that were given, by flag.
+
+    A file's rules are always named, since a record that names none means the basic ones.
+    """
     flags = {}
-    for name, value in settings.changed(names).items():
+    for name, value in settings.changed((*READING, *names)).items():
         if name == "directed":
             flags["--directed" if value else "--undirected"] = "given"
-        else:
+        elif (name, value) != ("errors", ABSOLUTE.name):
             flags[flag_of(name)] = ",".join(value) if isinstance(value, tuple) else str(value)
+    if has_file and settings.random is None:
+        flags.setdefault("--rules", "full")
     return flags
 
 
-def graph_digest(graph: Graph, errors: str) -> str:
+def graph_digest(graph: Graph, errors: str | None = None) -> str:
     """Stored studies hold this, so it must never change."""
     edges = fingerprint(graph, error_model(errors).costs(graph).uncertainty)
     nodes = "\n".join(map(str, graph.nodes))
     text = f"{edges}\n{list(graph.zones)}\n{nodes}"
-    return f"sha256:{hashlib.sha256(text.encode('utf-8', 'backslashreplace')).hexdigest()}"
+    digest = hashlib.sha256(text.encode("utf-8", "backslashreplace"))
+    if rules := graph.rules:
+        for array in (rules.first, rules.moves, rules.barriers, rules.access_only):
+            digest.update(array.astype("<i8").tobytes() + b"|")
+    return f"sha256:{digest.hexdigest()}"

@@ -1,6 +1,7 @@
 """The choice of a runner, and those that use this machine."""
 
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -17,6 +18,12 @@ from solver.studies.runner.pool import Pool, Runner, Work
 _MOST_JOBS = 256
 #: Windows can wait for 63 things at once, and the pool needs two of them for itself.
 _MOST_JOBS_ON_WINDOWS = 61
+
+_KILLED = "A worker process was killed, perhaps for want of memory. Try fewer `jobs`."
+_UNGUARDED = (
+    "The worker processes for `jobs` could not start. Each one first imports your script, so the "
+    'script must be a file, and must keep its work under: if __name__ == "__main__":'
+)
 
 #: In a local worker: its work, and the flag that tells it to stop.
 _assignment: tuple[Work, Any]
@@ -85,23 +92,29 @@ def _local_workers(work: Work, jobs: int) -> Iterator[Runner]:
     # A fork keeps the graph and the compiled code, but is only safe without other threads.
     can_fork = sys.platform == "linux" and threading.active_count() == 1
     context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
-    stop = context.RawValue("b", 0)
-    with ProcessPoolExecutor(jobs, context, _start_worker, (work, stop)) as executor:
+    stop, started = context.RawValue("b", 0), context.RawValue("b", 0)
+    shipped: Any = work
+    if not can_fork:
+        # Sent through the pipe of a worker that dies as it starts, a graph would block for ever.
+        packed = pickle.dumps(work)
+        shipped = context.RawArray("c", len(packed))
+        shipped.raw = packed
+        del packed
+    with ProcessPoolExecutor(jobs, context, _start_worker, (shipped, stop, started)) as executor:
         try:
             # The first task starts the workers, which must not wait until there are threads.
             executor.submit(int)
             yield Pool(lambda task: executor.submit(_run_task, task), lambda _: jobs)
         except BrokenExecutor:
-            raise InputError(
-                "A worker process was killed, perhaps for want of memory. Try fewer `jobs`.", "jobs"
-            ) from None
+            raise InputError(_KILLED if can_fork or started.value else _UNGUARDED, "jobs") from None
         finally:
             stop.value = 1
 
 
-def _start_worker(work: Work, stop: Any) -> None:
+def _start_worker(shipped: Any, stop: Any, started: Any) -> None:
     global _assignment
-    _assignment = work, stop
+    started.value = 1
+    _assignment = shipped if callable(shipped) else pickle.loads(shipped), stop
     # Ctrl+C reaches the whole process group, and the parent decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()

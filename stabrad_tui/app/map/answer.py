@@ -1,26 +1,24 @@
 """An answer as a scene: the route, its rivals, its ends, and the figures of its edges."""
 
 from dataclasses import replace
-from itertools import groupby
 
 from solver import Graph, Result, Route
 from solver.core.arrays import np
 from solver.problems.paths.places import node_text
 from stabrad_tui.app.map.scene import (
-    USAGE_STYLES,
-    WARNING_STYLES,
     Layer,
     Pen,
     Pin,
     Scene,
     band_layers,
+    band_styles,
     layer_of,
 )
 from stabrad_tui.app.map.viewport import Extent, Points
 from stabrad_tui.app.shell.theme import BAD, CURSOR, GOOD, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import drawn_routes
-from stabrad_tui.report.maps.plane import plane_of
+from stabrad_tui.report.maps.plane import plane_of, street_labels
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.section import EdgeFigures
@@ -39,7 +37,7 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
         for side in (True, False)
     )
     is_corridor = figures is not None and not figures.least_matters
-    styles = USAGE_STYLES if is_corridor else WARNING_STYLES
+    styles = band_styles(figures) if figures else ()
     scene.layers += band_layers(graph, off, styles, Pen.THIN, "abcd")
     drawn = [each for each in drawn_routes(result) if each.route != route] if result else []
     others = list(dict.fromkeys(each.route for each in drawn if each.role != "given"))
@@ -58,7 +56,10 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
     scene.layers.append(_bridges(points))
     all_routes = layer_of(graph, own.union(*(each.route.edges for each in drawn)))
     scene.offer("route", Extent.of(points, all_routes.starts, all_routes.ends))
-    _name_streets(scene, route)
+    # The last pins are labelled first.
+    for street, segment in street_labels(graph, route.edges, _STREETS_NAMED)[::-1]:
+        x, y = segment.mean(axis=0)
+        scene.pins.append(Pin((x, y), "", ROUTE, street))
     for node, glyph in ((route.nodes[0], "S"), (route.nodes[-1], "T")):
         pin_end(scene, graph.nodes.index_of(node), glyph)
     return scene
@@ -111,12 +112,3 @@ def _bridges(points: Points) -> Layer:
     before = np.flatnonzero(np.diff(known) > 1)
     ends = points[known[before]], points[known[before + 1]]
     return Layer(*ends, ROUTE, ":", "by nodes with no place", Pen.DASHED)
-
-
-def _name_streets(scene: Scene, route: Route) -> None:
-    """The longest last, which is labelled first."""
-    steps = groupby(zip(route.streets, route.edges, strict=False), key=lambda step: step[0])
-    runs = [(street, [edge for _, edge in run]) for street, run in steps if street]
-    longest = dict(sorted(runs, key=lambda run: len(run[1])))
-    for street, edges in sorted(longest.items(), key=lambda run: len(run[1]))[-_STREETS_NAMED:]:
-        scene.pins.append(Pin(layer_of(scene.graph, edges).middle, "", ROUTE, street))

@@ -48,11 +48,12 @@ class Painter:
             )
             if scene.has_backdrop and (layer.pen is Pen.THICK or not layer.needs_colour):
                 canvas.keep_clear(cells)
-        if scene.graph.in_degrees and view.width >= _WIDTH_FOR_SCALE:
-            canvas.write((0, view.height - 1), cells_of(self._scale(scene, view), MUTED))
         # In ASCII a ring would be a rival's "o".
         node = "*" if self.ascii_only and scene.has_backdrop else "○"
-        self._pin(canvas, view, [*_nodes(scene, view, node), *scene.pins])
+        pins = [*_nodes(scene, view, node), *scene.pins]
+        if scene.graph.in_degrees and view.width >= _WIDTH_FOR_SCALE:
+            self._write_scale(canvas, scene, view, pins)
+        self._pin(canvas, view, pins)
         return canvas
 
     def legend(self, scene: Scene) -> list[list[Part]]:
@@ -77,11 +78,18 @@ class Painter:
     def _shown(self, text: str) -> str:
         return in_ascii(literal(text)) if self.ascii_only else literal(text)
 
-    def _scale(self, scene: Scene, view: Viewport) -> str:
+    def _write_scale(self, canvas: Canvas, scene: Scene, view: Viewport, pins: list[Pin]) -> None:
+        """In a lower corner that has no pin, which would make its number another."""
         cell = ACROSS * view.dot
         length, text = scale_bar(scene.graph, _LONGEST_SCALE * cell)
         ends, line = ("++", "-") if self.ascii_only else ("├┤", "─")
-        return f"{(line * (round(length / cell) - 1)).join(ends)} {text} "
+        cells = cells_of(f"{(line * (round(length / cell) - 1)).join(ends)} {text} ", MUTED)
+        pinned = {view.cell_of(pin.position) for pin in pins if pin.position and pin.glyph}
+        row = view.height - 1
+        for left in (0, view.width - len(cells)):
+            if pinned.isdisjoint((left + column, row) for column in range(len(cells))):
+                canvas.write((left, row), cells)
+                return
 
     def _glyph(self, layer: Layer) -> str:
         return layer.glyph * (self.ascii_only or (self.no_colour and layer.needs_colour))

@@ -14,6 +14,7 @@ from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE, ROUTE
 from stabrad_tui.report.maps.bands import Band
 from stabrad_tui.report.maps.plane import plane_of, segments
+from stabrad_tui.report.section import EdgeFigures
 
 #: For the bands of a figure, the first first: where it warns, and where it only says how often.
 WARNING_STYLES = (BAD, NOTABLE, GOOD, "blue")
@@ -103,6 +104,10 @@ class Scene:
 def layer_of(graph: Graph, edges: Iterable[int]) -> Layer:
     starts, ends, _ = segments(graph, np.fromiter(edges, np.intp))
     return Layer(starts, ends)
+
+
+def band_styles(figures: EdgeFigures) -> Sequence[str]:
+    return WARNING_STYLES if figures.least_matters else USAGE_STYLES
 
 
 def band_layers(

@@ -23,9 +23,11 @@ from solver.methods.result import MethodResult
 from solver.problems.kinds import KINDS, TOUR, Kind
 from stabrad_tui.app.model.journal import Journal
 from stabrad_tui.app.model.level_steps import LevelSteps
-from stabrad_tui.options.settings import Settings
+from stabrad_tui.options.settings import DEFAULTS, POSING, QUESTION, Settings
 from stabrad_tui.report.numbers import bound_text, cost_text, number_text
 from stabrad_tui.report.rows import Mark
+from stabrad_tui.report.sentences import Requirement
+from stabrad_tui.runtime.files import input_files
 from stabrad_tui.runtime.job import Outcome, kind_of
 
 News = Event | Graph | Outcome
@@ -36,11 +38,19 @@ class Run:
         self.number = number
         self.settings = settings
         self.graph = graph
+        #: Those of the settings' methods that this run carries out itself.
+        self.methods = settings.method
         #: Those that could serve as a cost or an uncertainty.
         self.columns = graph.reading.columns if graph else ()
+        #: Where the relative margin counts too, nothing is said until that is known.
+        self.required: Requirement | None = None
+        if settings.require and "require" not in settings.doubtful_shares():
+            self.required = Requirement(settings.require)
         self.journal = Journal()
         self.running = True
         self.cancelled = False
+        #: Whether the margin is proved and every question answered. Only NSGA-II may be left.
+        self.has_exact_answer = False
         self.error: Exception | None = None
         self.stage = "Finding the route" if graph else f"Reading {settings.file or 'the network'}"
         self.route: Route | None = None
@@ -53,9 +63,20 @@ class Run:
         #: How many times the top of the front's plot has been cut off.
         self.magnified = 0
         self._result: Result | None = None
+        self._evolved: MethodResult | None = None
         self._level_steps: LevelSteps | None = None
         self._started = time.monotonic()
         self._ended: float | None = None
+
+    def build_on(self, earlier: "Run") -> None:
+        """Where only the question differs, leave out NSGA-II, and keep its front if that fits."""
+        before, now = earlier.settings, self.settings
+        others = [name for name in DEFAULTS if name not in QUESTION or name == "tour"]
+        if before.changed(others) != now.changed(others):
+            return
+        self.methods = tuple(name for name in now.method if name != "nsga2")
+        if earlier.graph is self.graph and before.changed(POSING) == now.changed(POSING):
+            self._evolved = earlier.method("nsga2")
 
     def take(self, news: News) -> None:
         match news:
@@ -63,7 +84,7 @@ class Run:
                 self.graph, self.stage = news, "Finding the route"
                 self.columns = news.reading.columns
             case Outcome():
-                self._result = news.result
+                self._result, self.required = self._completed(news.result), news.required
             case events.GenerationFinished():
                 self.generation = news
             case events.StageStarted():
@@ -75,16 +96,40 @@ class Run:
             case events.RouteFound():
                 self.route = news.route
                 self.generation = self._level_steps = self.point = None
+                self.has_exact_answer = False
                 if self._result and self._result.route != news.route:
                     self._result = None
             case MethodFinished() | AnswerUpdated():
-                self._result, self.route = news.result, news.result.route
+                self._result, self.route = self._completed(news.result), news.result.route
+                if isinstance(news, MethodFinished) and news.result.exact:
+                    self.has_exact_answer |= not news.result.stopped
         if isinstance(news, Event):
             self.journal.add(news)
+
+    def _completed(self, result: Result) -> Result:
+        if self._evolved is None:
+            return result
+        return replace(result, methods=(*result.methods, self._evolved))
 
     def end(self, error: Exception | None) -> None:
         self.running, self.error = False, error
         self._ended = self._ended or time.monotonic()
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the answer lacks nothing that matters. NSGA-II adds nothing to an exact one."""
+        ended_well = not self.running and self._result is not None and not self._result.stopped
+        return self.has_exact_answer or ended_well
+
+    @property
+    def lacks_nsga2(self) -> bool:
+        """Whether NSGA-II was left out, with no earlier front to show instead."""
+        return self.methods != self.settings.method and self._evolved is None
+
+    @property
+    def files(self) -> list[str]:
+        """Those that it has read."""
+        return [*input_files(self.settings), *self.graph.reading.files] if self.graph else []
 
     @property
     def seconds(self) -> float:
@@ -149,9 +194,9 @@ class Run:
         result = self.result
         if result is None or self.graph is None or result.radius is None:
             return None
-        if self.error and not self.cancelled:
+        if (self.error and not self.cancelled) or (self.settings.require and not self.required):
             return None
-        return Outcome(self.settings, self.graph, result)
+        return Outcome(self.settings, self.graph, result, self.required)
 
     @property
     def faulty_option(self) -> str | None:

@@ -12,7 +12,7 @@ from stabrad_tui.app.model.level_steps import LevelSearch
 from stabrad_tui.app.model.loader import Loader
 from stabrad_tui.app.model.run import News, Run
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.options.settings import OPTIONS, QUESTION, Settings
+from stabrad_tui.options.settings import OPTIONS, POSING, QUESTION, Settings
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.runtime import job
 
@@ -23,8 +23,6 @@ _PASSING_SECONDS = 2
 _SEEDS = 1_000_000
 #: On a smaller network Python answers at once.
 _EDGES_TO_WARM_UP = 20_000
-#: Two runs that agree in these have the same rivals.
-_POSED = ("source", "target", "route", "tour", "errors", "groups", "slack")
 
 
 class Session:
@@ -47,6 +45,8 @@ class Session:
         self.shown = Run(1, _seeded(settings), graph)
         self.runs = [self.shown]
         self._switched = self._warm = False
+        #: The last run that came to an exact answer.
+        self._answered: Run | None = None
 
     @property
     def settings(self) -> Settings:
@@ -63,7 +63,7 @@ class Session:
         before = self.runs[index - 1] if index else None
         if before is None or before.graph is not run.graph:
             return None
-        return before if before.settings.changed(_POSED) == run.settings.changed(_POSED) else None
+        return before if before.settings.changed(POSING) == run.settings.changed(POSING) else None
 
     @property
     def watches_method(self) -> bool:
@@ -80,7 +80,7 @@ class Session:
         before = self.runs[index - 1].settings if index else Settings()
         asked = self.settings.changed(filter(OPTIONS.__contains__, names or QUESTION))
         return any(
-            value != getattr(before, name) for name, value in asked.items() if name not in _POSED
+            value != getattr(before, name) for name, value in asked.items() if name not in POSING
         )
 
     @property
@@ -92,8 +92,9 @@ class Session:
         if self._task is None and self.latest.running:
             self._work_on(self.latest)
 
-    def run(self, settings: Settings) -> None:
-        last = self.latest
+    def run(self, settings: Settings, *, watched: bool = False) -> None:
+        """A ``watched`` run shows each of NSGA-II's generations, however fast they come."""
+        last, is_repeat = self.latest, settings == self.settings
         passing = last.running and last.seconds < _PASSING_SECONDS
         self._stop_work()
         if passing or (last.result is None and not last.running):
@@ -103,8 +104,10 @@ class Session:
             self._loader = Loader(settings)
         number = self.latest.number + 1 if self.runs else 1
         self.shown = Run(number, _seeded(settings), self._loader.graph)
+        if self._answered and not is_repeat:
+            self.shown.build_on(self._answered)
         self.runs = [*self.runs[1 - MOST_RUNS :], self.shown]
-        self._work_on(self.shown)
+        self._work_on(self.shown, watched=watched)
         self._on_change(False)
 
     def change(self, **values: Any) -> None:
@@ -161,7 +164,7 @@ class Session:
             raise run.error
         return None
 
-    def _work_on(self, run: Run) -> None:
+    def _work_on(self, run: Run, *, watched: bool = False) -> None:
         loader, settings = self._loader, run.settings
 
         def work(task: Task[News]) -> None:
@@ -175,12 +178,16 @@ class Session:
             task.report(graph)
             if task.should_stop():
                 raise StoppedError("The run was stopped before it found a route.")
-            task.report(job.solve(settings, graph, on_event, task.should_stop))
+            task.report(
+                job.solve(replace(settings, method=run.methods), graph, on_event, task.should_stop)
+            )
 
         def take(batch: list[News]) -> None:
             for news in batch:
                 run.take(news)
-            self._on_change(all(isinstance(news, events.GenerationFinished) for news in batch))
+            if run.has_exact_answer and run is self.latest:
+                self._answered = run
+            self._on_change(all(map(_is_generation, batch)))
 
         def end(error: Exception | None) -> None:
             run.cancelled = task.should_stop()
@@ -192,9 +199,15 @@ class Session:
                 self._start(Task(_warm_up))
             self._on_change(False)
 
-        self._task = task = Task(work, take, end)
+        self._task = task = Task(
+            work, take, end, takes_a_frame=lambda news: watched and _is_generation(news)
+        )
         loader.on_event, loader.halted = task.report, False
         self._start(task)
+
+
+def _is_generation(news: News) -> bool:
+    return isinstance(news, events.GenerationFinished)
 
 
 def _warm_up(task: Task[None]) -> None:

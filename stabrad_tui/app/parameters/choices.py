@@ -31,7 +31,7 @@ def fixed_choices(field: FormField, run: Run) -> list[str]:
         return list(dict.fromkeys([*run.columns, *usable]))
     if field.name == "errors":
         return [*declared, *(name for name in run.columns if name in run.other_columns)]
-    if field.holds.startswith("COLUMN"):
+    if field.holds in ("COLUMN", "COLUMNS"):
         return list(run.other_columns)
     if field.holds == "LEVEL" and (run.percent or field.name == "odds"):
         return list(_USUAL_SHARES)

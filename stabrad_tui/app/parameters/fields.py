@@ -178,8 +178,8 @@ def _opened(settings: Settings, name: str) -> Settings:
     if name == NETWORK.text(settings):
         return settings
     fresh = {name: DEFAULTS[name] for name in INSTANCE + READING + QUESTION}
-    if (model := settings.error_model()).built_in:
-        fresh["errors"] = model.name
+    if settings.error_model().built_in:
+        fresh["errors"] = settings.errors
     settings = replace(settings, **fresh)
     if name == RANDOM:
         return replace(settings, random=_FIRST_RANDOM_NODES)

@@ -58,7 +58,10 @@ class FrontView(View):
             end = min(x.high, y.high / slope) if slope > 0 else x.high
             strokes.append(Curve([(_ZERO, _ZERO), (end, end * slope)], NOTABLE, ".", dotted=True))
             legend.append((line_sample(".", dotted=True), NOTABLE, f"f1/f2 = {run.figure(slope)}"))
-        if (before := session.previous) and (old := sorted(p[::-1] for p in _front(before))):
+        before = session.previous
+        if before and before.method("nsga2") is run.method("nsga2") is not None:
+            before = None
+        if before and (old := sorted(p[::-1] for p in _front(before))):
             strokes.insert(0, Curve(old, FAINT, ":"))
             marks[:0] = [
                 Marker(at, "·", FAINT) for at in old if at[0] <= x.high and at[1] <= y.high

@@ -29,11 +29,11 @@ def as_selected(run: Run, result: Result) -> Result:
 
 
 def write_headline(sheet: TextSheet, run: Run, result: Result) -> None:
-    figure, verdict, tone = sentences.headline(result, run.settings.require)
+    figure, verdict, tone = sentences.headline(result, run.required)
     glyph, colour = _TONES[tone]
     items: list[list[Part]] = [[(f" {glyph} {figure} ", f"bold reverse {colour}")]]
     items.append([(verdict, f"bold {colour}")])
-    if result.stopped and result.radius is not None:
+    if result.stopped and result.radius is not None and not run.is_whole:
         items.append([("(stopped early)", NOTABLE)])
     sheet.flow(items, " ")
 
@@ -59,10 +59,10 @@ def write_cautions(sheet: TextSheet, run: Run, result: Result, *, brief: bool = 
             text = as_fields(warning).removeprefix(f"{result.instance.name}: ")
             sheet.line((f"! {count}{text}", NOTABLE))
         return
-    if failure := sentences.gate_failure(result, run.settings.require):
+    if failure := sentences.gate_failure(result, run.required):
         sheet.paragraph((f"✗ {as_fields(failure)}", BAD), indent=2)
-    elif required := run.settings.require:
-        sheet.paragraph((f"✓ The margin reaches the required {required}.", GOOD), indent=2)
+    elif required := run.required:
+        sheet.paragraph((f"✓ The margin reaches the required {required.level}.", GOOD), indent=2)
     for warning in result.warnings:
         sheet.paragraph((f"! {as_fields(warning)}", NOTABLE), indent=2)
 

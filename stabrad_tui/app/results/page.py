@@ -7,12 +7,11 @@ from solver import Result
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.results import answer, routes, rulers, tabs
 from stabrad_tui.app.results.runs import run_rows
-from stabrad_tui.app.results.tabs import Tab
+from stabrad_tui.app.results.tabs import Banded, Tab
 from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import KEY, MUTED
 from stabrad_tui.report import sentences
 from stabrad_tui.report.rows import Mark, method_rows
-from stabrad_tui.report.section import EdgeFigures
 
 #: The lines that a table keeps at least, if it has so many, and those that it is glad of.
 _LEAST_TABLE, _FAIR_TABLE, _GOOD_TABLE = 3, 5, 7
@@ -35,11 +34,11 @@ class ResultsLayout:
         topics = [tab.topic] if tab.topic else self._said
         return self._room(self._words(sheet, topics, brief=True), tab, _LEAST_TABLE) >= 0
 
-    def write_above(self, sheet: TextSheet, tab: Tab, figures: Sequence[EdgeFigures]) -> None:
+    def write_above(self, sheet: TextSheet, tab: Tab, figures: Sequence[Banded]) -> None:
         """The fullest choice of paragraphs and figures along the route that leaves a table room."""
         strip, route = sheet.fresh(), self.result.route
         for each in figures[:1]:
-            rulers.write_bars(strip, route, each)
+            rulers.write_bars(strip, route, *each)
         has_bars = bool(strip.lines)
         if has_bars or tab.name == tabs.RIVAL:
             rulers.write_line(strip, route, self.run.mark or Mark(self.result.rival))

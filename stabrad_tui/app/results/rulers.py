@@ -1,14 +1,16 @@
 """One-line drawings in Results: the route from end to end, and the error levels."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from solver import Result, Route
-from solver.core.numbers import Level
 from stabrad_tui.app.gauges import BARS
+from stabrad_tui.app.map.scene import band_styles
 from stabrad_tui.app.shell.sheet import Part, TextSheet
-from stabrad_tui.app.shell.theme import BAD, GOOD, HEADING, MUTED, NOTABLE, RIVAL, ROUTE
-from stabrad_tui.report.numbers import number_text
+from stabrad_tui.app.shell.theme import GOOD, HEADING, MUTED, RIVAL, ROUTE
+from stabrad_tui.report.maps.bands import Band
+from stabrad_tui.report.numbers import rounded_text
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.section import EdgeFigures
 from stabrad_tui.report.text import by_streets, level_text
@@ -32,30 +34,34 @@ def write_line(sheet: TextSheet, route: Route, mark: Mark) -> None:
     sheet.line(" " * sheet.measure(start), (under, RIVAL))
 
 
-def write_bars(sheet: TextSheet, route: Route, figures: EdgeFigures) -> None:
-    """A bar over each part of the line, whose height is the least figure there."""
+def write_bars(sheet: TextSheet, route: Route, figures: EdgeFigures, found: Sequence[Band]) -> None:
+    """A bar over each part of the line, for the least figure there, in its colour on the map."""
     absent = math.inf if figures.least_matters else 0
-    values = [figures.values.get(edge, absent) for edge in route.edges]
-    finite = [value for value in values if value != math.inf]
+    value_of = {edge: figures.values.get(edge, absent) for edge in route.edges}
+    finite = [edge for edge, value in value_of.items() if value != math.inf]
     if not finite:
         return
-    least, most = min(finite), max(finite)
+    lowest, highest = (pick(finite, key=value_of.__getitem__) for pick in (min, max))
+    most = value_of[highest]
+    coloured = zip(found, band_styles(figures), strict=False)
+    style_of = {edge: style for band, style in coloured for edge in band.edges if edge in value_of}
 
-    def bar(value: Level) -> Part:
-        if value == math.inf:
+    def bar(edge: int) -> tuple[str, str]:
+        if (value := value_of[edge]) == math.inf:
             return BARS[-1], MUTED
-        glyph = BARS[int((len(BARS) - 2) * value / most) if most else 0]
-        return glyph, BAD if value == least < most else NOTABLE if 2 * value <= most else GOOD
+        return BARS[int((len(BARS) - 2) * value / most) if most else 0], style_of.get(edge, MUTED)
 
-    low, high = (
-        number_text(Fraction(str(each)), percent=figures.percent) for each in (least, most)
-    )
-    key = f"{BARS[-2]} {high}" if most else ""
-    key = f"{bar(least)[0]} {low}  " * (least < most or not most) + key
-    key += f"  {BARS[-1]} ∞" * (len(finite) < len(values))
-    sheet.flow([[(figures.title[:1].upper() + figures.title[1:], HEADING)], [(key, MUTED)]])
+    keys = {value_of[edge]: edge for edge in (lowest, highest)}
+    legend: list[list[Part]] = [
+        [bar(edge), (f" {rounded_text(value, 4, percent=figures.percent)}", MUTED)]
+        for value, edge in keys.items()
+    ]
+    if len(finite) < len(value_of):
+        legend.append([(f"{BARS[-1]} ∞", MUTED)])
+    sheet.flow([[(figures.title[:1].upper() + figures.title[1:], HEADING)], *legend])
     start, _, spans = _lay_out(sheet, route)
-    sheet.line(" " * sheet.measure(start), *(bar(min(values[span])) for span in spans))
+    weakest = (min(route.edges[span], key=value_of.__getitem__) for span in spans)
+    sheet.line(" " * sheet.measure(start), *map(bar, weakest))
 
 
 def write_scale(sheet: TextSheet, result: Result) -> None:

@@ -35,7 +35,7 @@ def change(runs: list[Run], run: Run) -> str:
         for field in FIELDS.values()
         if field.text(before) != field.text(run.settings)
     ]
-    return ", ".join(changes) or "nothing"
+    return ", ".join(changes) or "run again"
 
 
 def _figures(run: Run) -> list[_Cell]:
@@ -49,6 +49,6 @@ def _figures(run: Run) -> list[_Cell]:
     estimate: _Cell = ("…" if run.running else UNKNOWN, None)
     if evolved:
         estimate = run.figure(evolved.margin, exact=False), evolved.margin
-    seconds = sum(method.seconds for method in result.methods)
-    time = "" if run.running else "stopped" if result.stopped else seconds_text(seconds)
+    seconds = sum(method.seconds for method in result.methods if method.name in run.methods)
+    time = "" if run.running else seconds_text(seconds) if run.is_whole else "stopped"
     return [exact, estimate, (time, seconds)]

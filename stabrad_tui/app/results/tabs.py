@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from solver import Result
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
-from stabrad_tui.app.parameters.remedies import Remedy, remedies
+from stabrad_tui.app.parameters.remedies import Remedy, remedies, remedies_of, remedy_rows
 from stabrad_tui.app.results.answer import remarks
 from stabrad_tui.app.results.routes import step_rows
 from stabrad_tui.app.shell.table import NO_ROWS
 from stabrad_tui.app.shell.task import Task
 from stabrad_tui.report import sentences
+from stabrad_tui.report.maps.bands import Band, bands
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import Mark, ReportTable, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.section import EdgeFigures, Section
@@ -25,6 +26,9 @@ ANSWER, PARETO, RIVAL, METHODS, RUNS, ADVICE = (
 #: A longer table shows its first rows at once, and is made whole in the background.
 _AT_ONCE = 300
 _LONGEST_NAME = 12
+
+#: A figure of some edges, with the bands that colour it.
+Banded: TypeAlias = tuple[EdgeFigures, list[Band]]
 
 
 @dataclass(eq=False)
@@ -46,7 +50,7 @@ class QuestionTabs:
     def __init__(self, section: Section, result: Result) -> None:
         self.answer = getattr(result, section.field)
         self._section, self._result = section, result
-        self.figures: list[EdgeFigures] = []
+        self.figures: list[Banded] = []
         self._begun = False
         self._take(section.tables(result, _AT_ONCE))
 
@@ -55,13 +59,13 @@ class QuestionTabs:
             return
         section, result, self._begun = self._section, self._result, True
         if all(len(tab.rows.cells) < _AT_ONCE for tab in self.tabs):
-            self.figures = section.edges(result)
+            self.figures = _banded(section, result)
             return
 
-        def work(task: Task[tuple[list[ReportTable], list[EdgeFigures]]]) -> None:
-            task.report((section.tables(result, None), section.edges(result)))
+        def work(task: Task[tuple[list[ReportTable], list[Banded]]]) -> None:
+            task.report((section.tables(result, None), _banded(section, result)))
 
-        def take(news: list[tuple[list[ReportTable], list[EdgeFigures]]]) -> None:
+        def take(news: list[tuple[list[ReportTable], list[Banded]]]) -> None:
             ((tables, self.figures),) = news
             self._take(tables)
 
@@ -109,19 +113,21 @@ def suited(session: Session, listed: list[Tab]) -> Tab:
 
 
 def remedy_tab(offered: list[Remedy]) -> Tab:
-    rows = ReportTable(ADVICE, ("Enter does this",), [(each.title,) for each in offered])
-    return Tab(ADVICE, lambda: rows, remedies=offered)
+    return Tab(ADVICE, partial(remedy_rows, offered), remedies=offered)
 
 
 def advice_of(run: Run) -> list[Remedy]:
     """What the run's error advises, or else its warnings and remarks."""
     if run.error:
-        costs = [f"`cost={name!r}`" for name in run.columns if run.faulty_option == "cost"]
-        return remedies(run.settings, [*costs, str(run.error)], run.faulty_option)
+        return remedies_of(run.settings, run.error)
     if (result := run.result) is None:
         return []
-    failure = sentences.gate_failure(result, run.settings.require)
+    failure = sentences.gate_failure(result, run.required)
     return remedies(run.settings, [*result.warnings, failure, *remarks(run, result)])
+
+
+def _banded(section: Section, result: Result) -> list[Banded]:
+    return [(figures, bands(figures)) for figures in section.edges(result)]
 
 
 def _other_tabs(run: Run, result: Result) -> Iterator[Tab]:

@@ -52,6 +52,9 @@ class PaneScreen(Screen[None]):
         self.current = panes[0]
         self._said: Part = ""
         self._message = Note(lambda sheet: sheet.paragraph(self._said), id="message")
+        self._status_parts: Sequence[Part] = ()
+        self._status = Note(lambda sheet: sheet.line(*self._status_parts), id="status")
+        self._status.display = False
         for number, pane in enumerate(panes, 1):
             pane.number = str(number)
 
@@ -86,6 +89,7 @@ class PaneScreen(Screen[None]):
         self.current.add_class("-current")
         self._fit(*self.app.size)
         yield Container(*self.arranged(), id="panes")
+        yield self._status
         yield Footer(show_command_palette=False, compact=True)
         yield self._message
 
@@ -110,6 +114,12 @@ class PaneScreen(Screen[None]):
             self._message.redraw()
             self._message.refresh(layout=True)
 
+    def show_status(self, *parts: Part) -> None:
+        """A line that stays above the footer. With no parts there is none."""
+        if parts != self._status_parts:
+            self._status_parts, self._status.display = parts, bool(parts)
+            self._status.redraw()
+
     def refuse(self, error: Exception) -> None:
         self.say(as_fields(str(error)), BAD)
 
@@ -132,13 +142,15 @@ class PaneScreen(Screen[None]):
         self.toggle_class("-zoomed")
         self.refresh_bindings()
 
-    def action_back(self) -> None:
+    async def action_back(self) -> None:
         if self.has_class("-zoomed"):
             self.action_zoom()
         else:
             self.app.pop_screen()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("zoom", "step_pane"):
+            return len(self.panes) > 1
         return action != "back" or self.has_class("-zoomed") or self.app.screen_stack[0] is not self
 
     def commands(self) -> Iterator[Command]:

@@ -40,9 +40,12 @@ class Task(Generic[News]):
         on_end: Callable[[Exception | None], object] = lambda error: None,
         *,
         must_end: bool = False,
+        takes_a_frame: Callable[[News], bool] = lambda news: False,
     ) -> None:
         #: Whether quitting waits for it, as it does for a file that is being saved.
         self.must_end = must_end
+        #: A batch ends with such news, so that work which is too fast to watch is still seen.
+        self._takes_a_frame = takes_a_frame
         self._on_news, self._on_end = on_news, on_end
         self._waiting: deque[News] = deque()
         self._stop = threading.Event()
@@ -65,16 +68,26 @@ class Task(Generic[News]):
     def has_news(self) -> bool:
         return bool(self._waiting)
 
+    @property
+    def has_ended(self) -> bool:
+        """Whether the next delivery is the last."""
+        return not self.thread.is_alive() and self._batch_size() == len(self._waiting)
+
     def deliver(self) -> bool:
         """Hand over what has come, and say whether that was the end."""
-        ended = not self.thread.is_alive()
-        if batch := [self._waiting.popleft() for _ in range(len(self._waiting))]:
+        ended = self.has_ended
+        if batch := [self._waiting.popleft() for _ in range(self._batch_size())]:
             self._on_news(batch)
         if ended:
             if self._error and exit_code_of(self._error) is ExitCode.FAULT:
                 raise self._error
             self._on_end(self._error)
         return ended
+
+    def _batch_size(self) -> int:
+        waiting = self._waiting.copy()
+        ends = (size for size, news in enumerate(waiting, 1) if self._takes_a_frame(news))
+        return len(waiting) if self.should_stop() else next(ends, len(waiting))
 
     def _run(self, work: Callable[[Task[News]], object]) -> None:
         try:

@@ -46,22 +46,29 @@ class TerminalApp(PatchedApp):
         Binding("ctrl+z", "suspend_process", show=False, priority=True, id="suspend"),
     ]
 
-    def __init__(self, screen: Screen[Any], *, ascii_only: bool = False) -> None:
+    def __init__(
+        self, screen: Screen[Any], *, ascii_only: bool = False, files_read: set[str] | None = None
+    ) -> None:
+        if os.environ.get("TERM", "").startswith(("vt1", "vt2")):
+            os.environ["NO_COLOR"] = "1"
         no_colour = bool(os.environ.get("NO_COLOR"))
         if not no_colour:
             # Textual would take an empty value as a request too.
             os.environ.pop("NO_COLOR", None)
         super().__init__(ansi_color=no_colour or None)
         self.ascii_only = ascii_only
+        #: By any of its screens. Saving never replaces one of them.
+        self.files_read = set() if files_read is None else files_read
         self.tasks: list[Task[Any]] = []
         #: Published before each key is acted on.
         self.key_signal: Signal[str] = Signal(self, "key")
         self._first_screen = screen
         self._printable = theme.Printable(ascii_only=ascii_only)
         self.animation_level = "none"
-        self.set_reactive(App.ansi_theme_dark, theme.DARK_COLOURS)
-        self.set_reactive(App.ansi_theme_light, theme.LIGHT_COLOURS)
-        for each in theme.THEMES:
+        dark, light = theme.PALETTES.get(self.console.color_system, theme.PALETTES["truecolor"])
+        self.set_reactive(App.ansi_theme_dark, dark.colours)
+        self.set_reactive(App.ansi_theme_light, light.colours)
+        for each in (dark.theme, light.theme, theme.TERMINAL):
             self.register_theme(each)
         self.start_in_theme(theme.TERMINAL.name if no_colour else _first_theme())
 
@@ -89,7 +96,7 @@ class TerminalApp(PatchedApp):
         self._poll.resume()
 
     def _deliver_news(self) -> None:
-        ended = any(not task.thread.is_alive() for task in self.tasks)
+        ended = any(task.has_ended for task in self.tasks)
         waiting = any(task.has_news for task in self.tasks)
         if ended or (waiting and self.frame_rate.allows_frame(self.size.area)):
             for task in list(self.tasks):
@@ -114,7 +121,7 @@ class TerminalApp(PatchedApp):
             task.stop()
 
     def action_next_theme(self) -> None:
-        names = [theme.name for theme in theme.THEMES]
+        names = theme.NAMES
         self.theme = names[(names.index(self.theme) + 1) % len(names)]
 
     async def on_event(self, event: events.Event) -> None:
@@ -160,6 +167,9 @@ def launch(app: TerminalApp) -> None:
 
     sys.setswitchinterval(_SWITCH_SECONDS)
     asyncio.run(run())
+    for task in app.tasks:
+        if task.must_end:
+            task.thread.join()
     if app.interrupted:
         raise KeyboardInterrupt
     if app.crash:
@@ -169,7 +179,7 @@ def launch(app: TerminalApp) -> None:
 def _first_theme() -> str:
     """The theme that ``STABRAD_THEME`` names, or else the one that suits the terminal."""
     asked = os.environ.get("STABRAD_THEME", "")
-    if asked in (theme.name for theme in theme.THEMES):
+    if asked in theme.NAMES:
         return asked
     light_background = os.environ.get("COLORFGBG", "").rpartition(";")[2] in ("7", "15")
-    return theme.LIGHT.name if light_background else theme.DARK.name
+    return "light" if light_background else "dark"

@@ -1,6 +1,7 @@
 """Themes, the styles that panes draw with, and the ASCII stand-ins for their glyphs."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -54,8 +55,16 @@ class Printable(LineFilter):
         return character.isprintable() and (character.isascii() or not self._ascii_only)
 
 
-def _palette(name: str, colours: str, *, dark: bool) -> tuple[Theme, TerminalTheme]:
-    background, foreground, muted, red, green, yellow, blue, magenta, cyan = colours.split()
+class ColourScheme(NamedTuple):
+    theme: Theme
+    #: What each of the styles' colours looks like.
+    colours: TerminalTheme
+
+
+def _palette(name: str, colours: str) -> ColourScheme:
+    background, foreground, muted, red, green, yellow, blue, magenta, cyan = (
+        f"#{each}" for each in colours.split()
+    )
     theme = Theme(
         name,
         primary=blue,
@@ -67,20 +76,30 @@ def _palette(name: str, colours: str, *, dark: bool) -> tuple[Theme, TerminalThe
         foreground=foreground,
         background=background,
         surface=background,
-        dark=dark,
+        dark=name == "dark",
         variables={"border": blue, "border-blurred": f"{muted} 60%", "footer-key-foreground": blue},
     )
     hues = [Color.parse(hue).rgb for hue in (red, green, yellow, blue, magenta, cyan, foreground)]
     paper, grey = Color.parse(background).rgb, Color.parse(muted).rgb
-    return theme, TerminalTheme(paper, hues[-1], [paper, *hues], [grey, *hues])
+    return ColourScheme(theme, TerminalTheme(paper, hues[-1], [paper, *hues], [grey, *hues]))
 
 
-DARK, DARK_COLOURS = _palette(
-    "dark", "#14171f #d8dee9 #8790a5 #ff7b86 #8fd694 #f2c66d #7aa9ff #e39bf0 #62d0dd", dark=True
-)
-LIGHT, LIGHT_COLOURS = _palette(
-    "light", "#fafafa #23272f #667085 #c4262e #1a7a37 #9a6200 #1d5bd0 #9a2fb0 #04747f", dark=False
-)
+#: Dark and light, by Rich's name for the terminal's colours. With 256 or 16, each colour is one
+#: that the terminal has, since the nearest to a soft green, blue or magenta is a grey.
+PALETTES: dict[str | None, tuple[ColourScheme, ColourScheme]] = {
+    "truecolor": (
+        _palette("dark", "14171f d8dee9 8790a5 ff7b86 8fd694 f2c66d 7aa9ff e39bf0 62d0dd"),
+        _palette("light", "fafafa 23272f 667085 c4262e 1a7a37 9a6200 1d5bd0 9a2fb0 04747f"),
+    ),
+    "256": (
+        _palette("dark", "1c1c1c dadada 949494 ff5f5f 87d787 ffd75f 87afff ff87ff 5fd7d7"),
+        _palette("light", "ffffff 262626 6c6c6c d70000 008700 af5f00 005fd7 af00af 008787"),
+    ),
+    "standard": (
+        _palette("dark", "000000 ffffff aaaaaa ff5555 55ff55 ffff55 5555ff ff55ff 55ffff"),
+        _palette("light", "ffffff 000000 555555 aa0000 00aa00 aa5500 0000aa aa00aa 00aaaa"),
+    ),
+}
 #: The terminal's own colours and background.
 TERMINAL = replace(
     BUILTIN_THEMES["ansi-dark"],
@@ -89,4 +108,4 @@ TERMINAL = replace(
     | {"border": "ansi_blue", "border-blurred": "ansi_bright_black"}
     | {"footer-key-foreground": "ansi_blue"},
 )
-THEMES = (DARK, LIGHT, TERMINAL)
+NAMES = ("dark", "light", TERMINAL.name)

@@ -11,7 +11,7 @@ from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.app.studies.panes import ProgressPane, StudyTable
 from stabrad_tui.app.studies.screen import RunOpener, StudyRun, StudyScreen
-from stabrad_tui.report.numbers import number_text, seconds_text
+from stabrad_tui.report.numbers import bound_text, number_text, seconds_text
 from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.studies.experiment import Experiment, report
 from stabrad_tui.studies.study import Drive
@@ -35,7 +35,8 @@ class RatesPane(Pane):
             return
         rates = report.score_rows(design, scored)
         sheet.table(ReportTable("", rates.header, rates.cells))
-        sheet.paragraph((report.paper_sentence(), MUTED))
+        has_caps = any(score.cap_decides for score in scored)
+        sheet.paragraph((rates.note if has_caps else report.paper_sentence(), MUTED))
         sheet.gap()
         sheet.table(report.time_rows(design, scored))
 
@@ -67,7 +68,7 @@ class RunsPane(StudyTable):
         percent = error_model(design.errors).in_percent
         estimate, *levels = (number_text(level, percent=percent) for level in figures[1:])
         hit = "cap" if run.cap_decides else "✓ hit" if run.hit else "✗ miss"
-        texts = number_text(run.least_cost), f"≤ {estimate}", *levels
+        texts = number_text(run.least_cost), bound_text(estimate), *levels
         self._cells.append((str(number), *names, *texts, hit, seconds_text(run.nsga2_seconds)))
         self._order.append((number, *names, *figures, hit, run.nsga2_seconds))
 

@@ -18,7 +18,7 @@ from stabrad_tui.app.shell.task import Background, Task
 from stabrad_tui.app.shell.theme import CURSOR, GOOD, MUTED, NOTABLE, RIVAL, ROUTE
 from stabrad_tui.app.studies.figure_map import FigureMap, map_if_any
 from stabrad_tui.app.studies.panes import Description, ProgressPane, StudyTable, with_columns
-from stabrad_tui.app.studies.screen import RunOpener, StudyRun, StudyScreen
+from stabrad_tui.app.studies.screen import QUICK_SECONDS, RunOpener, StudyRun, StudyScreen
 from stabrad_tui.report.numbers import cost_text
 from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.studies.links import LinksStudy, steps_report
@@ -194,6 +194,10 @@ class LinkScreen(StudyScreen):
         progress, moves = ProgressPane(study_run, self._describe), MovesPane(study, steps, shown_on)
         panes = progress, steps, StepPlot(steps.chosen), moves, shown_on
         super().__init__(study_run, study.asked, opener, *panes, current=steps)
+
+    def has_work_to_lose(self) -> bool:
+        """People step in and out of many links, and a quick one is only a view."""
+        return super().has_work_to_lose() and self._study.pace.seconds >= QUICK_SECONDS
 
     def _describe(self) -> Description:
         study = self._study

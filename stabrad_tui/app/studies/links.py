@@ -55,8 +55,7 @@ class LinksPane(TablePane):
             self.action_reverse()
 
     async def opened(self, index: int) -> None:
-        (edge,) = self.table.rows.marks[index].edges
-        link = self._links.of_link(edge)
+        link = self._links.of_link(self.table.rows.marks[index].edges[0])
         await self.app.push_screen(
             LinkScreen(link, drive_here(link), cast(StudyScreen, self.screen).opener)
         )
@@ -102,4 +101,4 @@ class LinksScreen(StudyScreen):
             return ["Every figure is only a partial sum until all sources are done."], heading(
                 links
             )
-        return self._sentences, small_print(links)
+        return self._sentences, f"{small_print(links)}\n{self._table.summed.note}"

@@ -39,6 +39,8 @@ class ProgressPane(Pane):
             self._write_bar(sheet, text)
         sheet.paragraph((as_flags(str(study_run.error or "")), BAD))
         sheet.paragraph((study_run.stage, NOTABLE))
+        if study_run.is_running:
+            sheet.paragraph((as_flags(study.forecast), NOTABLE))
         state = study.done, study_run.is_running
         if self._described is None or self._described[0] != state:
             with study.lock:

@@ -13,11 +13,11 @@ from solver import Event, Graph
 from solver.core.control import Control
 from solver.core.events import StageStarted
 from stabrad_tui.app.saving import save_query, suggested_name
-from stabrad_tui.app.shell.dialogs.prompt import Prompt
+from stabrad_tui.app.shell.dialogs.prompt import Choice, Prompt, Query
 from stabrad_tui.app.shell.pane import Pane
 from stabrad_tui.app.shell.pane_screen import PaneScreen
 from stabrad_tui.app.shell.task import Task
-from stabrad_tui.app.shell.theme import NOTABLE
+from stabrad_tui.app.shell.theme import MUTED, NOTABLE
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.destination import extensions, save_study
 from stabrad_tui.studies.study import Drive, RowStudy, Study
@@ -29,6 +29,8 @@ RunOpener: TypeAlias = Callable[[Settings, Graph | None], Screen[None]]
 #: Renewing what a screen shows holds up the study, and so may take only this share of the time.
 RENEWING_SHARE = 0.1
 _LEAST_SECONDS = 0.5
+#: Work that took less is as soon done again as it is asked about.
+QUICK_SECONDS = 5
 
 
 class StudyRun:
@@ -131,6 +133,7 @@ class StudyScreen(PaneScreen):
         self._was_running = False
 
     def on_mount(self) -> None:
+        self.terminal.files_read.update(self.study_run.study.files)
         self.action_resume()
 
     def on_unmount(self) -> None:
@@ -147,18 +150,57 @@ class StudyScreen(PaneScreen):
         self.study_run.stop()
 
     async def action_save(self) -> None:
+        if reason := self._cannot_save():
+            self.say(reason, NOTABLE)
+        else:
+            await self.app.push_screen(Prompt(self._save_query()))
+
+    def _cannot_save(self) -> str:
         study = self.study_run.study
         if self.study_run.is_running:
-            self.say("It is still running. Wait, or stop it with x, and then save.", NOTABLE)
-            return
+            return "It is still running. Wait, or stop it with x, and then save."
         if not (study.is_complete or isinstance(study, RowStudy)):
-            self.say("The sums are only partial. Let it finish, with r, and then save.", NOTABLE)
-            return
+            return "The sums are only partial. Let it finish, with r, and then save."
+        return ""
+
+    def _save_query(self) -> Query:
+        study = self.study_run.study
         endings = [each.lstrip(".") for each in extensions(study)]
+        if self.current.id == "map":
+            endings.sort(key=lambda ending: ending != "svg")
         network = self.asked.file or self.asked.sample or ""
         name = suggested_name(network, self.saved_as or study.kind, endings[0])
         about, write = "The ending chooses the format.", partial(save_study, study)
-        query = save_query(self, study.noun, about, name, self.asked, write, endings)
+        return save_query(self, study.noun, about, name, write, endings)
+
+    def has_work_to_lose(self) -> bool:
+        """Finished work that is in no file, or unfinished work that took a while."""
+        study = self.study_run.study
+        if study.is_complete:
+            return not study.saved_in
+        return study.pace.seconds >= QUICK_SECONDS
+
+    async def action_back(self) -> None:
+        if self.has_class("-zoomed") or not self.has_work_to_lose():
+            await super().action_back()
+            return
+        choices = [Choice("stay", "Go on looking at it"), Choice("discard", "Leave, and lose it")]
+        if not self._cannot_save():
+            choices.insert(0, Choice("save", "Write it to a file"))
+
+        def accept(answer: str) -> Query | None:
+            if answer == "save":
+                return self._save_query()
+            if answer == "discard":
+                # Once the prompt has closed.
+                self.app.call_later(self.app.pop_screen)
+            return None
+
+        def offer(text: str) -> list[Choice]:
+            return [choice for choice in choices if choice.text.startswith(text)]
+
+        about = f"This {self.study_run.study.noun} is not saved."
+        query = Query("Leave it?", about, accept, choices[0].text, offer, picks=True)
         await self.app.push_screen(Prompt(query))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -174,6 +216,8 @@ class StudyScreen(PaneScreen):
             return
         for pane in self.panes:
             pane.redraw()
+        if name := self.study_run.study.saved_in:
+            self.show_status((f"Kept in {name}", MUTED))
         if self._was_running != self.study_run.is_running:
             self._was_running = self.study_run.is_running
             self.refresh_bindings()

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from solver import Graph
+from solver import Graph, InputError
 from solver.studies.demand import choose_demand
 from solver.studies.pairs import choose_pairs
 from stabrad_tui.app.shell.dialogs.paths import found_paths, typed_path
@@ -20,6 +19,7 @@ from stabrad_tui.app.studies.links import LinksScreen
 from stabrad_tui.app.studies.screen import RunOpener, StudyScreen
 from stabrad_tui.app.studies.survey import SurveyScreen
 from stabrad_tui.options.settings import INSTANCE, LOADING, Settings
+from stabrad_tui.runtime.files import input_files
 from stabrad_tui.studies.experiment import Experiment, Plan
 from stabrad_tui.studies.experiment.plan import PAPER
 from stabrad_tui.studies.links import LinksStudy
@@ -45,10 +45,6 @@ async def start_study(
     screen: PaneScreen, kind: str, settings: Settings, graph: Graph, opener: RunOpener
 ) -> None:
     """Ask what to study, and show that over ``screen`` until Escape comes back."""
-    has_ends = settings.source is not None and settings.target is not None
-    if kind == "experiment" and not (has_ends or graph.default_pair):
-        screen.say("The experiment runs on one route. Choose its source and target first.", NOTABLE)
-        return
     title, about, choices, make = _QUESTIONS[kind](settings, graph)
 
     def accept(text: str) -> None:
@@ -58,6 +54,7 @@ async def start_study(
             if error:
                 screen.refuse(error)
             elif screen.is_attached:
+                made[0].files += input_files(settings, answer)
                 screen.say("")
                 screen.app.push_screen(study_screen(made[0], drive_here(made[0]), opener))
 
@@ -107,20 +104,31 @@ def _links(settings: Settings, graph: Graph) -> _Setup:
 
 
 def _experiment(settings: Settings, graph: Graph) -> _Setup:
-    plan = partial(
-        Plan,
-        settings=_only(settings, "errors", "source", "target", "population"),
-        graph=graph,
-        variant=[settings.variant],
-        crossover=[settings.crossover],
-        mutation=[settings.mutation],
-        repeats=_REPEATS,
-    )
+    def make(text: str) -> Study:
+        tuned = Plan(
+            settings=replace(Settings(), population=settings.population),
+            variant=[settings.variant],
+            crossover=[settings.crossover],
+            mutation=[settings.mutation],
+        )
+        if text == "paper":
+            return Experiment(tuned)
+        if not (graph.default_pair or (settings.source and settings.target)):
+            raise InputError(
+                "The experiment runs on one route. Choose its source and target first."
+            )
+        own = _only(settings, "errors", "source", "target", "population")
+        return Experiment(
+            replace(tuned, settings=own, graph=graph, generations=[text], repeats=_REPEATS)
+        )
+
+    papers = Choice("paper", "The paper's own: ten random graphs of 100 nodes")
+    here = Choice(PAPER["generations"], f"These generations, {_REPEATS} times each on this network")
     return _Setup(
-        "Compare which numbers of generations?",
-        f"Runs NSGA-II {_REPEATS} times with each, and counts how often it finds the exact radius.",
-        [Choice(PAPER["generations"], "As in the paper")],
-        lambda text: Experiment(plan(generations=[text])),
+        "Which experiment?",
+        "Counts how often NSGA-II finds the exact radius.",
+        [papers, here] if settings.is_papers else [here, papers],
+        make,
     )
 
 

@@ -37,13 +37,14 @@ def bands(figures: EdgeFigures) -> list[Band]:
         cuts.append(max(cuts[-1] + 1, 0 if is_infinite else round(share * len(values))))
     parts = filter(None, (values[start:stop] for start, stop in pairwise([*cuts, None])))
     return [
-        Band(_label(part, figures.percent), [edge for value in part for edge in edges_of[value]])
+        Band(_label(part, figures), [edge for value in part for edge in edges_of[value]])
         for part in parts
     ]
 
 
-def _label(values: list[Level], percent: bool) -> str:
-    texts = [rounded_text(end, 3, percent=percent) for end in sorted([values[0], values[-1]])]
+def _label(values: list[Level], figures: EdgeFigures) -> str:
+    ends = sorted([values[0], values[-1]])
+    texts = [rounded_text(end, 3, percent=figures.percent, unit=figures.unit) for end in ends]
     return " to ".join(dict.fromkeys(texts))
 
 

@@ -48,13 +48,13 @@ class PictureFrame:
         return cls(graph, (low + high) / 2, float(scale), height)
 
     def node(self, node: int) -> tuple[float, float] | None:
-        x, y = self._pixels(plane_of(self.graph).nodes[node]).round(1).tolist()
+        x, y = self.pixels(plane_of(self.graph).nodes[node]).round(1).tolist()
         return None if np.isnan(x + y) else (x, y)
 
     def path(self, edges: Sequence[int] | None = None) -> str:
         """The data of an SVG path along these edges, or along all, as far as they are in sight."""
         chosen = None if edges is None else np.array(edges, dtype=np.intp)
-        starts, ends = map(self._pixels, segments(self.graph, chosen)[:2])
+        starts, ends = map(self.pixels, segments(self.graph, chosen)[:2])
         low, high = np.minimum(starts, ends), np.maximum(starts, ends)
         in_sight = ((high >= 0) & (low <= (WIDTH, self.height))).all(axis=1)
         lines = np.hstack([starts, ends])[in_sight]
@@ -62,7 +62,7 @@ class PictureFrame:
             lines = np.unique(lines.round(), axis=0)
         return _path_data(lines.round(1).tolist())
 
-    def _pixels(self, points: Floats) -> Floats:
+    def pixels(self, points: Floats) -> Floats:
         middle = np.array([WIDTH, self.height]) / 2
         return np.asarray((points - self.centre) * (self.scale, -self.scale) + middle)
 

@@ -13,7 +13,7 @@ from solver.core.numbers import Level
 from solver.core.text import nearest_float
 from solver.problems.paths.places import node_text
 from stabrad_tui.options.spelling import as_flags
-from stabrad_tui.report.json_values import Json, json_text
+from stabrad_tui.report.json_values import Json, json_text, own_id
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.maps.plane import polylines
 from stabrad_tui.report.section import Drawn, EdgeFigures
@@ -60,6 +60,8 @@ def _route_feature(graph: Graph, drawn: Drawn) -> Json:
     }
     if streets := [street for street, _ in groupby(filter(None, route.streets))]:
         properties["streets"] = " → ".join(streets)
+    if drawn.role == "link":
+        properties |= own_id(graph, route.edges[0])
     return _feature(_geometry(graph, _route_line(graph, route)), properties)
 
 
@@ -74,6 +76,7 @@ def _edge_features(graph: Graph, figures: Sequence[EdgeFigures]) -> Iterator[Jso
             "target": str(graph.nodes[graph.heads.item(edge)]),
             **({"name": graph.streets[edge]} if graph.streets else {}),
             **_figures(_costs([column[edge] for column in graph.costs]) | own),
+            **own_id(graph, edge),
         }
         yield _feature(_geometry(graph, line), properties)
 

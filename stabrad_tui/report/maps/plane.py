@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -94,6 +95,22 @@ def segments(graph: Graph, edges: Indices | None = None) -> Segments:
     goes_on[first[1:] - 1] = False
     starts = np.flatnonzero(goes_on)
     return Segments(points[starts], points[starts + 1], np.repeat(edges, np.diff(first))[starts])
+
+
+def street_labels(graph: Graph, edges: Iterable[int], most: int) -> list[tuple[str, Floats]]:
+    """The streets that the longest parts of these edges lie on, each with its middle segment."""
+    edges_on: dict[str, list[int]] = {}
+    for edge in edges:
+        if graph.streets and (street := graph.streets[edge]):
+            edges_on.setdefault(street, []).append(edge)
+    found = []
+    for street, own in edges_on.items():
+        starts, ends, _ = segments(graph, np.array(own))
+        if len(reach := np.hypot(*(ends - starts).T).cumsum()):
+            middle = reach.searchsorted(reach[-1] / 2)
+            found.append((reach[-1], street, np.array([starts[middle], ends[middle]])))
+    found.sort(key=lambda each: each[0], reverse=True)
+    return [(street, segment) for _, street, segment in found[:most]]
 
 
 def scale_bar(graph: Graph, longest: float) -> tuple[float, str]:

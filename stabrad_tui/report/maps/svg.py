@@ -1,5 +1,6 @@
 """A map as a picture that needs no other file, with its legend and caption."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from html import escape
@@ -10,7 +11,7 @@ from solver.problems.paths.places import node_text
 from stabrad_tui.report.maps.bands import bands
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.maps.frame import WIDTH, PictureFrame, cut, text_width, wrap
-from stabrad_tui.report.maps.plane import scale_bar
+from stabrad_tui.report.maps.plane import scale_bar, street_labels
 from stabrad_tui.report.numbers import counted
 from stabrad_tui.report.section import Drawn
 from stabrad_tui.report.text import literal
@@ -22,7 +23,7 @@ _CAPTION_EMS, _KEY_EMS = (WIDTH - 2 * _PAD) / 15, (WIDTH / 2 - _PAD - 44) / 14
 _END_EMS, _NODE_EMS = 27, 12
 #: With more edges to a node, as in a matrix, they would only shade the picture.
 _MOST_EDGES_PER_NODE = 6
-_MOST_NAMED, _MOST_DOTTED = 60, 5000
+_MOST_NAMED, _MOST_DOTTED, _STREETS_NAMED = 60, 5000, 10
 _NOT_IN_XML = re.compile("[\ufffe\uffff]")
 
 
@@ -75,8 +76,10 @@ def route_strokes(routes: Sequence[Drawn], beside_bands: bool) -> list[Stroke]:
     shared = set(main.route.edges)
     captions: dict[tuple[int, ...], list[str]] = {}
     for drawn in others:
-        if own := tuple(edge for edge in drawn.route.edges if edge not in shared):
-            captions.setdefault(own, []).append(drawn.caption)
+        if drawn.route != main.route:
+            # One that only uses the same edges in another way is drawn whole.
+            own = tuple(edge for edge in drawn.route.edges if edge not in shared)
+            captions.setdefault(own or drawn.route.edges, []).append(drawn.caption)
     colours = _COOL_RIVALS if beside_bands else _RIVALS
     strokes = [Stroke(main.caption, main.route.edges, _ROUTE, 3.5 if beside_bands else 4.5)]
     for (own, labels), colour in zip(captions.items(), colours, strict=False):
@@ -141,6 +144,8 @@ def _map(
         for node in range(graph.node_count):
             if node not in ends.values():
                 yield from _node(frame, node, graph.nodes.label(node) if is_named else "")
+    end_points = (frame.node(end) for end in ends.values() if end is not None)
+    yield from _streets(frame, routes or coloured[:1], list(filter(None, end_points)))
     for role, end in ends.items():
         if end is not None:
             yield from _end(frame, role, end)
@@ -149,6 +154,34 @@ def _map(
     yield f'<path fill="none" stroke="{_INK}" d="{bar}"/>'
     yield _on_map(_PAD + 5, frame.height - 22, text, 'font-size="12"')
     yield "</svg>"
+
+
+def _streets(
+    frame: PictureFrame, strokes: Sequence[Stroke], ends: list[tuple[float, float]]
+) -> Iterator[str]:
+    """The names of the strokes' main streets, each once, where no other name is in the way."""
+    # The box that each name takes: its middle, half its width and half its height.
+    taken = [(x, y, 3.25 * _END_EMS, 32.0) for x, y in ends]
+    named = set()
+    for stroke in strokes:
+        for street, segment in street_labels(frame.graph, stroke.edges, _STREETS_NAMED):
+            # From left to right, so that no name is upside down.
+            (left, start), (right, end) = sorted(frame.pixels(segment).tolist())
+            x, y, slope = (
+                (left + right) / 2,
+                (start + end) / 2,
+                math.atan2(end - start, right - left),
+            )
+            text = cut(street, _END_EMS)
+            across, up = (6 * text_width(text) * abs(f(slope)) + 8 for f in (math.cos, math.sin))
+            is_clear = all(abs(x - a) > across + w or abs(y - b) > up + h for a, b, w, h in taken)
+            if is_clear and street not in named and across < x < WIDTH - across:
+                taken.append((x, y, across, up))
+                named.add(street)
+                turn = f'transform="rotate({math.degrees(slope):.0f} {x:.0f} {y:.0f})"'
+                yield _on_map(
+                    round(x), round(y) - 10, text, f'{turn} text-anchor="middle" font-size="12"'
+                )
 
 
 def _node(frame: PictureFrame, node: int, name: str) -> Iterator[str]:

@@ -8,7 +8,6 @@ from typing import TypeVar
 from solver import Graph, InputError, Nsga2Params
 from solver.studies.experiment import scores
 from solver.studies.experiment.design import Design, Given, Recipe, recipes
-from solver.uncertainty.models import BUILT_IN
 from stabrad_tui.options.declaration import flag_of
 from stabrad_tui.options.settings import DEFAULTS, READING, Settings, split_cost_range
 from stabrad_tui.runtime import job
@@ -54,7 +53,7 @@ class Plan:
     def design(self) -> Design:
         params = self._params()
         cases = self._given() if self.own_files() else self._recipes()
-        return Design(cases, params, self.repeats, self.settings.errors, self.seed)
+        return Design(cases, params, self.repeats, self.settings.error_model().name, self.seed)
 
     def flags(self) -> dict[str, str]:
         """What decides the rows, spelt one way however it was typed."""
@@ -75,7 +74,8 @@ class Plan:
                 f"{a}:{b}" for a, b in self._values("cost_range", split_cost_range)
             )
         flags = {flag_of(k): " ".join(dict.fromkeys(map(str, v))) for k, v in values.items()}
-        return flags | given_flags(self.settings, (*_ONLY_FOR_FILES, "errors", "population"))
+        names = "source", "target", "errors", "population"
+        return flags | given_flags(self.settings, *names, has_file=bool(self.own_files()))
 
     @property
     def _count(self) -> int:
@@ -109,7 +109,7 @@ class Plan:
             raise InputError(
                 f"{flag_of(name)} applies to files, not to random instances. Leave it out.", name
             )
-        if self.settings.errors not in BUILT_IN:
+        if not self.settings.error_model().built_in:
             raise InputError(
                 f"A random instance has no column {self.settings.errors!r}. "
                 "Use --errors absolute or relative.",

@@ -96,7 +96,7 @@ def _score_names(design: Design, scored: Sequence[Score]) -> tuple[str, list[str
 def score_rows(design: Design, scored: Sequence[Score]) -> ReportTable:
     heading, names = _score_names(design, scored)
     columns: dict[str, Callable[[Score], str]] = {
-        "Hits": lambda s: f"{s.hits:,} of {s.runs:,}",
+        "Hits": lambda s: f"{s.hits:,} of {s.runs:,}" if s.runs else UNKNOWN,
         "Rate (95%)": _rate_text,
         "Paper": lambda s: f"{s.paper_hits} of {PAPER_INSTANCES}" if s.paper_hits else UNKNOWN,
         "Mean error": lambda s: UNKNOWN if s.mean_error is None else rounded_text(s.mean_error, 3),

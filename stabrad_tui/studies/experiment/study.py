@@ -15,7 +15,7 @@ from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.csv_values import Row, figure, level_of, quoted
 from stabrad_tui.report.text import spreadsheet_safe
 from stabrad_tui.studies.experiment.plan import Plan, shares_text
-from stabrad_tui.studies.study import Part, RowStudy, graph_digest
+from stabrad_tui.studies.study import RowStudy, TaskOutput, graph_digest
 
 _FIGURES = ("least_cost", "cap", "radius", "estimate", "error", "normalized_error")
 _TIMES = ("exact_seconds", "parametric_seconds", "nsga2_seconds")
@@ -38,8 +38,7 @@ class Experiment(RowStudy):
         self.plan = plan
         self.columns = _columns(design)
         self._graphs = [case.graph for case in design.instances if isinstance(case, Given)]
-        warnings = [warning for graph in self._graphs for warning in graph.warnings]
-        super().__init__(design.count, partial(_run_trial, design), warnings)
+        super().__init__(design.count, partial(_run_trial, design), self._graphs)
 
     def inputs(self) -> list[str]:
         return [graph_digest(graph, self.design.errors) for graph in self._graphs]
@@ -92,10 +91,10 @@ def _columns(design: Design) -> tuple[str, ...]:
     return COLUMNS + ("credit",) * bool(design.credits)
 
 
-def _run_trial(design: Design, trial: Trial, control: Control) -> Part:
+def _run_trial(design: Design, trial: Trial, control: Control) -> TaskOutput:
     measurement = measure(design, trial, control)
     line = ",".join(map(quoted, _cells(design, measurement)))
-    return Part(f"{line}\n".encode(), 1, measurement)
+    return TaskOutput(f"{line}\n".encode(), 1, measurement)
 
 
 def _cells(design: Design, run: Measurement) -> list[str]:

@@ -9,7 +9,7 @@ from solver.core.route import describe
 from solver.studies.links.figures import Flow, Link, Step
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.csv_values import Row, rows_text, units_cell
-from stabrad_tui.report.json_values import Json, number, route_json
+from stabrad_tui.report.json_values import Json, number, own_id, route_json
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.numbers import cost_text
 from stabrad_tui.report.section import Drawn
@@ -57,17 +57,26 @@ def csv_text(study: LinksStudy) -> str:
             return cell[value.denominator](value.numerator)
         return "" if value is None else "inf"
 
+    def id_cell(edge: int) -> Row:
+        # A negative number is no formula, and must still match the layer's own.
+        ids = own_id(graph, edge).items()
+        return {
+            key: x if x.removeprefix("-").isdecimal() else spreadsheet_safe(x) for key, x in ids
+        }
+
     def link_row(link: Link) -> Row:
         names = edge_json(graph, link.edge)
         ends = {side: spreadsheet_safe(names.pop(side)) for side in ("source", "target")}
         figures = {name: figure(getattr(link, name)) for name in _FIGURES}
         row: Row = {"edge": names.pop("edge"), **ends, **figures, **last}
-        return row | {name: spreadsheet_safe(text) for name, text in names.items()}
+        row |= {name: spreadsheet_safe(text) for name, text in names.items()}
+        return row | id_cell(link.edge)
 
     if study.edge is None:
         return rows_text(map(link_row, study.links()))
     link = study.steps()
     own = link.edge, figure(link.cost), LINKS_VERSION
+    last |= id_cell(link.edge)
     rows = (
         dict(zip(_STEP_COLUMNS, (figure(cost), figure(demand), pairs, *own), strict=True)) | last
         for cost, demand, pairs, _ in link.steps
@@ -93,7 +102,7 @@ def map_content(study: LinksStudy) -> MapContent:
     routes = [Drawn("link", describe(graph, ends, (link.edge,)), edge_text(graph, link.edge), own)]
     for step in (link.steps[at] for at in link.nearest(_STEPS_DRAWN)):
         if (flow := step.largest[0]).detour:
-            when = f"above {cost_text(step.cost)}"
+            when = f"above {cost_text(step.cost, study.unit_of_cost)}"
             caption = f"{when}: {pair_text(graph, flow.source, flow.target)}"
             moved = {"step": step.cost, "demand": flow.demand}
             routes.append(Drawn("detour", flow.detour, caption, moved))
@@ -103,7 +112,9 @@ def map_content(study: LinksStudy) -> MapContent:
 
 def _links_json(study: LinksStudy) -> list[Json]:
     return [
-        edge_json(study.graph, link.edge) | {name: number(getattr(link, name)) for name in _FIGURES}
+        edge_json(study.graph, link.edge)
+        | {name: number(getattr(link, name)) for name in _FIGURES}
+        | own_id(study.graph, link.edge)
         for link in study.links()
     ]
 
@@ -115,6 +126,7 @@ def _link_json(study: LinksStudy) -> Json:
         **{name: number(getattr(link, name)) for name in ("cost", "cut_off", "extra_cost")},
         "safe_range": safe and {"above": number(safe[0]), "below": number(safe[1])},
         "steps": [_step_json(study.graph, step) for step in link.steps],
+        **own_id(study.graph, link.edge),
     }
 
 

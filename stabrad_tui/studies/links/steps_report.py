@@ -44,36 +44,49 @@ def sentences(study: LinksStudy) -> list[str]:
     if not study.is_complete:
         return [unfinished(study)]
     link = study.steps()
-    name, needed = edge_text(study.graph, link.edge), total_text(link.demand_at(link.cost))
-    opening = (
-        f"{name} (edge {link.edge}) costs {_cost(link.cost)}, and a demand of {needed} needs it."
-    )
-    effects = [f"adds {total_text(link.extra_cost)} to the total cost"] * bool(link.extra_cost)
-    effects += [f"cuts off a demand of {total_text(link.cut_off)}"] * bool(link.cut_off)
-    closing = f"Closing it {' and '.join(effects) or 'costs nothing'}."
-    return [opening, _range_sentence(link, study.graph.costs[0].scale == 1), closing]
+    name, unit = edge_text(study.graph, link.edge), study.unit_of_cost
+    cost, needed = cost_text(link.cost, unit), total_text(link.demand_at(link.cost))
+    effects = []
+    if link.extra_cost:
+        effects.append(f"adds {total_text(link.extra_cost, unit)} to the total cost")
+    if link.cut_off:
+        effects.append(f"cuts off a demand of {total_text(link.cut_off)}")
+    return [
+        f"{name} (edge {link.edge}) costs {cost}, and a demand of {needed} needs it.",
+        *_range_sentences(link, unit, is_metric=study.graph.costs[0].scale == 1 and not unit),
+        f"Closing it {' and '.join(effects) or 'costs nothing'}.",
+    ]
 
 
-def _range_sentence(link: LinkSteps, is_whole: bool) -> str:
+def _range_sentences(link: LinkSteps, unit: str, *, is_metric: bool) -> list[str]:
+    """Where nothing moves, and what happens at the top. A router's metric is a whole number."""
     if link.safe_range is None:
-        return (
-            f"Another {total_text(link.tied)} is tied with a route without it, so any change of "
-            "its cost moves traffic."
-        )
+        # The steps start above 0, and so do not count the demand that is tied at a cost of 0.
+        who = f"Another {total_text(link.tied)}" if link.tied else "Some traffic"
+        change = "change" if link.cost else "rise"
+        return [
+            f"{who} is tied with a route without it, so any {change} of its cost moves traffic."
+        ]
     low, high = link.safe_range
-    # The steps start above 0, and so say nothing of a tie at 0.
     what = "nothing" if link.cost else "nothing that needs it"
     least = min(math.floor(low) + 1, link.cost)
     most = None if high == math.inf else math.ceil(high) - 1
-    whole = f"from {least} up" if most is None else f"from {least} to {most}"
-    if is_whole:
-        if least == most:
-            return f"Any other whole metric than {least} moves traffic."
-        return f"Any metric {whole} moves {what}."
-    bounds = [f"above {_cost(low)}"] * bool(low) + [f"below {_cost(high)}"] * (high < math.inf)
-    said = f"{' '.join(['Any cost', ' and '.join(bounds)]).strip()} moves {what}"
-    has_whole = link.cost.denominator == 1 and bounds and least != most
-    return f"{said}: in whole numbers, {whole}." if has_whole else f"{said}."
+    whole = f"from {least} up" if most is None else f"from {least} to {most} {unit}".strip()
+    if is_metric and least == most:
+        said = f"Any other whole metric than {least} moves traffic."
+    elif is_metric:
+        said = f"Any metric {whole} moves {what}."
+    else:
+        limits = {"above": low, "below": high}
+        bounds = [f"{side} {cost_text(x, unit)}" for side, x in limits.items() if 0 < x < math.inf]
+        said = f"{' '.join(['Any cost', ' and '.join(bounds)]).strip()} moves {what}"
+        has_whole = link.cost.denominator == 1 and bounds and least != most
+        said += f": in whole numbers, {whole}." if has_whole else "."
+    if high == math.inf:
+        return [said]
+    rise = cost_text(high - link.cost, unit)
+    tie = "some traffic ties with a route without it"
+    return [said, f"At {cost_text(high, unit)}, a rise of {rise}, {tie}."]
 
 
 def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> ReportTable:
@@ -85,7 +98,7 @@ def step_rows(study: LinksStudy, places: Iterable[int] | None = None) -> ReportT
     for at in range(len(link.steps)) if places is None else places:
         cost, demand, pairs, _ = link.steps[at]
         figures = total_text(demand), f"{pairs:,}", total_text(needing[at + 1])
-        cells.append((_cost(cost), _effect(link, cost), *figures))
+        cells.append((_cost(study, cost), _effect(link, cost), *figures))
         order.append((cost, cost, demand, pairs, needing[at + 1]))
     return ReportTable(
         "Steps", ("Cost", "Traffic", "Demand", "Pairs", "Left above"), cells, order=order
@@ -96,7 +109,7 @@ def move_rows(study: LinksStudy, *steps: Step) -> ReportTable:
     """The largest pairs of these steps, and where they go without the link."""
     flows = [(step.cost, flow) for step in steps for flow in study.with_detours(step).largest]
     cells: list[tuple[str, ...]] = [
-        (_cost(cost), pair_text(study.graph, *flow[:2]), total_text(flow.demand), _way(flow))
+        (_cost(study, cost), pair_text(study.graph, *flow[:2]), total_text(flow.demand), _way(flow))
         for cost, flow in flows
     ]
     marks = [Mark(route=flow.detour) for _, flow in flows]
@@ -121,7 +134,11 @@ def plot_lines(study: LinksStudy, width: int, height: int) -> list[str]:
         cells = ["█" if reached >= level else " " for reached in heights]
         cells[today] = "▒" if heights[today] >= level else "┊"
         lines.append(f"{label * (level == levels):>{len(label)}} │{''.join(cells)}".rstrip())
-    indent, end, mark = " " * (len(label) + 2), total_text(last), f"today {total_text(link.cost)}"
+    indent, end, mark = (
+        " " * (len(label) + 2),
+        total_text(last, study.unit_of_cost),
+        f"today {_cost(study, link.cost)}",
+    )
     pointer = f"{mark} ▲".rjust(today + 1) if today > len(mark) else f"{' ' * today}▲ {mark}"
     axis = f"{'0':>{len(label)}} └{'─' * span}┬{'─' * (columns - span - 1)}"
     return [*lines, axis, f"{indent}0{end:>{span}}", indent + pointer]
@@ -133,8 +150,8 @@ def _needing(link: LinkSteps) -> list[Fraction]:
     return list(accumulate(demands, initial=Fraction(0)))[::-1]
 
 
-def _cost(cost: Level) -> str:
-    return cost_text(cost) if isinstance(cost, Fraction) else "closed"
+def _cost(study: LinksStudy, cost: Level) -> str:
+    return cost_text(cost, study.unit_of_cost) if isinstance(cost, Fraction) else "closed"
 
 
 def _effect(link: LinkSteps, cost: Level) -> str:

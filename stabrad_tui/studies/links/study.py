@@ -1,19 +1,24 @@
 """Every link, or the steps of one, summed up source by source."""
 
+import time
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
 from solver import Graph
 from solver.core.control import Control
-from solver.studies.demand import Demand
+from solver.studies.demand import Demand, choose_demand
 from solver.studies.links.every_link import EdgeSums, EveryLink
 from solver.studies.links.figures import DemandSummary, Link, LinkSteps, Step
 from solver.studies.links.one_link import OneLink, StepSums
 from solver.studies.links.work import LinkWork, Sums, source_batches, whole_numbers
-from stabrad_tui.options.settings import READING, Settings
+from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.json_values import Json
-from stabrad_tui.studies.study import Part, SumStudy, given_flags, graph_digest
+from stabrad_tui.studies.study import SumStudy, TaskOutput, given_flags, graph_digest
+
+#: The pace is judged after so long, and remarked on where so much is then left.
+_SETTLED_SECONDS, _LONG_MINUTES = 3, 5
+_PAIRS_DRAWN = 300
 
 
 class LinksStudy(SumStudy):
@@ -30,11 +35,12 @@ class LinksStudy(SumStudy):
         self.graph = graph
         self.demand = demand
         self.edge = edge
+        self.unit_of_cost = graph.costs[0].unit
         self._links = EveryLink(graph, demand) if edge is None else OneLink(graph, demand, edge)
         self._sums: Sums = self._links.no_sums()
         self._steps: dict[int, LinkSteps] = {}
         work = partial(_sum_batch, self._links)
-        super().__init__(demand.sources, work, (*graph.warnings, *demand.warnings))
+        super().__init__(demand.sources, work, [graph], demand.warnings)
 
     def of_link(self, edge: int) -> "LinksStudy":
         """A new study of one link, with the same demand."""
@@ -65,11 +71,33 @@ class LinksStudy(SumStudy):
         return self._sums.summary(self.demand)
 
     def inputs(self) -> list[str]:
-        return [graph_digest(self.graph, "absolute"), *filter(None, [self.demand.digest])]
+        return [graph_digest(self.graph), *filter(None, [self.demand.digest])]
 
     def settings(self) -> dict[str, str]:
         link = {} if self.edge is None else {"--link": str(self.edge)}
-        return {"--pairs": self.demand.about} | link | given_flags(self.asked, READING)
+        return {"--pairs": self.demand.about} | link | given_flags(self.asked)
+
+    def look_ahead(self, control: Control) -> None:
+        """A drawn pair is less work than a source with all its targets, so a few are timed."""
+        if (
+            self.forecast
+            or self.demand.about != "all pairs"
+            or self.pace.seconds < _SETTLED_SECONDS
+        ):
+            return
+        if (minutes := (self.seconds_left() or 0) / 60) < _LONG_MINUTES:
+            return
+        pairs = min(_PAIRS_DRAWN, self.graph.node_count)
+        trial = LinksStudy(self.asked, self.graph, choose_demand(self.graph, pairs), self.edge)
+        batch, started = next(trial.tasks()), time.perf_counter()
+        trial.work(batch, control.muted())
+        in_a_minute = 60 * len(batch) / (time.perf_counter() - started)
+        sample = max(int(float(f"{in_a_minute:.1g}")), 1)
+        whole = f"{minutes / 60:,.0f} h" if minutes > 90 else f"{minutes:.0f} min"
+        self.forecast = (
+            f"All pairs will take about {whole}. A sample of them, `pairs={sample}`, would take "
+            "about a minute on one core."
+        )
 
     def prepare(self, control: Control) -> None:
         self._links.prepare(control)
@@ -89,5 +117,5 @@ class LinksStudy(SumStudy):
         self._sums.lost_pairs, self._sums.lost_demand = whole_numbers(state["unreachable"])
 
 
-def _sum_batch(links: LinkWork[Any], batch: list[Any], control: Control) -> Part:
-    return Part(b"", len(batch), links(batch, control))
+def _sum_batch(links: LinkWork[Any], batch: list[Any], control: Control) -> TaskOutput:
+    return TaskOutput(b"", len(batch), links(batch, control))

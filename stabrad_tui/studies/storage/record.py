@@ -4,9 +4,12 @@ A study of sums keeps those in its record too, which is replaced whole every few
 """
 
 import json
+import os
+import shutil
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -64,6 +67,25 @@ def _stored_record(name: str) -> Record | None:
     return record if all(isinstance(record.get(k), kind) for k, kind in kinds.items()) else None
 
 
+def began_with_basic_rules(name: str) -> bool:
+    """A record that names no rules is from before there were others. Random graphs have none."""
+    with explained(name):
+        stored = _stored_record(name)
+    if stored is None or not stored["inputs"]:
+        return False
+    return bool(stored["settings"].get("--rules", "basic") == "basic")
+
+
+def set_aside(name: str, keep: Callable[[str, str], object] = os.rename) -> str:
+    """Give a file and its record a spare name, which is returned."""
+    names = (f"{name}.{number}.bak" for number in count(1))
+    spare = next(n for n in names if not (os.path.lexists(n) or os.path.lexists(record_name(n))))
+    keep(name, spare)
+    with suppress(FileNotFoundError):
+        keep(record_name(name), record_name(spare))
+    return spare
+
+
 def check_same(name: str, record: Record) -> Record:
     """The stored record, if it is of the same question and input."""
 
@@ -76,6 +98,8 @@ def check_same(name: str, record: Record) -> Record:
     if stored["study"] != record["study"]:
         raise refusal(f"it is from stabrad {stored['study']}", "Use that command")
     before, now = stored["settings"], record["settings"]
+    if "--rules" in now:
+        before.setdefault("--rules", "basic")
     changes = [
         f"{flag} was {before.get(flag, 'not given')} and is now {now.get(flag, 'not given')}"
         for flag in before | now
@@ -115,8 +139,10 @@ def _count_rows(name: str) -> int:
 
 
 @contextmanager
-def open_sums(name: str, study: SumStudy, *, resume: bool) -> Iterator[Callable[[bytes], None]]:
-    """What to call between parts. ``name`` is the report, which this never touches."""
+def open_sums(
+    name: str, study: SumStudy, *, resume: bool, warn: Callable[[str], None]
+) -> Iterator[Callable[[bytes], None]]:
+    """What to call between parts. ``name`` is the report, which this never changes."""
     own, due = record_of(study), 0.0
 
     def save() -> None:
@@ -136,6 +162,10 @@ def open_sums(name: str, study: SumStudy, *, resume: bool) -> Iterator[Callable[
             _restore_sums(name, study, check_same(name, own))
         else:
             refuse_unfinished(name)
+            if Path(name).exists() and Path(name).stat().st_size:
+                # A copy, so that the name holds a whole result until the next one replaces it.
+                spare = set_aside(name, shutil.copy2)
+                warn(f"{name} was there already. A copy of it is kept as {spare}.")
     save()
     try:
         yield save_if_due

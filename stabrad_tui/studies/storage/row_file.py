@@ -9,7 +9,6 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -57,7 +56,7 @@ def open_rows(
                 record.refuse_unfinished(name, sum(1 for _ in _whole_lines(stream)) - 1)
                 if stream.seek(0, os.SEEK_END):
                     stream.close()
-                    warn(f"{name} was there already, and is now {_set_aside(name)}.")
+                    warn(f"{name} was there already, and is now {record.set_aside(name)}.")
                     stream = _locked(name)
                 files.save(record.record_name(name), json_text(own))
         rows = RowFile(name, stream)
@@ -121,14 +120,3 @@ def _restore(name: str, stream: BinaryIO, study: RowStudy) -> None:
         ) from None
     stream.truncate(size)
     stream.seek(size)
-
-
-def _set_aside(name: str) -> str:
-    names = (f"{name}.{number}.bak" for number in count(1))
-    spare = next(
-        n for n in names if not os.path.lexists(n) and not os.path.lexists(record.record_name(n))
-    )
-    Path(name).rename(spare)
-    with suppress(FileNotFoundError):
-        Path(record.record_name(name)).rename(record.record_name(spare))
-    return spare

@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from solver.studies.survey.answers import Status
 from solver.studies.survey.tally import Fragile
-from solver.uncertainty.models import error_model
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.json_values import Json, number
 from stabrad_tui.report.numbers import cost_text, counted, number_text, share_text
@@ -55,7 +54,7 @@ def blocks(survey: Survey) -> list[Block]:
 
 
 def heading(survey: Survey) -> str:
-    cost, errors = survey.graph.costs[0].name, error_model(survey.asked.errors).title
+    cost, errors = survey.graph.costs[0].name, survey.asked.error_model().title
     return literal(f"{survey.graph.name}: {survey.pairs.about} · cost {cost!r} · {errors}")
 
 
@@ -134,7 +133,7 @@ def as_json(survey: Survey) -> Json:
         "question": {
             "pairs": survey.pairs.about,
             "costs": [graph.costs[0].name],
-            "errors": survey.asked.errors,
+            "errors": survey.asked.error_model().name,
         },
         "complete": survey.is_complete,
         "planned": survey.total,
@@ -179,4 +178,4 @@ def _cost(survey: Survey, pair: Fragile) -> Fraction:
 
 
 def _in_percent(survey: Survey) -> bool:
-    return error_model(survey.asked.errors).in_percent
+    return survey.asked.error_model().in_percent

@@ -14,10 +14,10 @@ from solver.studies.pairs.sets import name_of
 from solver.studies.survey.answers import Answer, Separation, Status
 from solver.studies.survey.surveyor import Surveyor
 from solver.studies.survey.tally import Fragile, SurveyTally
-from stabrad_tui.options.settings import READING, Settings
+from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.csv_values import decimal_cell, level_of, quoted, units_cell, units_of
 from stabrad_tui.report.text import spreadsheet_safe
-from stabrad_tui.studies.study import Part, RowStudy, given_flags, graph_digest
+from stabrad_tui.studies.study import RowStudy, TaskOutput, given_flags, graph_digest
 
 COLUMNS = (
     *("source", "target", "status", "cost", "radius", "margin", "margin_exact", "tie"),
@@ -50,16 +50,16 @@ class Survey(RowStudy):
         self.columns = (
             COLUMNS + _LABELS * bool(graph.nodes.aliases) + ("credit",) * bool(graph.credit)
         )
-        self._surveyor = Surveyor(graph, asked.errors, pairs)
+        self._surveyor = Surveyor(graph, asked.error_model().name, pairs)
         self.cap = self._surveyor.costs.cap
         work = partial(_survey_batch, self._surveyor)
-        super().__init__(pairs.count, work, (*graph.warnings, *pairs.warnings))
+        super().__init__(pairs.count, work, [graph], pairs.warnings)
 
     def inputs(self) -> list[str]:
         return [graph_digest(self.graph, self.asked.errors), *filter(None, [self.pairs.digest])]
 
     def settings(self) -> dict[str, str]:
-        return {"--pairs": self.pairs.about} | given_flags(self.asked, (*READING, "errors"))
+        return {"--pairs": self.pairs.about} | given_flags(self.asked, "errors")
 
     def keep_all(self) -> None:
         super().keep_all()
@@ -122,7 +122,7 @@ class Survey(RowStudy):
         return Separation(level_of(cells[0]), route_only, rival_only)
 
 
-def _survey_batch(surveyor: Surveyor, task: _Task, control: Control) -> Part:
+def _survey_batch(surveyor: Surveyor, task: _Task, control: Control) -> TaskOutput:
     batch, done, has_labels, lists = task
     pairs, answers = batch[done:], surveyor.answer(batch, control)[done:]
     graph, cap = surveyor.graph, surveyor.costs.cap
@@ -141,7 +141,7 @@ def _survey_batch(surveyor: Surveyor, task: _Task, control: Control) -> Part:
         lines = [f"{line},{labels[source]},{labels[target]}" for line, (source, target) in ends]
     ending = f",{quoted(graph.credit)}\n" if graph.credit else "\n"
     tally = SurveyTally.of(pairs, answers, cap, lists=lists)
-    return Part((ending.join(lines) + ending).encode(), len(lines), tally)
+    return TaskOutput((ending.join(lines) + ending).encode(), len(lines), tally)
 
 
 def _label(graph: Graph, end: int | str) -> str:

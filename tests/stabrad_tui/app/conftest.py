@@ -10,6 +10,8 @@ from stabrad_tui.runtime import job
 def _plain_surroundings(monkeypatch, tmp_path):
     for name in ("NO_COLOR", "STABRAD_THEME", "COLORFGBG"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("TERM", "xterm-256color")
+    monkeypatch.setenv("COLORTERM", "truecolor")
     monkeypatch.chdir(tmp_path)
     # After each key Pilot waits for an idle process, which a run never leaves it.
     monkeypatch.setattr("textual.app.wait_for_idle", asyncio.sleep)

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from stabrad_tui.app.shell.sheet import TextSheet
-from stabrad_tui.app.shell.theme import DARK_COLOURS
+from stabrad_tui.app.shell.theme import PALETTES
 from stabrad_tui.report.rows import ReportTable
 from tests.stabrad_tui.app.story import SIZES, answered, story
 
@@ -21,7 +21,10 @@ async def test_the_badge_is_green_only_for_a_firm_route(tmp_path, direct, requir
     (tmp_path / "a.csv").write_text(f"from,to,cost\na,b,2\nb,c,3\na,c,{direct}\n")
     async with answered(file="a.csv", source="a", target="c", require=require) as user:
         await user.sees(badge, "results")
-        assert user.style_of(badge).color.triplet == DARK_COLOURS.ansi_colors[colour]
+        assert (
+            user.style_of(badge).color.triplet
+            == PALETTES["truecolor"][0].colours.ansi_colors[colour]
+        )
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -117,7 +120,7 @@ async def test_y_switches_between_the_two_layouts(town):
 @story
 async def test_the_footer_follows_the_focus_and_keeps_open_and_save(town):
     async with answered((80, 24), file=town, **CORNERS, rivals=3, method=EXACT) as user:
-        for key, own in (("1", "enter edit"), ("2", "/ filter"), ("5", "enter pick")):
+        for key, own in (("1", "enter edit"), ("2", "enter details"), ("5", "enter pick")):
             await user.press(key)
             await user.until(lambda own=own: own in user.lines[-1])
             assert "o open  s save  ^p commands" in user.lines[-1]

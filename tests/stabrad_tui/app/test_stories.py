@@ -60,3 +60,37 @@ async def test_a_planner_picks_two_streets_reads_the_odds_and_saves_a_map(size, 
     assert "OpenStreetMap" in "".join(picture.itertext())
     features = json.loads((tmp_path / "trip.geojson").read_text(encoding="utf-8"))["features"]
     assert "route" in {feature["properties"]["role"] for feature in features}
+
+
+@story
+async def test_a_student_watches_the_front_evolve_and_reaches_the_papers_table():
+    async with answered((80, 24)) as user:
+        await user.sees("N watch NSGA-II X paper's experiment o open a file")
+        labels = [field.label for field in user.screen.parameters.form().main]
+        assert {"Crossover", "Mutation"} <= set(labels)
+        await user.press("N")
+        await user.sees("100 nodes", "parameters")
+        generations, fronts = set(), set()
+
+        def has_seen_enough():
+            generations.update(re.findall(r"(\d+)/20", user.pane("log")))
+            fronts.add(user.pane("plot"))
+            return len(generations) > 3 and len(fronts) > 3
+
+        await user.until(has_seen_enough)
+        await user.press("X", "enter")
+        await user.sees("20 of 20 runs")
+        assert re.search(r"10 \d+ of 10 .* 3 of 10 .*\n.* 20 \d+ of 10 .* 7 of 10", user.text())
+
+
+@story
+async def test_the_map_keeps_links_in_the_footer_and_saves_a_picture_with_streets(town, tmp_path):
+    async with answered((80, 24), file=town, source="1", target="34") as user:
+        await user.sees("L links")
+        await user.press("5")
+        await user.sees("L links")
+        await user.press("s", "enter")
+        await user.sees("Saved the result as Littleton-result.svg")
+        streets = set(user.session.shown.result.route.streets)
+    picture = ElementTree.parse(tmp_path / "Littleton-result.svg").getroot()
+    assert streets & {each.text for each in picture.iter() if each.get("transform")}

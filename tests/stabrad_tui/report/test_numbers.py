@@ -1,4 +1,5 @@
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -32,3 +33,13 @@ def test_sums_and_times_of_work():
     assert total_text(Fraction("1234567.8")) == "≈1,234,568"
     assert total_text(Fraction(7_200_060), "s") == "2,000 h 1 min"
     assert list(map(seconds_text, (0.00031, 1.26, 125))) == ["0.31 ms", "1.3 s", "2 min 5 s"]
+
+
+def test_a_run_gives_costs_and_absolute_levels_in_the_columns_unit(stabrad):
+    Path("net.csv").write_text("from,to,seconds\na,b,400\nb,c,366\na,c,772\n")
+    words = ("net.csv", "-s", "a", "-t", "c", "--rivals", 1)
+    text = stabrad(*words).out
+    assert text.startswith("Margin 2 s: ")
+    assert "at cost 12 min 46 s" in text
+    assert "costs 6 s more" in text
+    assert stabrad(*words, "--errors", "relative").out.startswith("Margin ≈0.3901% (3/769): ")

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import signal
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -13,11 +14,13 @@ import pytest
 import solver
 from solver.core.control import Control
 from solver.studies.demand import choose_demand
+from solver.studies.links.figures import LinkSteps
 from solver.studies.pairs import choose_pairs
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.destination import extensions, save_study
 from stabrad_tui.studies.links import LinksStudy
 from stabrad_tui.studies.running import drive_here
+from stabrad_tui.studies.study import RowRate
 from stabrad_tui.studies.survey import Survey
 from tests.stabrad_tui.studies.commands import rows_of, started, wait_until
 
@@ -40,7 +43,7 @@ def stop_after(monkeypatch, sources):
 def test_the_formats_agree_and_name_nodes_by_label_and_id(stabrad, labelled):
     words = ("links", labelled, "-c", "km")
     ending = stabrad(*words, "-o", "links.csv")
-    assert "Closing Aalst – Brugge (edge 0) costs most: it adds 28 to" in ending.out
+    assert "Closing Aalst – Brugge (edge 0) costs most: it adds 28 km to" in ending.out
     assert Path("links.csv").read_text().splitlines()[:2] == [
         "edge,source,target,cost,demand,tied,cut_off,extra_cost,rise,version,"
         "source_label,target_label",
@@ -59,7 +62,7 @@ def test_one_link_has_its_steps_and_where_the_pairs_go(stabrad, labelled):
     text = stabrad(*words, "--ascii").out
     assert text.isascii()
     assert "\\u" not in text
-    assert "Any metric from 1 to 5 moves nothing." in text
+    assert "Any cost below 6 km moves nothing: in whole numbers, from 1 to 5 km." in text
     assert "Aalst -> Ciney -> Brugge" in text
     link = stabrad(*words, "--format", "json").json["link"]
     assert [step["cost"]["value"] for step in link["steps"]] == [6, 12]
@@ -70,7 +73,7 @@ def test_one_link_has_its_steps_and_where_the_pairs_go(stabrad, labelled):
         for each in stabrad(*words, "--format", "geojson").json["features"]
     }
     assert roles == {"link", "detour"}
-    assert "Any metric" in stabrad(*words, "--format", "svg").out
+    assert "Any cost below" in stabrad(*words, "--format", "svg").out
 
 
 @pytest.mark.parametrize(
@@ -208,3 +211,98 @@ def test_the_manual_shows_what_is_printed(stabrad, shared):
 def test_the_manuals_python_runs(name):
     failed, tried = doctest.testfile(str(PAGE.with_name(name)), False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)
+
+
+def test_a_second_study_keeps_the_first_one_and_says_so(stabrad, grid):
+    assert stabrad("links", grid, "-o", "links.csv").ok
+    first = Path("links.csv").read_text()
+    ending = stabrad("links", grid, "--pairs", 5, "-o", "links.csv")
+    assert "A copy of it is kept as links.csv.1.bak" in ending.err
+    assert Path("links.csv.1.bak").read_text() == first != Path("links.csv").read_text()
+    assert json.loads(Path("links.csv.1.bak.study").read_text())["done"] == 20
+
+
+def test_the_safe_range_says_why_it_stops_short_of_the_rise(stabrad):
+    Path("net.csv").write_text("from,to,cost\na,c,2\na,b,2\nb,c,3\n")
+    said = "from 1 to 4 moves nothing.\nAt 5, a rise of 3, some traffic ties"
+    assert said in stabrad("links", "net.csv", "--link", 0).out
+
+
+def test_a_free_link_with_no_safe_range_names_no_amount(stabrad, monkeypatch):
+    monkeypatch.setattr(LinkSteps, "safe_range", None)
+    Path("net.csv").write_text("from,to,cost\na,b,0\nb,c,2\na,c,2\n")
+    text = stabrad("links", "net.csv", "--link", 0).out
+    assert "is tied with a route without it, so any rise of its cost moves traffic" in text
+    assert "Another 0" not in text
+
+
+def test_consecutive_edges_of_a_street_are_one_row_between_its_crossings(stabrad):
+    """Long Street has three edges between two others, and a slower way round."""
+    ways = {
+        "West Lane": (1, 2),
+        "Long Street": (2, 3, 4, 5),
+        "East Lane": (5, 6),
+        "Ring": (1, 7, 6),
+    }
+    places = [(60.002, 25), (60, 25), (60, 25.001), (60, 25.002), (60, 25.003), (60.002, 25.003)]
+    lines = [
+        f'<node id="{number}" lat="{north}" lon="{east}"/>'
+        for number, (north, east) in enumerate([*places, (60.02, 25.001)], 1)
+    ]
+    steps = [(name, step) for name, nodes in ways.items() for step in pairwise(nodes)]
+    lines += [
+        f'<way id="{number}"><nd ref="{tail}"/><nd ref="{head}"/>'
+        f'<tag k="highway" v="residential"/><tag k="name" v="{name}"/></way>'
+        for number, (name, (tail, head)) in enumerate(steps, 1)
+    ]
+    Path("town.osm").write_text(f'<osm version="0.6">{"".join(lines)}</osm>')
+    Path("pairs.csv").write_text("1,6\n")
+    words = ("links", "town.osm", "--pairs", "pairs.csv")
+    rows = [line for line in stabrad(*words).out.splitlines() if line.startswith("│")]
+    assert [row.split("│")[2].strip() for row in rows if "│ Long" in row] == [
+        "Long Street, West Lane – East Lane"
+    ]
+    assert stabrad(*words, "--format", "csv").out.count("Long Street") == 3
+
+
+def test_a_long_study_of_all_pairs_says_how_long_and_names_a_sample(stabrad, grid, monkeypatch):
+    def slowly(pace, rows):
+        pace.rows += rows
+        pace.seconds = 20.0 * pace.rows
+
+    monkeypatch.setattr(RowRate, "count", slowly)
+    said = r"All pairs will take about 6 min. A sample of them, --pairs \d+, would take about a min"
+    assert len(re.findall(said, stabrad("links", grid).err)) == 1
+    assert "will take" not in stabrad("links", grid, "--pairs", 300).err
+
+
+@pytest.fixture
+def layer():
+    """Two lines with ids of their own, and a gap of half a metre between them."""
+    lines = {"-7": [[25, 60], [25.001, 60]], "B 2": [[25.00101, 60], [25.002, 60]]}
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"fid": name, "dir": "W"},
+            "geometry": {"type": "LineString", "coordinates": line},
+        }
+        for name, line in lines.items()
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+def test_a_layers_own_ids_come_last_and_its_costs_have_their_unit(stabrad, layer):
+    Path("net.geojson").write_text(layer)
+    words = ("links", "net.geojson", "--snap", 1, "--one-way", "dir=W,A")
+    assert stabrad(*words, "-o", "links.csv").ok
+    assert [list(row.items())[-1] for row in rows_of("links.csv")] == [
+        ("layer_id", "-7"),
+        ("layer_id", "B 2"),
+    ]
+    # Joined and one-way, each line carries two of the three pairs that have a route.
+    links = stabrad(*words, "--format", "json").json["links"]
+    assert [(x["layer_id"], x["demand"]["value"]) for x in links] == [("-7", 2), ("B 2", 2)]
+    features = stabrad(*words, "--format", "geojson").json["features"]
+    assert [each["properties"]["layer_id"] for each in features] == ["-7", "B 2"]
+    assert stabrad(*words, "--link", 1, "--format", "json").json["link"]["layer_id"] == "B 2"
+    assert re.search(r"\(edge 0\) costs 55\.\d+ m,", stabrad(*words, "--link", 0).out)

@@ -173,6 +173,7 @@ def test_an_experiment_resumes_and_then_writes_its_report(stabrad):
     ("words", "stored", "total"),
     [
         (("survey", "--sample", "paper", "--pairs", 40, "--seed", 1), "survey-1.csv", 40),
+        (("survey", "--sample", "paper", "--pairs", 40, "--seed", 1), "survey-1-rules.csv", 40),
         (SMALL, "experiment-1.csv", 8),
     ],
 )
@@ -184,3 +185,24 @@ def test_version_1_of_a_stored_study_resumes(stabrad, words, stored, total):
     assert stabrad(*words, "-o", stored, "--resume").ok
     assert Path(stored).read_text().startswith(finished)
     assert len(rows_of(stored)) == total
+
+
+@pytest.mark.parametrize("command", ["survey", "links"])
+def test_a_record_names_its_rules_and_one_that_names_none_means_basic(stabrad, grid, command):
+    words, path = (command, grid, "-o", "out.csv"), Path("out.csv.study")
+    assert stabrad(*words).ok
+    record = json.loads(path.read_text())
+    assert record["settings"]["--rules"] == "full"
+    assert stabrad(*words, "--resume", "--rules", "full").ok
+    assert stabrad(*words, "--resume").err == ""
+    del record["settings"]["--rules"]
+    path.write_text(json.dumps(record))
+    assert "--rules was basic and is now full" in stabrad(*words, "--resume", "--rules", "full").err
+    for _ in range(2):
+        ending = stabrad(*words, "--resume")
+        assert (ending.code, "was begun with --rules basic" in ending.err) == (0, True)
+
+
+def test_naming_the_default_errors_changes_no_record(stabrad, grid):
+    assert stabrad("survey", grid, "-o", "out.csv").ok
+    assert stabrad("survey", grid, "-o", "out.csv", "--resume", "--errors", "absolute").ok

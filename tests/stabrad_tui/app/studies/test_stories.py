@@ -51,7 +51,7 @@ async def test_an_engineer_finds_the_dearest_closure_and_its_safe_range(ring, si
         await link.sees("Aarau → Davos", "moves")
         await link.press("down", "down")
         await link.sees("Bern → Chur", "moves")
-        await link.press("escape", "escape")
+        await link.press("escape", "escape", "d", "enter")
         await user.sees("Parameters")
 
 
@@ -105,7 +105,7 @@ async def test_a_survey_is_started_and_saved_and_the_run_is_still_there(ring, tm
 @story
 async def test_the_experiment_needs_a_route_and_then_runs_on_it(ring):
     async with answered(**ring) as user:
-        await user.press("X")
+        await user.press("X", "enter")
         await user.sees("Choose its source and target first")
     async with answered(**ring, source="Aarau", target="Chur") as user:
         experiment = await starts(user, "X", *"0,1", "enter")
