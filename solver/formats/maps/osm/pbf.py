@@ -13,13 +13,15 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.memo import Memo
-from solver.formats.cells import Mask
+from solver.formats.cells import Indices, Mask
 
 Integers: TypeAlias = NDArray[np.int64]
 Tags: TypeAlias = dict[str, str]
@@ -49,6 +51,8 @@ class Lists(NamedTuple):
 
     def summed(self) -> Lists:
         """From signed differences to the values themselves."""
+        if not len(self.values):
+            return self
         sums = np.cumsum(_signed(self.values))
         before = np.concatenate([[0], sums])[np.cumsum(self.sizes) - self.sizes]
         return Lists(self.sizes, sums - np.repeat(before, self.sizes))
@@ -82,6 +86,12 @@ class Objects:
         found[self.tags[0][self._columns(keys) >= 0]] = True
         return found
 
+    def values(self, key: str) -> Integers:
+        """For each object, the index of this key's value in ``strings``, or 0 for none."""
+        found, tags = np.zeros(len(self.ids), np.int64), self._columns([key]) == 0
+        found[self.tags[0][tags]] = self.tags[2][tags]
+        return found
+
     def judged(self, chosen: Mask, keys: Collection[str], judge: Callable[[Tags], int]) -> Integers:
         """What ``judge`` says of each chosen object's tags with these keys.
 
@@ -89,11 +99,11 @@ class Objects:
         """
         owners, _, values = self.tags
         names, columns = list(keys), self._columns(keys)
-        matter = (columns >= 0) & chosen[owners]
-        present, columns = np.unique(columns[matter], return_inverse=True)
-        names = [names[column] for column in present.tolist()]
+        matter = np.flatnonzero((columns >= 0) & chosen[owners])
+        is_present = np.bincount(columns[matter], minlength=len(names)) > 0
+        names = list(compress(names, is_present))
         table = np.zeros((len(chosen), len(names) + 1), np.int32)
-        table[owners[matter], columns] = values[matter]
+        table[owners[matter], (np.cumsum(is_present) - 1)[columns[matter]]] = values[matter]
 
         def ask(row: bytes) -> int:
             pairs = zip(names, memoryview(row).cast("i"), strict=False)
@@ -105,10 +115,13 @@ class Objects:
     def _columns(self, keys: Collection[str]) -> Integers:
         """For each tag, the index of its key among ``keys``, or -1."""
         wanted = {key.encode(): column for column, key in enumerate(keys)}
-        used = np.flatnonzero(np.bincount(self.tags[1]))
         columns = np.full(len(self.strings), -1)
-        columns[used] = [wanted.get(self.strings[key], -1) for key in used.tolist()]
+        columns[self._keys] = [wanted.get(self.strings[key], -1) for key in self._keys]
         return columns[self.tags[1]]
+
+    @cached_property
+    def _keys(self) -> list[int]:
+        return list(np.flatnonzero(np.bincount(self.tags[1])).tolist())
 
 
 def blob_header(data: bytes) -> tuple[bytes, int]:
@@ -119,7 +132,10 @@ def blob_header(data: bytes) -> tuple[bytes, int]:
 
 def objects_in(blob: bytes, kinds: Collection[int]) -> tuple[set[int], list[Objects]]:
     """The kinds of object that the blob holds, and its objects of these kinds."""
-    fields = list(_fields(_unpacked(blob)))
+    parts = dict(_fields(blob))
+    if (only := _only_kind(parts)) is not None and only not in kinds:
+        return {only}, []
+    fields = list(_fields(_unpacked(parts)))
     groups = [data for field, data in fields if field == 2 and data and data[0] >> 3 in _KINDS]
     held = {_KINDS[data[0] >> 3] for data in groups}
     if not (groups := [data for data in groups if _KINDS[data[0] >> 3] in kinds]):
@@ -216,37 +232,45 @@ class _Messages:
     def __init__(
         self,
         numbers: Integers,
-        skip: Callable[[Integers], Integers],
+        skip: Callable[[Integers], Indices],
         starts: Integers,
         stops: Integers,
     ) -> None:
         self._numbers, self._skip = numbers, skip
         self._starts, self._stops = np.zeros((2, _MOST_FIELDS + 1, len(starts)), np.int64)
         rows = np.flatnonzero(starts < stops)
-        at = starts[rows]
+        at, stops = starts[rows], stops[rows]
         while len(rows):
-            field, has_length = (numbers[at] >> 3).clip(0, _MOST_FIELDS), numbers[at] & 7 == 2
-            after = at + 2
-            after[has_length] = skip(at[has_length] + 1)
-            if (after < at + 2).any() or (after > stops[rows]).any():
+            key = numbers.take(at)
+            field, has_length = np.minimum(key >> 3 & 0xFFFF, _MOST_FIELDS), key & 7 == 2
+            after = np.where(has_length, skip(at + 1), at + 2)
+            if (after < at + 2).any() or (after > stops).any():
                 raise ValueError("a field runs past its message")
-            self._starts[field, rows], self._stops[field, rows] = at + 1 + has_length, after
-            goes_on = after < stops[rows]
-            rows, at = rows[goes_on], after[goes_on]
+            cells = field * len(starts) + rows
+            self._starts.ravel()[cells], self._stops.ravel()[cells] = at + 1 + has_length, after
+            goes_on = np.flatnonzero(after < stops)
+            rows, at, stops = rows.take(goes_on), after.take(goes_on), stops.take(goes_on)
 
     @classmethod
     def of(cls, group: bytes) -> _Messages:
-        numbers = _varints(group)
-        is_last = np.frombuffer(group, np.uint8) < 0x80
-        last_byte, numbers_to = np.flatnonzero(is_last), np.cumsum(is_last, dtype=np.int32)
-        # Only a message tells where the next one starts, so this much cannot be done at once.
-        length, last, count = numbers.data, last_byte.data, numbers_to.data
-        bounds, at, end = [0], 0, len(numbers)
-        while at < end:
-            at = count[last[at + 1] + abs(length[at + 1])]
-            bounds.append(at)
-        starts, stops = np.array(bounds[:-1]) + 2, np.array(bounds[1:])
-        return cls(numbers, lambda at: numbers_to[last_byte[at] + numbers[at]], starts, stops)
+        last = _last_bytes(group)
+        numbers, numbers_to = _varints(group, last), np.zeros(len(group) + 1, np.int32)
+        numbers_to[last] = np.arange(1, len(last) + 1, dtype=np.int32)
+
+        def skip(at: Integers) -> Indices:
+            return numbers_to.take(last.take(at) + numbers.take(at), mode="clip")
+
+        # Any number like the first may start a message, but only the one before can confirm it.
+        maybe = np.flatnonzero(numbers[:-1] == numbers[0])
+        stops = skip(maybe + 1).astype(np.int64)
+        starts = np.append(maybe, len(numbers))
+        following = starts.searchsorted(stops)
+        following[(starts[following] != stops) | (stops <= maybe)] = len(starts)
+        steps, is_start, at, end = following.tolist(), bytearray(len(maybe)), 0, len(maybe)
+        while at != end:
+            is_start[at], at = True, steps[at]
+        confirmed = np.frombuffer(is_start, bool)
+        return cls(numbers, skip, maybe[confirmed] + 2, stops[confirmed])
 
     def one(self, field: int, missing: int = 0) -> Integers:
         starts = self._starts[field]
@@ -264,8 +288,25 @@ class _Messages:
         return _Messages(self._numbers, self._skip, self._starts[field], self._stops[field])
 
 
-def _unpacked(blob: bytes) -> bytes:
-    fields = dict(_fields(blob))
+def _only_kind(fields: dict[int, bytes]) -> int | None:
+    """What a blob holds, if its start shows that: its texts, and then one group to the end.
+
+    That spares the search for ways from unpacking all the nodes, which are most of a file.
+    """
+    if 3 not in fields:
+        return None
+    stream = zlib.decompressobj()
+    head = stream.decompress(fields[3], 16)
+    size, start = _varint(head, 1)
+    if head[0] != 1 << 3 | 2 or (group := start + size) + 16 >= min(_number(fields[2]), 2**20):
+        return None
+    head += stream.decompress(stream.unconsumed_tail, group)
+    size, start = _varint(head, group + 1)
+    is_only = head[group] == 2 << 3 | 2 and start + size == _number(fields[2])
+    return _KINDS.get(head[start] >> 3) if is_only else None
+
+
+def _unpacked(fields: dict[int, bytes]) -> bytes:
     if 1 in fields:
         return fields[1]
     if not 0 < (size := _number(fields[2])) <= MOST_BLOCK_BYTES:
@@ -312,24 +353,28 @@ def _varint(data: bytes, at: int) -> tuple[int, int]:
 
 
 def _number(data: bytes) -> int:
-    return int(_varints(data).sum())
+    number = _varint(data, 0)[0] if data else 0
+    return number - 2**64 if number >> 63 else number
 
 
-def _varints(data: bytes) -> Integers:
+def _last_bytes(data: bytes) -> Integers:
+    return np.flatnonzero(np.frombuffer(data, np.uint8) < 0x80)
+
+
+def _varints(data: bytes, last_bytes: Integers | None = None) -> Integers:
     """Each number is built from its last byte backwards, and most are done after one or two."""
     octets = np.frombuffer(data, np.uint8)
-    at = np.flatnonzero(octets < 0x80)
-    numbers = octets[at].astype(np.int64)
-    at -= 1
-    rows = np.flatnonzero(octets[at] >= 0x80)
-    at = at[rows]
+    if data.isascii():
+        return octets.astype(np.int64)
+    at = _last_bytes(data) if last_bytes is None else last_bytes
+    numbers = octets.take(at).astype(np.int64)
+    rows = np.flatnonzero(octets.take(at - 1) >= 0x80)
+    at, longer = at.take(rows) - 1, numbers.take(rows)
     for _ in range(9):
-        if not len(rows):
+        numbers[rows] = longer = longer << 7 | octets.take(at) & 0x7F
+        if not len(more := np.flatnonzero(octets.take(at - 1) >= 0x80)):
             break
-        numbers[rows] = numbers[rows] << 7 | octets[at] & 0x7F
-        at -= 1
-        longer = np.flatnonzero(octets[at] >= 0x80)
-        rows, at = rows[longer], at[longer]
+        rows, at, longer = rows.take(more), at.take(more) - 1, longer.take(more)
     return numbers
 
 

@@ -21,7 +21,7 @@ from solver.formats.maps.osm.pbf import (
     Objects,
     Tags,
 )
-from solver.formats.maps.osm.ways import Locator, Vertices, WayList
+from solver.formats.maps.osm.ways import Locator, Vertices, WayList, among
 
 _NAMES = ("name", "name:en", "alt_name", "official_name", "short_name")
 #: The keys that make a named thing a place, with the values that do, where not all do. Of several
@@ -89,11 +89,11 @@ def _entries(tags: Tags) -> Iterator[_Entry]:
 def read_gazetteer(extract: Extract) -> Gazetteer:
     entries = _Entries()
     outlines = _outlines(extract, entries)
-    outer = np.array([way for _, ways in outlines for way in ways], np.int64)
+    outer = np.unique(np.array([way for _, ways in outlines for way in ways], np.int64))
     listed = WayList()
     for ways in extract.objects(WAY):
         codes = entries.codes(ways)
-        chosen = ((codes >= 0) | np.isin(ways.ids, outer)) & (ways.members.sizes > 0)
+        chosen = ((codes >= 0) | among(ways.ids, outer)) & (ways.members.sizes > 0)
         listed.add(ways, codes >= 0, chosen, codes[chosen])
     _, (ids, sizes, way_codes), vertices = listed.finish()
     found = [_nodes(extract, entries, Locator(vertices))]
@@ -102,7 +102,7 @@ def read_gazetteer(extract: Extract) -> Gazetteer:
         starts = np.cumsum(sizes) - sizes
         lows, highs = np.fmin.reduceat(points, starts), np.fmax.reduceat(points, starts)
         found.append((way_codes.astype(np.int64), (lows + highs) / 2))
-        rows = np.flatnonzero(np.isin(ids, outer))
+        rows = np.flatnonzero(among(ids, outer))
         row_of = dict(zip(ids[rows].tolist(), rows.tolist(), strict=True))
         for code, members in outlines:
             if own := [row_of[way] for way in members if way in row_of]:

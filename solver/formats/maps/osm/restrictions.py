@@ -14,7 +14,7 @@ from solver.formats.maps.osm.extract import RelationList
 from solver.formats.maps.osm.pbf import NODE, WAY, Objects, Tags
 from solver.formats.maps.osm.profiles import Profile
 from solver.formats.maps.osm.roads import Parts
-from solver.formats.maps.osm.ways import Ways
+from solver.formats.maps.osm.ways import Ways, among
 from solver.formats.source.content import Source
 from solver.formats.source.progress import check_stop
 
@@ -123,8 +123,8 @@ class _Roads:
     ) -> None:
         members = (each for one in restrictions for role in one.members.values() for each in role)
         named = np.array([member for kind, member in members if kind == WAY], np.int64)
-        self._in_file = set(ways.all_ids[np.isin(ways.all_ids, named)].tolist())
-        is_named = np.isin(ways.ids, named)[parts.way]
+        self._in_file = set(ways.all_ids[among(ways.all_ids, named)].tolist())
+        is_named = among(ways.ids, named)[parts.way]
         is_near = np.zeros(len(parts.ids), dtype=bool)
         is_near[parts.tails[is_named]] = is_near[parts.heads[is_named]] = True
         near = np.flatnonzero(is_near[parts.tails] | is_near[parts.heads])

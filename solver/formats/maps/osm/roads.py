@@ -18,7 +18,7 @@ from solver.core.nodes import Nodes, Numbered
 from solver.formats.cells import Mask
 from solver.formats.maps.osm.pbf import NOWHERE, PER_DEGREE, Integers
 from solver.formats.maps.osm.profiles import Access
-from solver.formats.maps.osm.ways import Vertices, Ways
+from solver.formats.maps.osm.ways import Vertices, Ways, as_words
 from solver.formats.network import Links
 from solver.formats.source.progress import check_stop
 
@@ -79,46 +79,58 @@ class Parts:
 
 def cut(ways: Ways, vertices: Vertices) -> Parts:
     """A vertex is a node if a way ends there, if ways pass it twice, or if it is closed."""
-    way = np.repeat(np.arange(len(ways.ids), dtype=np.int32), ways.sizes)
-    listed = vertices.listed
-    known = (vertices.points[:, 0] != NOWHERE)[listed]
-    is_whole = np.full(len(ways.ids), True)
-    is_whole[way[~known]] = False
-    # Whether a vertex is joined to the one before it. A missing one breaks its way.
-    joined = np.zeros(len(way), dtype=bool)
-    joined[1:] = (way[1:] == way[:-1]) & known[1:] & known[:-1]
-    # Drop a vertex that repeats the one before it, and then any that is joined to none.
-    kept = ~joined
-    kept[1:] |= listed[1:] != listed[:-1]
-    kept[kept] = joined[kept] | np.roll(joined[kept], -1)
-    way, listed, joined = way[kept], listed[kept], joined[kept]
-    goes_on = np.roll(joined, -1)
+    way, joined, is_whole = _drop_strays(ways, vertices)
+    listed, goes_on = vertices.listed, np.roll(joined, -1)
     check_stop()
-
-    number = np.zeros(len(vertices.ids), np.int32)
-    np.add.at(number, listed, np.int32(1))
-    is_node = (number > 1) | ((number > 0) & (vertices.access == Access.CLOSED))
+    passes = np.zeros(len(vertices.ids), np.int32)
+    np.add.at(passes, listed, np.int32(1))
+    is_node = (passes > 1) | ((passes > 0) & (vertices.access == Access.CLOSED))
+    del passes
     is_node[listed[~joined | ~goes_on]] = True
-    np.cumsum(is_node, out=number)
-    number -= 1
     check_stop()
 
     at_node = is_node[listed]
     starts = np.flatnonzero(at_node & goes_on).astype(np.int32)
     stops = np.flatnonzero(at_node & joined).astype(np.int32)
+    way = way[starts]
     access_only = np.zeros(len(starts), dtype=bool)
-    limited = np.flatnonzero((vertices.access == Access.DESTINATION)[listed])
+    limited = np.flatnonzero((vertices.access == Access.DESTINATION)[listed]).astype(np.int32)
     access_only[starts.searchsorted(limited[goes_on[limited]], "right") - 1] = True
     access_only[stops.searchsorted(limited[joined[limited]])] = True
+    check_stop()
+
+    nodes, number = np.flatnonzero(is_node), np.empty(len(is_node), np.int32)
+    number[nodes] = np.arange(len(nodes))
+    tails, heads = number[listed[starts]], number[listed[stops]]
+    del number
     return Parts(
-        vertices.ids[is_node],
-        vertices.points.compress(is_node, axis=0) / PER_DEGREE,
-        vertices.access[is_node],
-        way[starts],
-        number[listed[starts]],
-        number[listed[stops]],
+        vertices.ids[nodes],
+        vertices.points.take(nodes, axis=0) / PER_DEGREE,
+        vertices.access[nodes],
+        way,
+        tails,
+        heads,
         access_only,
         np.concatenate([[0], np.cumsum(stops - starts - 1)]),
-        vertices.points.view(np.int64)[:, 0][listed[~at_node]].view(np.int32).reshape(-1, 2),
+        as_words(vertices.points)[listed[~at_node]].view(np.int32).reshape(-1, 2),
         is_whole,
     )
+
+
+def _drop_strays(ways: Ways, vertices: Vertices) -> tuple[NDArray[np.int32], Mask, Mask]:
+    """Drop from the list each vertex that repeats the one before it, or is joined to none.
+
+    A missing vertex breaks its way. This returns the way of each that is left, whether it is joined
+    to the one before it, and for each way whether it had them all.
+    """
+    way, listed = np.repeat(np.arange(len(ways.ids), dtype=np.int32), ways.sizes), vertices.listed
+    known = (vertices.points[:, 0] != NOWHERE)[listed]
+    is_whole = np.full(len(ways.ids), True)
+    is_whole[way[~known]] = False
+    joined = np.zeros(len(way), dtype=bool)
+    joined[1:] = (way[1:] == way[:-1]) & known[1:] & known[:-1]
+    kept = ~joined
+    kept[1:] |= listed[1:] != listed[:-1]
+    kept[kept] = joined[kept] | np.roll(joined[kept], -1)
+    vertices.listed = listed = listed[kept]
+    return way[kept], joined[kept], is_whole

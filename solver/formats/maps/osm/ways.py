@@ -5,9 +5,9 @@ The ways are read first, so that a second pass need keep only the nodes that are
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,10 +25,9 @@ from solver.formats.maps.osm.pbf import (
     WAY,
     Integers,
     Objects,
-    Tags,
 )
 from solver.formats.maps.osm.profiles import PROFILES, Access, Profile, Use
-from solver.formats.source.progress import check_stop, interruptibly
+from solver.formats.source.progress import interruptibly
 
 
 @dataclass
@@ -54,53 +53,63 @@ class WayList:
     """Collects some of a file's ways, each with a few numbers. Only its newest version counts."""
 
     def __init__(self) -> None:
-        self._blocks: list[tuple[NDArray[Any], ...]] = []
-        self._nodes: list[Integers] = []
-        self._points: list[NDArray[np.int32] | None] = []
+        # Unlike thousands of small arrays, a buffer goes back to the system when it is freed.
+        self._columns: list[array[int]] = []
+        self._nodes = array("q")
+        #: Where the ways of a block carry positions: the index of their first node, and those.
+        self._carried: list[tuple[int, NDArray[np.int32]]] = []
 
     def add(self, ways: Objects, preferred: Mask, chosen: Mask, *numbers: Integers) -> None:
         """``numbers`` are those of the ``chosen``. For ``preferred``, see ``newest``."""
         on_chosen = np.repeat(chosen, ways.members.sizes)
-        self._nodes.append(ways.members.values[on_chosen])
-        has_points = (ways.points != NOWHERE).any()
-        self._points.append(_narrowed(ways.points[on_chosen]) if has_points else None)
-        own = (column.astype(np.int32) for column in (ways.members.sizes[chosen], *numbers))
-        self._blocks.append((ways.ids, ways.versions.astype(np.int32), preferred, chosen, *own))
+        if (ways.points != NOWHERE).any():
+            self._carried.append((len(self._nodes), _narrowed(ways.points[on_chosen])))
+        self._nodes.frombytes(ways.members.values[on_chosen].tobytes())
+        added = ways.ids, ways.versions, preferred, chosen, ways.members.sizes[chosen], *numbers
+        self._columns = self._columns or [array(kind) for kind in "qibbi" + "i" * len(numbers)]
+        for column, values in zip(self._columns, added, strict=True):
+            column.frombytes(values.astype(column.typecode).tobytes())
 
     def finish(self) -> tuple[Integers, list[Indices], Vertices]:
         """The ids of all ways; the ids, sizes and numbers of the chosen ones; and their nodes.
 
         Only the nodes whose positions stand on the ways are located yet.
         """
-        ids, versions, preferred, chosen, *columns = (
-            np.concatenate(column) for column in zip(*self._blocks, strict=True)
-        )
-        self._blocks.clear()
-        counts = newest(ids, versions, preferred)[chosen]
+        ids, versions, preferred, chosen, *columns = map(np.asarray, self._columns)
+        nodes, self._nodes, self._columns = np.asarray(self._nodes), array("q"), []
+        carried = np.full((len(nodes) if self._carried else 0, 2), NOWHERE, np.int32)
+        while self._carried:
+            start, points = self._carried.pop()
+            carried[start : start + len(points)] = points
+        counts = newest(ids, versions, preferred)[chosen > 0]
         if not counts.all():
-            ends = np.cumsum([len(nodes) for nodes in self._nodes])
-            for at, kept in enumerate(np.split(np.repeat(counts, columns[0]), ends[:-1])):
-                self._nodes[at], points = self._nodes[at][kept], self._points[at]
-                self._points[at] = None if points is None else points[kept]
-        return ids, [column[counts] for column in (ids[chosen], *columns)], self._vertices()
+            kept = np.repeat(counts, columns[0])
+            nodes, carried = nodes[kept], carried[kept[: len(carried)]]
+        vertices = Vertices.of(*interruptibly(lambda: _ranked(nodes)))
+        known = np.flatnonzero(carried[:, 0] != NOWHERE)
+        vertices.points[vertices.listed[known]] = carried[known]
+        return ids, [column[counts] for column in (ids[chosen > 0], *columns)], vertices
 
-    def _vertices(self) -> Vertices:
-        ids = np.concatenate(self._nodes)
-        listed = np.empty(len(ids), np.int32)
-        interruptibly(ids.sort)
-        ids = ids[np.append(ids[:-1] != ids[1:], True)[: len(ids)]]
-        vertices, end = Vertices.of(ids, listed), len(listed)
-        while self._nodes:
-            check_stop()
-            nodes, carried = self._nodes.pop(), self._points.pop()
-            # In order, neighbouring searches find the same part of the ids in the cache.
-            order, found = np.argsort(nodes), listed[end - len(nodes) : end]
-            found[order] = ids.searchsorted(nodes[order])
-            if carried is not None:
-                known = carried[:, 0] != NOWHERE
-                vertices.points[found[known]] = carried[known]
-            end -= len(nodes)
-        return vertices
+
+def _ranked(ids: Integers) -> tuple[Integers, NDArray[np.int32]]:
+    """As ``np.unique`` with its inverse, in a fraction of the time and memory. It spoils ``ids``.
+
+    Each id takes its own index along in its lowest bits, so that a plain sort in place will do.
+    """
+    bits = len(ids).bit_length()
+    if not len(ids) or max(-int(ids.min()), int(ids.max())) >> (63 - bits):
+        different, inverse = np.unique(ids, return_inverse=True)
+        return different, inverse.astype(np.int32)
+    ids <<= bits
+    ids |= np.arange(len(ids), dtype=np.int32)
+    ids.sort()
+    order = ids.astype(np.int32)
+    order &= (1 << bits) - 1
+    ids >>= bits
+    is_new, ranks = np.append(True, ids[1:] != ids[:-1]), np.empty_like(order)
+    ranks[order] = np.cumsum(is_new, dtype=np.int32)
+    ranks -= 1
+    return ids[is_new], ranks
 
 
 class Locator:
@@ -112,15 +121,22 @@ class Locator:
 
     def add(self, nodes: Objects) -> None:
         vertices, profile = self._vertices, self._profile
-        if not len(vertices.ids):
+        if not len(nodes.ids):
             return
-        at = vertices.ids.searchsorted(nodes.ids).clip(max=len(vertices.ids) - 1)
-        counts = vertices.ids[at] == nodes.ids
-        vertices.access[at[counts & (nodes.versions > self.versions[at])]] = Access.OPEN
-        np.maximum.at(self.versions, at[counts], nodes.versions[counts].astype(np.int32))
-        counts &= nodes.versions == self.versions[at]
+        # A block's ids lie close together, as a rule.
+        low = vertices.ids.searchsorted(nodes.ids.min())
+        near = vertices.ids[low : vertices.ids.searchsorted(nodes.ids.max(), "right")]
+        if not len(near):
+            return
+        at = near[:-1].searchsorted(nodes.ids)
+        counts = near[at] == nodes.ids
+        at += low
+        if nodes.versions.any() or self.versions[low : low + len(near)].any():
+            vertices.access[at[counts & (nodes.versions > self.versions[at])]] = Access.OPEN
+            np.maximum.at(self.versions, at[counts], nodes.versions[counts].astype(np.int32))
+            counts &= nodes.versions == self.versions[at]
         placed = counts & (nodes.points[:, 0] != NOWHERE)
-        vertices.points[at[placed]] = _narrowed(nodes.points[placed])
+        as_words(vertices.points)[at[placed]] = as_words(_narrowed(nodes.points))[placed]
         vertices.points[at[counts & ~nodes.visible]] = NOWHERE
         if profile and (tagged := counts & nodes.having("barrier", *profile.access)).any():
             vertices.access[at[tagged]] = nodes.judged(tagged, profile.node_keys, profile.passage)
@@ -143,7 +159,7 @@ def read_ways(
     extract: Extract, profile: Profile, on_relations: Callable[[Objects], None]
 ) -> tuple[Ways, Vertices]:
     uses: list[Use] = []
-    names: dict[str, int] = {}
+    names: dict[bytes, int] = {}
 
     def new_use(tags: frozenset[tuple[str, str]]) -> int:
         if (use := profile.use(dict(tags))) is None:
@@ -151,21 +167,17 @@ def read_ways(
         uses.append(use)
         return len(uses) - 1
 
-    def name_of(tags: Tags) -> int:
-        """Its name, or else its number, by which motorways are known."""
-        return names.setdefault(tags.get("name") or tags.get("ref", ""), len(names))
-
     # Ways by the million have only some hundred sets of the tags that matter.
     use_of, keys, roads, highways = Memo(new_use), profile.keys, WayList(), 0
     for ways in extract.objects(WAY, *([RELATION] if profile.has_full_rules else [])):
         if ways.kind != WAY:
             on_relations(ways)
             continue
-        highways += int(ways.having("highway").sum())
+        highways += int(np.count_nonzero(ways.values("highway")))
         tagged, use = ways.having("highway", "route"), np.full(len(ways.ids), -1)
         use[tagged] = ways.judged(tagged, keys, lambda tags: use_of[frozenset(tags.items())])
         chosen = (use >= 0) & ways.visible & (ways.members.sizes > 1)
-        roads.add(ways, tagged, chosen, use[chosen], ways.judged(chosen, ("name", "ref"), name_of))
+        roads.add(ways, tagged, chosen, use[chosen], _name_codes(ways, chosen, names))
     if not uses:
         raise _no_roads(extract, highways)
     all_ids, (ids, sizes, use_codes, name_codes), vertices = roads.finish()
@@ -173,7 +185,32 @@ def read_ways(
     for nodes in extract.objects(NODE):
         locator.add(nodes)
     _refuse_out_of_range(extract, vertices)
-    return Ways(ids, sizes, use_codes, name_codes, uses, list(names), all_ids), vertices
+    texts = [name.decode(errors="replace") for name in names]
+    return Ways(ids, sizes, use_codes, name_codes, uses, texts, all_ids), vertices
+
+
+def _name_codes(ways: Objects, chosen: Mask, codes: dict[bytes, int]) -> Integers:
+    """For each one's name, or else its number, by which motorways are known. New ones are added."""
+    names, numbers = ways.values("name")[chosen], ways.values("ref")[chosen]
+    is_blank = ~np.fromiter(map(bool, ways.strings), bool)
+    strings = np.where(is_blank[names], numbers, names)
+    different = list(dict.fromkeys(strings.tolist()))
+    code_of = np.zeros(len(ways.strings), np.int64)
+    code_of[different] = [codes.setdefault(ways.strings[at], len(codes)) for at in different]
+    return code_of[strings]
+
+
+def among(ids: Indices, few: Integers) -> Mask:
+    """As ``np.isin``, which would sort all the ids too."""
+    if not len(few):
+        return np.zeros(len(ids), dtype=bool)
+    few = np.sort(few, kind="stable")
+    return np.asarray(few[few[:-1].searchsorted(ids)] == ids)
+
+
+def as_words(points: NDArray[np.int32]) -> Integers:
+    """A view with one number for each point, which NumPy moves much faster than a row."""
+    return points.view(np.int64)[:, 0]
 
 
 def _narrowed(points: Integers) -> NDArray[np.int32]:

@@ -25,6 +25,7 @@ _FEW = 200
 _DIVISIONS = 8
 _MOST_LEVELS = 10
 _SAMPLED = 10_000
+_AT_ONCE = 2**14
 
 
 class OnEdge(NamedTuple):
@@ -89,27 +90,28 @@ class _Tiles:
         in_degrees: bool,
         measure: Callable[[Indices], Floats],
         usable: Mask | None,
+        limit: float = math.inf,
     ) -> tuple[int, float] | None:
-        """The first of the nearest items, and its distance.
+        """The first of the nearest items, and its distance. None if that is past ``limit``.
 
         The nearest within a tile is the nearest of all once the tile holds the circle through it.
         """
-        at, reaches = point.tolist(), [math.inf, math.inf]
+        at, found = point.tolist(), None
+        reaches = _reaches(at, limit, in_degrees)
         for tile in [*self.around(at), None]:
-            items = self.within(at, reaches, None) if tile is None else tile.items
-            if tile is not None and reaches[1] < math.inf:
+            items = None if tile is None else tile.items
+            if items is None or len(items) > _FEW:
                 items = self.within(at, reaches, items)
-            if not len(items := items if usable is None else items[usable[items]]):
-                continue
-            away = measure(items)
-            best = int(away.argmin())
-            reaches = _reaches(at, away.item(best), in_degrees)
-            if tile is None or all(
+            if len(items := items if usable is None else items[usable[items]]):
+                away = measure(items)
+                if (least := away.item(best := away.argmin())) <= limit:
+                    found, reaches = (items.item(best), least), _reaches(at, least, in_degrees)
+            if tile is not None and all(
                 abs(value - middle) + reach <= tile.reach
                 for value, middle, reach in zip(at, tile.centre, reaches, strict=True)
             ):
-                return int(items[best]), away.item(best)
-        return None
+                break
+        return found
 
 
 def _reaches(point: Sequence[float], radius: float, in_degrees: bool) -> list[float]:
@@ -122,8 +124,8 @@ def _reaches(point: Sequence[float], radius: float, in_degrees: bool) -> list[fl
     return [east if abs(point[0]) + east < 180 else math.inf, north]
 
 
-def nearest_node(graph: Graph, x: float, y: float) -> tuple[int, float]:
-    """Among the nodes with an edge, and how far off it is: infinitely, if none has a position.
+def nearest_node(graph: Graph, x: float, y: float, limit: float = math.inf) -> tuple[int, float]:
+    """Among the nodes with an edge, and how far off it is: infinitely, if none is within ``limit``.
 
     With degrees, x is the longitude.
     """
@@ -138,7 +140,7 @@ def nearest_node(graph: Graph, x: float, y: float) -> tuple[int, float]:
     tiles, linked = graph.derived("tiles of nodes", build)
     point = np.array([x, y], dtype=float)
     found = tiles.nearest(
-        point, graph.in_degrees, lambda nodes: distances_from(graph, point, nodes), linked
+        point, graph.in_degrees, lambda nodes: distances_from(graph, point, nodes), linked, limit
     )
     return found or (0, math.inf)
 
@@ -177,25 +179,29 @@ def nearest_point_on_edges(
 
 def _boxes(graph: Graph) -> tuple[list[Floats], list[Floats]]:
     assert graph.coordinates is not None
-    tails, heads = (graph.coordinates.take(end, axis=0) for end in (graph.tails, graph.heads))
-    lows, highs = np.minimum(tails, heads), np.maximum(tails, heads, out=tails)
-    if graph.bends is not None and len(graph.bends.points):
-        bent = np.flatnonzero(np.diff(graph.bends.first))
-        starts = graph.bends.first[bent]
-        for bounds, extreme in ((lows, np.minimum), (highs, np.maximum)):
-            for own, bends in zip(bounds.T, graph.bends.points.T, strict=True):
-                own[bent] = extreme(own[bent], extreme.reduceat(bends, starts))
+    lows, highs = np.empty((2, 2, graph.edge_count))
+    for start in range(0, graph.edge_count, _AT_ONCE):
+        some = slice(start, start + _AT_ONCE)
+        ends = [graph.coordinates.take(end[some], axis=0).T for end in (graph.tails, graph.heads)]
+        lows[:, some], highs[:, some] = np.minimum(*ends), np.maximum(*ends)
+        if graph.bends is not None:
+            first = graph.bends.first[start : some.stop + 1]
+            bent = np.flatnonzero(np.diff(first))
+            starts, bends = first[bent] - first[0], graph.bends.points[first[0] : first[-1]]
+            for bounds, extreme in ((lows, np.minimum), (highs, np.maximum)):
+                for own, values in zip(bounds[:, some], bends.T, strict=True):
+                    own[bent] = extreme(own.take(bent), extreme.reduceat(values, starts))
     if graph.in_degrees:
-        over_the_date_line = highs[:, 0] - lows[:, 0] > 180
-        lows[over_the_date_line, 0], highs[over_the_date_line, 0] = -180, 180
-    return list(lows.T), list(highs.T)
+        over_the_date_line = np.flatnonzero(highs[0] - lows[0] > 180)
+        lows[0, over_the_date_line], highs[0, over_the_date_line] = -180, 180
+    return list(lows), list(highs)
 
 
 def _away(graph: Graph, point: Floats, edges: Indices) -> Floats:
     """From the point to each edge."""
     found = []
-    for start in range(0, len(edges), _SAMPLED):
-        line, first = _lines(graph, edges[start : start + _SAMPLED])
+    for start in range(0, len(edges), _AT_ONCE):
+        line, first = _lines(graph, edges[start : start + _AT_ONCE])
         away = distances(_feet(graph, point, line)[1], point, graph.in_degrees)
         away[first[1:] - 1] = np.inf  # The step from one edge to the next is on neither.
         found.append(np.minimum.reduceat(away, first))

@@ -68,15 +68,19 @@ def at_position(graph: Graph, text: str, option: str) -> Place:
     if graph.coordinates is None:
         raise _no_coordinates(graph, text, option)
     point = _point(graph, text, option)
-    node, away, warnings = 0, math.inf, []
-    if not graph.in_degrees or fit_degrees(point):
-        node, away = nearest_node(graph, *point)
-    if away > _far(graph):
+    far = _far(graph)
+
+    def nearest(point: Floats, limit: float = math.inf) -> tuple[int, float]:
+        is_possible = not graph.in_degrees or fit_degrees(point)
+        return nearest_node(graph, point[0], point[1], limit) if is_possible else (0, math.inf)
+
+    (node, away), warnings = nearest(point), []
+    if away > far:
+        # Another reading must be on the map, or at least beside it where this one is nowhere.
+        limit = far if away == math.inf else max(far, away / 100)
         for other, is_swapped in _other_readings(graph, point):
-            other_node, other_away = nearest_node(graph, *other)
-            # It must be on the map, or at least beside it where the first reading is nowhere.
-            if other_away <= _far(graph) or (100 * other_away < away < math.inf):
-                point, node, away = other, other_node, other_away
+            if (found := nearest(other, limit))[1] < math.inf:
+                point, (node, away) = other, found
                 if is_swapped:
                     warnings.append(_swapped(graph, text, point, option))
                     text = point_text(graph, point)
@@ -159,7 +163,7 @@ def _degrees(text: str) -> tuple[float, float] | None:
 
 def _other_readings(graph: Graph, point: Floats) -> Iterator[tuple[Floats, bool]]:
     """What else may be meant, and whether its two numbers were swapped."""
-    if graph.in_degrees and fit_degrees(point[::-1]):
+    if graph.in_degrees:
         yield point[::-1], True
     if graph.in_degrees and graph.crs:
         from solver.formats.coordinates.systems import to_degrees
@@ -197,7 +201,10 @@ def _far(graph: Graph) -> float:
 def _extent(graph: Graph) -> str:
     def measure() -> str:
         assert graph.coordinates is not None
-        low, high = np.nanmin(graph.coordinates, axis=0), np.nanmax(graph.coordinates, axis=0)
+        low, high = (
+            np.array([extreme.reduce(axis) for axis in graph.coordinates.T])
+            for extreme in (np.fmin, np.fmax)
+        )
         corners = f"{point_text(graph, low)} to {point_text(graph, high)}"
         form = "as @LAT,LON" if graph.in_degrees else "as @X,Y on a plane, and not in degrees"
         return f"reaches from {corners}, {form}."
