@@ -143,7 +143,8 @@ def _arcgis(document: dict[str, Any]) -> Iterator[tuple[Shape, Any, Any]]:
 def _esri_system(reference: Any) -> str | None:
     match reference:
         case {"latestWkid": str(code)} | {"wkid": str(code)}:
-            return f"{'EPSG' if int(code) < _FIRST_ESRI_CODE else 'ESRI'}:{code}"
+            number = int(code.removesuffix(".0"))
+            return f"{'EPSG' if number < _FIRST_ESRI_CODE else 'ESRI'}:{number}"
         case {"wkt": str(text)}:
             return text
     return None

@@ -41,10 +41,11 @@ def read_edge_list(rows: Rows, head: Sequence[Row], header: Row | None) -> Netwo
 
 def _header_over_lines(data: Sequence[Row]) -> Row | None:
     top = next((at for at, row in enumerate(data) if any(map(is_shape, row.cells))), 0)
-    above = [
-        row for row in data[:top] if all(row.cells[1:]) and len(row.cells) == len(data[top].cells)
-    ]
-    return next((row for row in above if not any(map(looks_numeric, row.cells))), None)
+    for row in data[:top]:
+        is_full = sum(map(bool, row.cells)) >= sum(map(bool, data[top].cells))
+        if is_full and not any(map(looks_numeric, row.cells)):
+            return row
+    return None
 
 
 def edge_network(

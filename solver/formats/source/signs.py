@@ -31,10 +31,11 @@ TEXT_SIGNS = (
     ("osm", _XML + r"osm[\s>/]"),
     ("kml", _XML + r"(\w+:)?kml[\s>]"),
     ("gpx", _XML + r"(\w+:)?gpx[\s>]"),
+    ("geojson", _JSON + r'"type"\s*:\s*"(Feature|(Multi)?LineString"|GeometryCollection")'),
     ("osm", _JSON + r'(?=.*"elements"\s*:\s*\[).*("osm3s"|"type"\s*:\s*"(node|way|relation)")'),
     ("arcgis", _JSON + r'.*("geometryType"\s*:\s*"esri|"geometry"\s*:\s*\{\s*"paths")'),
-    ("topojson", _JSON + r'("arcs"\s*:\s*\[\s*\[\s*\[|.*"type"\s*:\s*"Topology")'),
-    ("geojson", _JSON + r'"type"\s*:\s*"(Feature|(Multi)?LineString"|GeometryCollection")'),
+    ("topojson", _JSON + r'"arcs"\s*:\s*\[\s*\[\s*\['),
+    ("topojson", _JSON + r'(?=.*"(arcs|objects)"\s*:).*"type"\s*:\s*"Topology"'),
     ("geojson", _JSON + r'("coordinates"\s*:\s*\[\s*\[|"geometries"\s*:\s*\[)'),
     ("geojson", _JSON + r'"(geometry|properties|id|features)".*"type"\s*:\s*"Feature'),
     (

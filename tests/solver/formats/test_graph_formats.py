@@ -143,7 +143,7 @@ def test_json_list_of_edges(read):
     ("text", "part"),
     [
         ('{"links": [\n{"source": 1,', "line 2"),
-        ('{"type": "Atlas"}', "node_link_data"),
+        ('{"type": "Topology"}', "node_link_data"),
         ('{"links": [1]}', "objects"),
         ('[{"u": 1, "v": 2, "weight": NaN}]', "edges[0]"),
         ('[{"u": 1, "v": 2, "weight": true}]', "not a number"),

@@ -93,6 +93,9 @@ FORMS = {
     "arcgis": json.dumps(ARCGIS),
     "wkt": table(",", lambda points: f'"SRID=4326;{wkt(points)}"'),
     "wkt, unquoted": table("|", lambda points: f"SRID=4326;{wkt(points)}"),
+    "wkt, with an empty column": table(";", lambda points: f'"SRID=4326;{wkt(points)}"').replace(
+        "\n", ";\n"
+    ),
     "hex": table(",", lambda points: wkb(points, 0x20000002, srid=b"\xe6\x10\0\0").hex()),
     "geoparquet": geoparquet(list(map(wkb, LINES))),
     "geoarrow": geoparquet([[{"x": x, "y": float(y)} for x, y in points] for points in LINES]),
