@@ -50,7 +50,7 @@ def write_convergence(sheet: TextSheet, run: Run, previous: Run | None, rows: in
     before = previous and previous.generation
     exact = result.margin if result and result.exact else None
     bound, truth = run.figure(live.margin, exact=False), run.figure(exact)
-    words: list[Part] = [(f" {bound}", NOTABLE), (f" vs {truth}" * (exact is not None), MUTED)]
+    words: list[Part] = [(f" {bound}", NOTABLE), ("" if exact is None else f" vs {truth}", MUTED)]
     if live.margin == exact:
         words = [(f" ✓ exact {truth}", GOOD)]
     elif sheet.measure(*words) >= sheet.width:
@@ -65,7 +65,7 @@ def write_convergence(sheet: TextSheet, run: Run, previous: Run | None, rows: in
             [[("NSGA-II's margin", MUTED), *words], [(old and f"{_DOTS[2] * 2}{old}", MUTED)]]
         )
         words, old = [], ""
-    start = ("margin " * (rows == 1 and sheet.width >= _WIDTH_FOR_NAME), MUTED)
+    start = ("margin " if rows == 1 and sheet.width >= _WIDTH_FOR_NAME else "", MUTED)
     width = max(
         sheet.width - sheet.measure(start) - max(sheet.measure(*words), sheet.measure(old)), 1
     )

@@ -80,7 +80,8 @@ class RunPanes(PaneScreen):
         self.set_class(not self.session.watches_method, "-network")
         self.set_class(mapped, "-map")
         self.set_class(self.current is self.map, "-on-map")
-        self.panes = (self.parameters, self.results, self.log_pane, self.plot, *[self.map] * mapped)
+        always = self.parameters, self.results, self.log_pane, self.plot
+        self.panes = (*always, self.map) if mapped else always
 
     def go_to(self, pane: Pane) -> None:
         self.set_class(pane is self.map, "-on-map")

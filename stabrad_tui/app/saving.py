@@ -124,7 +124,9 @@ def save_query(
 
     def save(name: str, warnings: Sequence[str]) -> None:
         def end(error: Exception | None) -> None:
-            done = " ".join([f"Saved the {what} as {name}" + "." * bool(warnings), *warnings])
+            done = f"Saved the {what} as {name}"
+            if warnings:
+                done += f". {' '.join(warnings)}"
             style = BAD if error else NOTABLE if warnings else GOOD
             screen.say(as_fields(str(error or done)), style)
 

@@ -12,7 +12,7 @@ UNKNOWN = "–"
 _SECONDS: dict[str, Fraction | int] = {"ms": Fraction(1, 1000), "s": 1, "min": 60, "h": 3600}
 #: A short unit of length, with the long one that takes over and how many of it make that one.
 _LONGER = {"m": ("km", 1000), "ft": ("mi", 5280)}
-#: With so few digits, a time of hours needs no seconds.
+#: With so few digits, a time of hours needs no seconds, and one of 100 hours no minutes.
 _FEW_DIGITS = 3
 _LONGEST_FRACTION = 15
 
@@ -124,7 +124,8 @@ def _clock_time(seconds: Fraction, digits: int) -> tuple[str, bool]:
     """In hours, minutes and seconds, leaving out those that are 0."""
     shown = Fraction(decimal_text(abs(seconds), digits))
     if shown >= 3600 and digits <= _FEW_DIGITS:
-        shown = 60 * Fraction(round(shown / 60))
+        step = 60 if shown < 100 * 3600 else 3600
+        shown = step * Fraction(round(shown / step))
     minutes, rest = divmod(shown, 60)
     counts = {"h": Fraction(minutes // 60), "min": Fraction(minutes % 60), "s": rest}
     parts = [f"{decimal_text(count, digits + 2)} {unit}" for unit, count in counts.items() if count]

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 
 from solver import Graph
+from solver.problems.paths.places import node_text
 from stabrad_tui.report.json_values import Json
 from stabrad_tui.report.text import literal
 
@@ -18,7 +19,10 @@ def edge_text(graph: Graph, edge: int) -> str:
 
 
 def pair_text(graph: Graph, source: Hashable, target: Hashable) -> str:
-    return literal(f"{_label(graph, source)} → {_label(graph, target)}")
+    """On a street map the ends go by their streets, since their ids tell nobody anything."""
+    nodes = ((name, graph.nodes.index_of(name)) for name in (source, target))
+    texts = (str(name) if node is None else node_text(graph, node) for name, node in nodes)
+    return literal(" → ".join(texts))
 
 
 def instance_json(graph: Graph) -> Json:

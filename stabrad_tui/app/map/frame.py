@@ -14,9 +14,8 @@ from stabrad_tui.app.map.viewport import ACROSS, DOWN, Viewport
 from stabrad_tui.app.plot.canvas import BRAILLE, Canvas, cells_of
 from stabrad_tui.app.plot.view import FAINT
 from stabrad_tui.app.shell.sheet import Part
-from stabrad_tui.app.shell.theme import CURSOR, MUTED, in_ascii
+from stabrad_tui.app.shell.theme import CURSOR, MUTED, printable
 from stabrad_tui.report.maps.plane import plane_of, scale_bar
-from stabrad_tui.report.text import literal
 
 #: Nodes are drawn, and labels written, where each has this many cells to itself.
 _CELLS_PER_NODE, _CELLS_PER_NAME, _CELLS_PER_LABEL = 10, 40, 40
@@ -75,9 +74,6 @@ class Painter:
             for name, style in keys
         ]
 
-    def _shown(self, text: str) -> str:
-        return in_ascii(literal(text)) if self.ascii_only else literal(text)
-
     def _write_scale(self, canvas: Canvas, scene: Scene, view: Viewport, pins: list[Pin]) -> None:
         """In a lower corner that has no pin, which would make its number another."""
         cell = ACROSS * view.dot
@@ -110,14 +106,16 @@ class Painter:
         placed = [(at, pin) for pin in pins if pin.position and (at := view.cell_of(pin.position))]
         for cell, pin in placed:
             if pin.glyph:
-                canvas.mark(cell, self._shown(pin.glyph), pin.style)
+                canvas.mark(cell, printable(pin.glyph, self.ascii_only), pin.style)
         labelled = {pin.label: (cell, pin) for cell, pin in placed if pin.label}
         order = sorted(labelled.values(), key=placed.index, reverse=True)
         for cell, pin in order[: 2 + view.width * view.height // _CELLS_PER_LABEL]:
             text = (
                 pin.label if len(pin.label) <= _LONGEST_LABEL else pin.label[:_LONGEST_LABEL] + "…"
             )
-            canvas.label(cell, self._shown(text), pin.style.removesuffix(f" {CURSOR}"))
+            canvas.label(
+                cell, printable(text, self.ascii_only), pin.style.removesuffix(f" {CURSOR}")
+            )
 
 
 @cache

@@ -17,7 +17,6 @@ from solver import (
 from solver.core import events
 from solver.core.numbers import Level, parse_level
 from solver.core.route import Point
-from solver.core.text import decimal_text
 from solver.curve import rival_point
 from solver.methods.result import MethodResult
 from solver.problems.kinds import KINDS, TOUR, Kind
@@ -173,7 +172,7 @@ class Run:
         if result := self._result:
             if result.exact:
                 drawing = self.settings.odds is not None and result.odds is None
-                return "the exact answer" + " and the draws" * drawing
+                return "the exact answer and the draws" if drawing else "the exact answer"
             return f"this {KINDS[result.question.kind].noun} and its estimate"
         if self.route:
             return "this route and any bound found"
@@ -265,6 +264,5 @@ class Run:
 
 def _typed(level: Fraction, percent: bool) -> str:
     """The level as one would type it, and exactly."""
-    shown = 100 * level if percent else level
-    text = decimal_text(shown, 8)
-    return text + "%" * percent if Fraction(text) == shown else str(level)
+    text = number_text(level, 8, percent=percent)
+    return str(level) if text.startswith("≈") else text

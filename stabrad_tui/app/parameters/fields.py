@@ -48,7 +48,8 @@ class FormField:
     def about(self) -> str:
         if self is NETWORK:
             return "A file, a sample or a random graph. A part of its name will do."
-        return OPTIONS[self.name].help + " Separate several by commas." * (self.kind is tuple)
+        text = OPTIONS[self.name].help
+        return f"{text} Separate several by commas." if self.kind is tuple else text
 
     def text(self, settings: Settings) -> str:
         """The value as one would type it."""

@@ -48,7 +48,9 @@ class ParametersPane(Pane):
 
     def fields(self) -> list[FormField | None]:
         main, rare = self.form()
-        return [*main, *[None] * bool(rare), *rare * self.unfolded]
+        if not rare:
+            return [*main]
+        return [*main, None, *rare] if self.unfolded else [*main, None]
 
     def action_move(self, steps: int) -> None:
         fields = self.fields()
@@ -153,4 +155,6 @@ def _write_facts(sheet: TextSheet, graph: Graph, roomy: bool) -> None:
             for units in (cost.least_units, cost.most_units)
         )
         facts.append(f"{cost.name} {least}–{most} {cost.unit}".strip())
-    sheet.flow([[fact] for fact in facts + [graph.direction] * roomy], ", ")
+    if roomy:
+        facts.append(graph.direction)
+    sheet.flow([[fact] for fact in facts], ", ")

@@ -8,9 +8,8 @@ from math import ceil, floor
 from typing import NamedTuple, TypeAlias
 
 from stabrad_tui.app.plot.canvas import BLANK, Canvas, Cell, Place, cells_of
-from stabrad_tui.app.shell.theme import CURSOR, MUTED, in_ascii
+from stabrad_tui.app.shell.theme import CURSOR, MUTED, in_ascii, printable
 from stabrad_tui.report.numbers import round_step, rounded_text
-from stabrad_tui.report.text import literal
 
 Spot: TypeAlias = tuple[Fraction, Fraction]
 
@@ -125,11 +124,11 @@ def _drawn(figure: Figure, width: int, height: int, ascii_only: bool) -> Canvas:
         places = list(map(place, stroke.spots))
         canvas.curve(places, stroke.style, every=every, glyph=stroke.glyph * ascii_only)
     for mark in figure.marks:
-        canvas.mark(canvas.cell_at(place(mark.spot)), _shown(mark.glyph, ascii_only), mark.style)
+        canvas.mark(canvas.cell_at(place(mark.spot)), printable(mark.glyph, ascii_only), mark.style)
     labelled = [mark for mark in reversed(figure.marks) if mark.label]
     for mark in labelled[: width * height // _CELLS_PER_LABEL]:
         style = mark.style.removesuffix(f" {CURSOR}")
-        canvas.label(canvas.cell_at(place(mark.spot)), _shown(mark.label, ascii_only), style)
+        canvas.label(canvas.cell_at(place(mark.spot)), printable(mark.label, ascii_only), style)
     return canvas
 
 
@@ -170,12 +169,8 @@ def _title(axis: Axis) -> str:
     return f"{axis.name}, {axis.meaning}" if axis.meaning else axis.name
 
 
-def _shown(text: str, ascii_only: bool) -> str:
-    return in_ascii(literal(text)) if ascii_only else literal(text)
-
-
 def _cells(name: str, ascii_only: bool) -> list[Cell]:
-    return cells_of(_shown(name, ascii_only), "")
+    return cells_of(printable(name, ascii_only), "")
 
 
 def _line(text: str) -> list[Cell]:

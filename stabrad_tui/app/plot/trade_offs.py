@@ -33,7 +33,7 @@ class TradeOffView(View):
             marks.append((chosen, stable, mark))
         spots = [mark.spot for *_, mark in marks]
         x, y = (Axis.around(result.question.costs[i], "", [s[i] for s in spots]) for i in (0, 1))
-        strokes = [Curve(spots, MUTED, ".", dotted=True)] * (len(result.question.costs) == 2)
+        strokes = [Curve(spots, MUTED, ".", dotted=True)] if len(result.question.costs) == 2 else []
         on_top = [mark for *_, mark in sorted(marks, key=lambda each: each[:2])]
         legend = [("★", f"bold {NOTABLE}", "most stable"), ("●", ROUTE, "route, with margin")]
         caption: list[Part] = []

@@ -54,7 +54,7 @@ def said(result: Result) -> dict[str, list[Part]]:
 def write_cautions(sheet: TextSheet, run: Run, result: Result, *, brief: bool = False) -> None:
     """What was required of the margin, and the warnings. In brief, one line starts on those."""
     if brief:
-        count = f"{len(result.warnings)} warnings: " * (len(result.warnings) > 1)
+        count = f"{len(result.warnings)} warnings: " if len(result.warnings) > 1 else ""
         for warning in result.warnings[:1]:
             text = as_fields(warning).removeprefix(f"{result.instance.name}: ")
             sheet.line((f"! {count}{text}", NOTABLE))

@@ -43,14 +43,16 @@ class ResultsLayout:
         if has_bars or tab.name == tabs.RIVAL:
             rulers.write_line(strip, route, self.run.mark or Mark(self.result.rival))
         every, own = list(self._said), [tab.topic]
+        # From the fullest to the barest: the paragraphs, whether warnings are cut to a line, the
+        # drawing, and the lines of the table that must then be left.
         choices = [
-            *((every, brief, strip.lines, _FAIR_TABLE) for brief in (False, True)),
-            *[(own, True, strip.lines, _FAIR_TABLE)] * has_bars,
-            *(
-                (topics, brief, [], _LEAST_TABLE)
-                for topics in (every, own)
-                for brief in (False, True)
-            ),
+            (every, False, strip.lines, _FAIR_TABLE),
+            (every, True, strip.lines, _FAIR_TABLE),
+            (own if has_bars else every, True, strip.lines, _FAIR_TABLE),
+            (every, False, [], _LEAST_TABLE),
+            (every, True, [], _LEAST_TABLE),
+            (own, False, [], _LEAST_TABLE),
+            (own, True, [], _LEAST_TABLE),
             ([], True, strip.lines, _FAIR_TABLE),
             ([], True, [], 0),
         ]

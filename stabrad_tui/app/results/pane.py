@@ -48,10 +48,10 @@ class ResultsPane(TablePane):
         else:
             offered = tabs.advice_of(run)
             kept = self.tab if self.tab.remedies == offered else tabs.remedy_tab(offered)
-            listed = [Tab(ANSWER), *[kept] * bool(offered)]
+            listed = [Tab(ANSWER), kept] if offered else [Tab(ANSWER)]
         if len(runs) > 1 and (rows := run_rows(runs)) != self._runs.rows:
             self._runs = Tab(RUNS, lambda: rows)
-        return listed + [self._runs] * (len(runs) > 1)
+        return [*listed, self._runs] if len(runs) > 1 else listed
 
     def rows(self) -> ReportTable:
         return self.tab.rows

@@ -8,7 +8,7 @@ GAP = 2
 _NARROWEST_TEXT = 12
 _LEADING = 3
 _UNIT = "%|ms|s|min|h|km|m|mi|ft"
-_NUMBER = rf"[-+−≤≥<>≈~ ]*(\d+ h )?(\d+ min )?(\d[\d.,/e+-]*|∞|inf)\s?({_UNIT}|\(.*\))?"
+_NUMBER = rf"[-+−≤≥<>≈~ ]*([\d,]+ h )?(\d+ min )?(\d[\d.,/e+-]*|∞|inf)\s?({_UNIT}|\(.*\))?"
 _FIGURE = re.compile(rf"{_NUMBER}|–|-|…|")
 #: Such as "rise by 2.5".
 _PHRASE = re.compile(rf"([a-z]+ ){{0,2}}({_FIGURE.pattern})")

@@ -12,9 +12,8 @@ from rich.style import Style
 from rich.text import Text
 
 from stabrad_tui.app.shell.columns import GAP, Span, fit_columns
-from stabrad_tui.app.shell.theme import HEADING, MUTED, in_ascii
+from stabrad_tui.app.shell.theme import HEADING, MUTED, printable
 from stabrad_tui.report.rows import ReportTable
-from stabrad_tui.report.text import literal
 
 #: Text, or text and its style.
 Part: TypeAlias = str | tuple[str, str]
@@ -36,8 +35,7 @@ class TextSheet:
         return TextSheet(self.width if width is None else width, ascii_only=self.ascii_only)
 
     def shown(self, text: str) -> str:
-        """The text as it will appear, which may be longer."""
-        return in_ascii(literal(text)) if self.ascii_only else literal(text)
+        return printable(text, self.ascii_only)
 
     def measure(self, *parts: Part) -> int:
         return sum(cell_len(text) for text, _ in self._styled(parts))

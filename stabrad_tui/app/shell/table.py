@@ -174,7 +174,8 @@ class TablePane(Pane):
         self._page = max(height - 1, 1)
         total, passed = len(table.rows.cells), len(table.view)
         self.remark = f"{table.place + 1:,} of {passed:,}" if passed else ""
-        self.remark += f" ({total:,} in all)" * (0 < passed < total)
+        if 0 < passed < total:
+            self.remark += f" ({total:,} in all)"
         if passed:
             table.draw(sheet, height, focused=self.has_class("-current"))
         else:

@@ -10,7 +10,7 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
-from stabrad_tui.report.text import to_ascii
+from stabrad_tui.report.text import literal, to_ascii
 
 # Styles name ANSI colours, and each theme says what those look like.
 MUTED = "bright_black"
@@ -32,6 +32,11 @@ _STAND_INS = str.maketrans(
 
 def in_ascii(text: str) -> str:
     return to_ascii(text.translate(_STAND_INS).replace("←", "<-"))
+
+
+def printable(text: str, ascii_only: bool) -> str:
+    """The text as it will appear, which may be longer."""
+    return in_ascii(literal(text)) if ascii_only else literal(text)
 
 
 class Printable(LineFilter):

@@ -47,6 +47,12 @@ class LinksPane(TablePane):
             mark = None if table.index is None else table.rows.marks[table.index]
             self._map.select(mark, column=column)
 
+    def draw_above(self, sheet: TextSheet, height: int) -> None:
+        """A stretch's crossings seldom fit in its column."""
+        self.table.show(self.rows())
+        if self._links.graph.streets and (index := self.table.index) is not None:
+            sheet.line((self.table.rows.cells[index][1], "bold"))
+
     def action_sort(self) -> None:
         """Amounts begin with the largest."""
         super().action_sort()

@@ -141,13 +141,14 @@ def _only(settings: Settings, *names: str) -> Settings:
 
 
 def _pair_choices(graph: Graph) -> list[Choice]:
-    nodes, zones = graph.node_count, len(graph.zones)
-    every = [Choice("all", f"All {nodes * (nodes - 1):,} pairs of nodes")]
-    drawn = [Choice(_SAMPLE, "So many pairs, drawn at random")] * (
-        nodes * (nodes - 1) > int(_SAMPLE)
-    )
-    between = [Choice("zones", f"All pairs of the {zones:,} zones")] * bool(zones)
-    return between + (every + drawn if nodes <= _MOST_FOR_ALL else drawn + every)
+    pairs, zones = graph.node_count * (graph.node_count - 1), len(graph.zones)
+    choices = [Choice("all", f"All {pairs:,} pairs of nodes")]
+    if pairs > int(_SAMPLE):
+        place = 1 if graph.node_count <= _MOST_FOR_ALL else 0
+        choices.insert(place, Choice(_SAMPLE, "So many pairs, drawn at random"))
+    if zones:
+        choices.insert(0, Choice("zones", f"All pairs of the {zones:,} zones"))
+    return choices
 
 
 def _demand_beside(file: str | None) -> list[Choice]:

@@ -84,8 +84,9 @@ class PairsPane(StudyTable):
             self._pairs = tally.tied if ties else tally.narrowest
             rows = self._rows_of(self._pairs)
         count = tally.ties if ties else tally.routes - tally.ties
-        self.detail = "· ties" if ties else "· ties apart" * bool(tally.ties)
-        self.detail += f" · the first {len(self._pairs):,}" * (0 < len(self._pairs) < count)
+        self.detail = "· ties" if ties else "· ties apart" if tally.ties else ""
+        if 0 < len(self._pairs) < count:
+            self.detail += f" · the first {len(self._pairs):,}"
         return replace(rows, note="No ties." if ties else "No pair has a rival so far.")
 
     def _rows_of(self, pairs: Sequence[Fragile]) -> ReportTable:

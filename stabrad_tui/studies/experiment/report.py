@@ -158,7 +158,7 @@ def _figure_lines(design: Design) -> dict[str, Callable[[Sequence[Measurement]],
     lines |= {f"NSGA-II, {name}": partial(_fraction, "estimate", n) for n, name in enumerate(names)}
     lines["Exact radius (CW)"] = partial(_fraction, "radius", 0)
     for n in judged:
-        suffix = f", {names[n]}" * (len(judged) > 1)
+        suffix = f", {names[n]}" if len(judged) > 1 else ""
         lines[f"Absolute error{suffix}"] = partial(_fraction, "error", n)
         lines[f"Normalized error{suffix}"] = partial(_fraction, "normalized_error", n)
     for n, name in enumerate(names):
@@ -179,10 +179,10 @@ def _figure(design: Design, runs: Iterable[Measurement], across: int) -> list[Bl
     parts = [instances[start : start + across] for start in range(0, len(instances), across)]
     return [
         ReportTable(
-            "Radii by instance, as in the paper's Figure 7" * (part is parts[0]),
+            "Radii by instance, as in the paper's Figure 7" if part is parts[0] else "",
             ("Instance", *(str(each[0].trial.instance + 1) for each in part)),
             [(label, *map(cell, part)) for label, cell in lines.items()],
-            " ".join(notes) * (part is parts[-1]),
+            " ".join(notes) if part is parts[-1] else "",
         )
         for part in parts
     ]

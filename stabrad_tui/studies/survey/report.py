@@ -42,7 +42,9 @@ def blocks(survey: Survey) -> list[Block]:
         ReportTable("Margins", ("Margin", "Pairs", "Share", ""), bars),
         pair_rows(survey, f"Ties: the first {len(ties)} of {tally.ties:,}", ties),
         pair_rows(
-            survey, "Most fragile pairs" + ", ties apart" * bool(ties), tally.narrowest[:_SHOWN]
+            survey,
+            "Most fragile pairs, ties apart" if ties else "Most fragile pairs",
+            tally.narrowest[:_SHOWN],
         ),
         edge_rows(survey, _SHOWN),
     ]
@@ -86,8 +88,11 @@ def histogram(survey: Survey, most_bins: int) -> list[tuple[str, int]]:
         (f"{start} to <{end}", each.pairs)
         for start, end, each in zip(texts[::2], texts[1::2], found, strict=True)
     ]
-    ends = [("0 (tie)", tally.ties)], [("∞", tally.unrivalled)]
-    return ends[0] * bool(tally.ties) + bins + ends[1] * bool(tally.unrivalled)
+    if tally.ties:
+        bins.insert(0, ("0 (tie)", tally.ties))
+    if tally.unrivalled:
+        bins.append(("∞", tally.unrivalled))
+    return bins
 
 
 def pair_rows(survey: Survey, title: str, pairs: Sequence[Fragile]) -> ReportTable:

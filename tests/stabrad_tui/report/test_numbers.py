@@ -31,7 +31,7 @@ def test_a_figure_reads_in_its_unit(value, unit, rounded, in_full):
 
 def test_sums_and_times_of_work():
     assert total_text(Fraction("1234567.8")) == "≈1,234,568"
-    assert total_text(Fraction(7_200_060), "s") == "2,000 h 1 min"
+    assert total_text(Fraction(7_200_060), "s") == "≈2,000 h"
     assert list(map(seconds_text, (0.00031, 1.26, 125))) == ["0.31 ms", "1.3 s", "2 min 5 s"]
 
 
