@@ -1,16 +1,20 @@
-"""Loading maps: beside a bare osmium pass, OSMnx and other parsers, and at ten times the size.
+"""Loading maps and finding places on them, each beside its peer.
 
-Run it as ``python -m tests.benchmarks.maps [speed] [osmnx] [growth] [lines]``. The big extracts
-are copies of central Helsinki side by side, either whole or cut down to their highways.
+Run it as ``python -m tests.benchmarks.maps [speed] [osmnx] [growth] [lines] [rules] [places]
+[country]``. The extracts of the first four are copies of central Helsinki side by side, either
+whole or cut down to their highways. The country is 60 copies of Porto, with 5 million edges.
 """
 
 import json
 import math
+import os
+import random
 import re
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from functools import partial
 from itertools import chain, combinations, product
 from pathlib import Path
@@ -19,6 +23,7 @@ import osmium
 from osmium.filter import EntityFilter, KeyFilter
 
 import solver
+from solver.problems.paths.places import position_text
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 from tests.solver.formats.maps.drawing import geojson, line
 
@@ -39,6 +44,24 @@ def peak():
 before = peak()
 solver.load(sys.argv[1])
 print(peak() - before)
+"""
+PASS = """
+import sys, osmium
+from osmium.filter import EntityFilter, KeyFilter
+
+ways = osmium.FileProcessor(sys.argv[1], osmium.osm.NODE | osmium.osm.WAY).with_locations()
+for _ in ways.with_filter(EntityFilter(osmium.osm.WAY)).with_filter(KeyFilter("highway")):
+    pass
+"""
+LOAD = "import sys, solver; solver.load(sys.argv[1])"
+#: A small parent, since a child's peak memory starts from its parent's.
+MEASURE = """
+import resource, subprocess, sys, time
+
+start = time.perf_counter()
+subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
 """
 
 
@@ -81,7 +104,7 @@ def extract(folder, copies, roads_only=False, suffix="osm.pbf"):
     return path
 
 
-def country(path, columns=10, rows=6):
+def write_country(path, columns=10, rows=6):
     """Copies of Porto, a degree apart, with a motorway from each to its neighbours."""
     with tempfile.TemporaryDirectory() as scratch:
         convert(data_file("Porto.osm.pbf"), osmium.io.File(f"{scratch}/one", "opl,add_metadata=no"))
@@ -180,8 +203,60 @@ def lines(folder):
         report(f"{path.name}, {len(features):,} lines: {seconds:.2f} s, over parsing it", ratio)
 
 
+def process(*arguments):
+    """The seconds, CPU seconds and peak megabytes of a Python process with an empty cache."""
+    with tempfile.TemporaryDirectory() as cache:
+        command = [sys.executable, "-c", MEASURE, *arguments]
+        printed = subprocess.check_output(command, env=os.environ | {"XDG_CACHE_HOME": cache})
+    return [float(figure) for figure in printed.split()]
+
+
+def rules(_):
+    path = data_file("Porto.osm.pbf")
+    full, basic = (partial(solver.load, path, rules=rules) for rules in ("full", "basic"))
+    ratio, seconds = compare(full, basic, pairs=11)
+    report(f"Porto with its rules: {seconds:.2f} s, over the basic reading", ratio, 1.3)
+    passes = [process("-c", PASS, path)[1] for _ in range(PAIRS)]
+    report("the same, over a process that makes a bare pass", seconds / min(passes))
+
+
+def places(_):
+    graph, rng = solver.load(data_file("Porto.osm.pbf"), rules="basic"), random.Random(1)
+    times = []
+    while len(times) < 300:
+        pair = rng.sample(range(graph.node_count), 2)
+        ids, positions = graph.nodes.names_of(pair), [position_text(graph, end) for end in pair]
+        by_id, by_position = (
+            partial(solver.stability_radius, graph, *ends) for ends in (ids, positions)
+        )
+        with suppress(solver.NoRouteError):
+            by_id()
+            times.append([timed(ask, time.process_time)[0] for ask in (by_position, by_id)])
+    report(
+        "a warm query by position, over one by node id",
+        median_ratio(*zip(*times, strict=True)),
+        1.5,
+    )
+
+
+def country(folder):
+    path = write_country(folder / "country.osm.pbf")
+    trip = "-s", "@41.15,-8.61", "-t", "@43.2,-11.55", "--errors", "relative", "--method", "exact"
+    peer = process("-c", PASS, path)
+    print(f"A bare pass takes {peer[0]:.1f} s, {peer[1]:.1f} s of CPU time and {peer[2]:.0f} MB.")
+    for label, arguments, targets in (
+        ("reading 5 million edges", ("-c", LOAD, path), (None, None, None)),
+        ("the first command on them", ("-m", "stabrad_tui", path, *trip), (2.5, None, 3)),
+    ):
+        figures = zip(
+            ("time", "CPU time", "peak memory"), process(*arguments), peer, targets, strict=True
+        )
+        for name, ours, theirs, target in figures:
+            report(f"{label}: {name}, over a bare pass", ours / theirs, target)
+
+
 if __name__ == "__main__":
-    parts = {"speed": speed, "osmnx": osmnx, "growth": growth, "lines": lines}
+    parts = {part.__name__: part for part in (speed, osmnx, growth, lines, rules, places, country)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch))
