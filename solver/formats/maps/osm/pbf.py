@@ -141,7 +141,7 @@ def objects_in(blob: bytes, kinds: Collection[int]) -> tuple[set[int], list[Obje
     if not (groups := [data for data in groups if _KINDS[data[0] >> 3] in kinds]):
         return held, []
     block = dict(fields)
-    strings = [text for _, text in _fields(block[1])]
+    strings = _strings(block[1])
     # In billionths of a degree.
     step = _number(block[17]) if 17 in block else 100
     origin = [_number(block.get(field, b"")) for field in (20, 19)]
@@ -328,18 +328,24 @@ def _fields(message: bytes) -> Iterator[tuple[int, bytes]]:
     """The number and the bytes of each field."""
     at, end = 0, len(message)
     while at < end:
-        key, size = message[at], message[at + 1]
-        if key & 0x87 == 2 and size < 0x80:  # A short text, of which a block has thousands.
-            start = at + 2
-            at = start + size
-        else:
-            key, start = _varint(message, at)
-            size, at = _varint(message, start)
-            if key & 7 == 2:
-                start, at = at, at + size
+        key, start = _varint(message, at)
+        size, at = _varint(message, start)
+        if key & 7 == 2:
+            start, at = at, at + size
         if at > end or key & 7 not in (0, 2):
             raise ValueError("a field is malformed")
         yield key >> 3, message[start:at]
+
+
+def _strings(table: bytes) -> list[bytes]:
+    """As ``_fields`` gives them, but sooner: a block has thousands, nearly all short."""
+    strings, at, end = [], 0, len(table)
+    while at < end:
+        size, at = table[at + 1], at + 2
+        if size >= 0x80:
+            size, at = _varint(table, at - 1)
+        strings.append(table[at : (at := at + size)])
+    return strings
 
 
 def _varint(data: bytes, at: int) -> tuple[int, int]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from solver.formats.maps.osm.speeds import (
@@ -132,7 +133,8 @@ class Profile:
 
     def _limit(self, tags: Tags, side: str) -> float:
         for key in (f"maxspeed:{side}", "maxspeed"):
-            text = tags.get(key, "")
+            if not (text := tags.get(key)):
+                continue
             if limit := speed_limit(text) or (zone_limit(text) if self.has_full_rules else 0):
                 return limit
         return 0
@@ -199,6 +201,7 @@ def _is(tags: Tags, key: str) -> bool:
     return tags.get(key) == "yes"
 
 
+@lru_cache(maxsize=256)
 def _stated(text: str) -> Access | None:
     """What an access tag says, if anything."""
     values = re.split(r" *; *", text)

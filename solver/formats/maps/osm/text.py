@@ -131,7 +131,7 @@ def _refuse_given_up(source: Source, remark: str) -> None:
 
 def _json_as_xml(source: Source, text: bytes) -> bytes:
     try:
-        answer = interruptibly(lambda: json.loads(text, parse_float=str))
+        answer = interruptibly(lambda: json.loads(text))
     except json.JSONDecodeError as fault:
         reason = f"the JSON is malformed or cut short ({fault.msg}). Fetch it again."
         raise source.error(reason, fault.lineno) from None
@@ -177,4 +177,6 @@ def _attributes(given: dict[str, Any], *names: str) -> str:
 def _quoted(value: object) -> str:
     if isinstance(value, int):
         return f'"{value}"'.lower()
+    if isinstance(value, float):
+        value = f"{value:.7f}".removesuffix(".0000000")
     return quoteattr(_CONTROLS.sub(" ", str(value)))

@@ -13,15 +13,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from solver.core.arrays import np
 from solver.core.geometry import EARTH_RADIUS, Floats, Indices, distances, take_bends
 from solver.core.graph import Graph
-from solver.problems.paths.places.place import distances_from
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Mask: TypeAlias = "NDArray[np.bool_]"
 
-#: A tile with more items than this is divided, into so many along each axis.
-_FEW = 200
+#: A tile with more items than can be measured or compared in no time is divided, into so many along
+#: each axis.
+_FEW, _FEW_ENDS = 200, 5000
 _DIVISIONS = 8
 _MOST_LEVELS = 10
 _SAMPLED = 10_000
@@ -58,11 +58,11 @@ class _Tiles:
         spans = [np.ptp(known) for some in samples if len(known := some[np.isfinite(some)])]
         self._side = float(max(spans, default=0)) or 1.0
 
-    def around(self, point: Sequence[float]) -> list[_Tile]:
-        """The tiles that hold the point, the smallest first."""
+    def around(self, point: Sequence[float], few: int) -> list[_Tile]:
+        """The tiles that hold the point, from the first with ``few`` items to the largest."""
         tiles: list[_Tile] = []
         side = self._side
-        while not tiles or (len(tiles[0].items) > _FEW and len(tiles) < _MOST_LEVELS):
+        while not tiles or (len(tiles[0].items) > few and len(tiles) < _MOST_LEVELS):
             side /= _DIVISIONS
             cell = [math.floor(value / side) for value in point]
             if (key := (len(tiles), *cell)) not in self._tiles:
@@ -77,10 +77,11 @@ class _Tiles:
     ) -> Indices:
         """Those of the items, or of all, whose box meets this one."""
         for (lows, highs), middle, reach in zip(self._axes, centre, reaches, strict=True):
-            if items is None:
-                items = np.flatnonzero((lows <= middle + reach) & (highs >= middle - reach))
-            else:
-                items = items[(lows[items] <= middle + reach) & (highs[items] >= middle - reach)]
+            some = slice(None) if items is None else items
+            starts = lows[some]
+            stops = starts if highs is lows else highs[some]
+            meeting = ((starts <= middle + reach) & (stops >= middle - reach)).nonzero()[0]
+            items = meeting if items is None else items.take(meeting)
         assert items is not None
         return items
 
@@ -98,7 +99,7 @@ class _Tiles:
         """
         at, found = point.tolist(), None
         reaches = _reaches(at, limit, in_degrees)
-        for tile in [*self.around(at), None]:
+        for tile in [*self.around(at, _FEW), None]:
             items = None if tile is None else tile.items
             if items is None or len(items) > _FEW:
                 items = self.within(at, reaches, items)
@@ -139,17 +140,19 @@ def nearest_node(graph: Graph, x: float, y: float, limit: float = math.inf) -> t
 
     tiles, linked = graph.derived("tiles of nodes", build)
     point = np.array([x, y], dtype=float)
-    found = tiles.nearest(
-        point, graph.in_degrees, lambda nodes: distances_from(graph, point, nodes), linked, limit
-    )
-    return found or (0, math.inf)
+
+    def measure(nodes: Indices) -> Floats:
+        assert graph.coordinates is not None
+        return distances(graph.coordinates.take(nodes, axis=0), point, graph.in_degrees)
+
+    return tiles.nearest(point, graph.in_degrees, measure, linked, limit) or (0, math.inf)
 
 
 def edges_at(graph: Graph, node: int) -> list[int]:
     """Those that start or end there."""
     ends = graph.tails, graph.heads
     indexes = graph.derived("tiles of ends", lambda: [_Tiles([end], [end]) for end in ends])
-    nearby = (tiles.around([node])[0].items for tiles in indexes)
+    nearby = (tiles.around([node], _FEW_ENDS)[0].items for tiles in indexes)
     return [
         edge
         for end, edges in zip(ends, nearby, strict=True)

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from solver.core.arrays import np
 from solver.core.errors import InputError
-from solver.core.geometry import Floats, distances, fit_degrees
+from solver.core.geometry import Floats, distances
 from solver.core.graph import Graph
 from solver.problems.paths.places.nearest import nearest_node
 from solver.problems.paths.places.place import Place, distance_text
@@ -71,8 +71,9 @@ def at_position(graph: Graph, text: str, option: str) -> Place:
     far = _far(graph)
 
     def nearest(point: Floats, limit: float = math.inf) -> tuple[int, float]:
-        is_possible = not graph.in_degrees or fit_degrees(point)
-        return nearest_node(graph, point[0], point[1], limit) if is_possible else (0, math.inf)
+        x, y = point.tolist()
+        is_possible = not graph.in_degrees or (abs(x) <= 180 and abs(y) <= 90)
+        return nearest_node(graph, x, y, limit) if is_possible else (0, math.inf)
 
     (node, away), warnings = nearest(point), []
     if away > far:

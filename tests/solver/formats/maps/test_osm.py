@@ -161,6 +161,23 @@ def test_ways_may_carry_their_own_locations(read, as_pbf, listed):
         assert edges_of(read(form, cost="length")) == edges("1 2 111.2")
 
 
+def test_ids_of_any_size_stay_apart(read):
+    ids = [5, 2**40, 2**59 + 1, -(2**40)]
+    nodes = [node(name, north) for north, name in enumerate(ids)]
+    for last in (2, 3):
+        graph = read(osm(*nodes, way(1, ids[:2]), way(-2, [ids[1], ids[last]]), way(3, [5, 9] * 9)))
+        assert ends_of(graph) == [f"5 {ids[1]}", f"{ids[1]} {ids[last]}"]
+
+
+def test_a_large_file_is_not_held_and_must_not_change(read, as_pbf, monkeypatch, tmp_path):
+    monkeypatch.setattr(extract, "_MOST_KEPT_BYTES", 1)
+    graph = read(as_pbf(TOWN), "town.pbf")
+    assert not graph.gazetteer().names
+    (tmp_path / "town.pbf").write_bytes(b"other")
+    with pytest.raises(InputError, match="has changed"):
+        graph.gazetteer()
+
+
 def overpass(*elements, **others):
     return json.dumps({"version": 0.6, "elements": elements, **others})
 
@@ -186,7 +203,7 @@ def test_overpass_s_json_is_read_with_its_rules(read):
             "tags": {"type": "restriction", "restriction": "no_straight_on"},
         },
     )
-    graph = read(text, cost="length", input_format="osm")
+    graph = read(text.replace('"lon": 30', '"lon": 3.0E+01'), cost="length")
     assert edges_of(graph) == edges("1 2 111.2, 2 3 111.2, 3 4 111.2")
     assert graph.streets[0] == tags["name"]
     assert (graph.rules.moves.tolist(), graph.rules.barriers.tolist()) == ([0, 2], [2])

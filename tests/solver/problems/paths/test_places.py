@@ -183,6 +183,7 @@ def test_a_projected_layer_takes_its_own_coordinates(read):
 @pytest.mark.parametrize("centre", [(25, 60), (179.99, -17), None])
 def test_the_index_agrees_with_measuring_everything(monkeypatch, centre):
     monkeypatch.setattr("solver.problems.paths.places.nearest._FEW", 3)
+    monkeypatch.setattr("solver.problems.paths.places.nearest._FEW_ENDS", 3)
     rng = np.random.default_rng(1)
 
     def placed(points):
