@@ -198,6 +198,7 @@ async def test_a_question_that_the_problem_refuses_costs_no_run():
 
 
 def test_a_tours_best_so_far_stays_on_screen_until_it_is_proved(tmp_path):
+    pytest.importorskip("ortools")
     cities = "".join(f"{i + 1} {i * 37 % 101} {i * i * 13 % 97}\n" for i in range(32))
     header = "TYPE: TSP\nDIMENSION: 32\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
     (tmp_path / "a.tsp").write_text(f"{header}{cities}EOF\n")

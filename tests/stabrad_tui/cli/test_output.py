@@ -41,6 +41,8 @@ def test_the_table_opens_with_the_answer_in_a_sentence(stabrad):
     ],
 )
 def test_the_sentence_says_what_decides(stabrad, arguments, words):
+    if "tour" in arguments and "exact" in arguments:
+        pytest.importorskip("ortools")
     assert words in stabrad(*arguments).out.splitlines()[2]
 
 
@@ -57,6 +59,8 @@ def test_the_sentence_says_what_decides(stabrad, arguments, words):
     ],
 )
 def test_the_first_line_is_one_figure_and_a_verdict(stabrad, arguments, line):
+    if "tour" in arguments and "exact" in arguments:
+        pytest.importorskip("ortools")
     assert stabrad(*arguments).out.splitlines()[0] == line
 
 
@@ -122,6 +126,8 @@ def test_events_are_json_lines(stabrad):
 
 @pytest.mark.parametrize("name", samples())
 def test_every_sample_has_an_exact_answer(stabrad, name):
+    if name == "tour":
+        pytest.importorskip("ortools")
     result = stabrad("--sample", name, "--generations", 1, "--format", "json").json
     assert (result["instance"]["name"], result["exact"]) == (name, True)
 

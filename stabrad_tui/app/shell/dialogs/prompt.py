@@ -1,8 +1,8 @@
 """A dialog that asks for one line of text, and offers choices."""
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import ClassVar, NamedTuple
 
 from rich.text import Text
@@ -114,7 +114,8 @@ class Prompt(ModalScreen[None]):
         self._follow_text()
         if self._choices:
             place = self._list.highlighted or 0
-            shared = os.path.commonprefix([choice.text for choice in self._choices])  # noqa: RUF071
+            columns = zip(*(choice.text for choice in self._choices), strict=False)
+            shared = "".join(each[0] for each in takewhile(lambda x: len(set(x)) == 1, columns))
             extends = not place and len(shared) > len(self._completed)
             self._put(shared if extends else self._choices[place].text)
             self._offer(self._completed)
