@@ -61,7 +61,7 @@ def _answer(posed: Posed, follow_ups: Sequence[FollowUp], started: float) -> Res
             if control.listening:
                 control.emit(AnswerUpdated(builder.result(control.stopped)))
             try:
-                builder.answers |= question.fields(posed)
+                posed.answers.update(question.answer(posed))
             except StoppedError:
                 posed.warnings.append(
                     f"The run was stopped before `{question.option}` was answered."

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING, Any
 
 from solver.analysis import analyse
 from solver.core.control import Control
-from solver.core.errors import InputError
+from solver.core.errors import InputError, NoRouteError
 from solver.core.events import Event
 from solver.core.graph import Graph
 from solver.core.numbers import LevelLike, parse_level
@@ -18,7 +19,7 @@ from solver.formats.in_memory import Weight, as_graph
 from solver.methods.choice import check_methods
 from solver.methods.params import Nsga2Params
 from solver.problems.kinds import problem_kind
-from solver.problems.paths.endpoints import find_ends
+from solver.problems.paths.endpoints import Ends, find_ends, other_ends, too_far_to_move
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, refuse_beside
 from solver.questions.groups import GroupsQuestion
@@ -164,6 +165,8 @@ def stability_radius(
         follow_ups.append(GroupsQuestion())
     if why_not:
         follow_ups.append(WhyNotQuestion(route))
+    if rivals is not None:
+        follow_ups.append(RivalsQuestion(rivals))
     if odds is not None:
         params = _seeded(params)
         follow_ups.append(
@@ -171,32 +174,40 @@ def stability_radius(
         )
     if scenarios is not None:
         follow_ups.append(ScenariosQuestion(scenarios))
-    if rivals is not None:
-        follow_ups.append(RivalsQuestion(rivals))
     if at is not None:
         follow_ups.append(WorstCaseQuestion(at))
     if tolerances:
         follow_ups.append(TolerancesQuestion())
     kind = problem_kind(graph, tour=tour, has_end=source is not None or target is not None)
-    ends = find_ends(graph, source, target, route, control) if kind.has_ends else None
+    ends = find_ends(graph, source, target, route) if kind.has_ends else None
     request = Request(
         kind.prepare(graph, control),
-        pair=ends and ends.pair,
         errors=error_model(errors, groups),
         route=None if why_not else route,
         slack=parse_level(0 if slack is None else slack, "slack"),
         follow_ups=tuple(question.option for question in follow_ups),
         methods=check_methods(method),
         nsga2=params,
-        notes=ends.notes if ends else (),
-        warnings=ends.warnings if ends else (),
     )
     kind.check(request.options())
     if odds is not None:
         refuse_beside(request, "odds", scenarios="the one draws costs, and the other observes them")
     for question in follow_ups:
         question.check(request)
-    return analyse(request, control, kind, follow_ups)
+    if ends is None:
+        return analyse(request, control, kind, follow_ups)
+
+    def between(ends: Ends) -> Result:
+        asked = replace(request, pair=ends.pair, notes=ends.notes, warnings=ends.warnings)
+        return analyse(asked, control, kind, follow_ups)
+
+    try:
+        return between(ends)
+    except NoRouteError as fault:
+        for others in other_ends(graph, ends):
+            with suppress(NoRouteError):
+                return between(others)
+        raise NoRouteError(" ".join([str(fault), *too_far_to_move(graph, ends)])) from None
 
 
 def _params(nsga2: Nsga2Params | None, seed: int | None) -> Nsga2Params:

@@ -75,6 +75,8 @@ class Question:
     slack: Fraction
     #: The column by which edges share their errors, if they do.
     groups: str | None = None
+    #: What each cost counts, such as ``s`` or ``km``, or "" where the network does not say.
+    units: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,6 +119,12 @@ class Result:
     why_not: WhyNot | None = None
     shared_errors: SharedErrors | None = None
     odds: Odds | None = None
+    #: The places in ``holds`` with no way round at all. Any other infinite hold has one that
+    #: cannot win.
+    unavoidable: tuple[int, ...] = ()
+    #: The places in ``holds`` that are only lower bounds. That can happen under rules of the road,
+    #: where the way round takes one of the route's edges in another way.
+    bounded_holds: tuple[int, ...] = ()
 
     def __repr__(self) -> str:
         """The main figures, and the names of the fields that hold further answers."""

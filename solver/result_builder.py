@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
+from solver.core.jit.switch import Switch
 from solver.core.numbers import Level
 from solver.core.route import Route
 from solver.core.text import decimal_text
@@ -25,8 +25,6 @@ class ResultBuilder:
         self._posed = posed
         self._request = posed.request
         self.route = posed.problem.describe(posed.problem.comparison.route)
-        #: Of the follow-up questions, by the fields of ``Result``.
-        self.answers: dict[str, Any] = {}
 
     def result(self, stopped: bool) -> Result:
         request, problem, graph = self._request, self._posed.problem, self._request.graph
@@ -51,6 +49,7 @@ class ResultBuilder:
                 request.errors.name,
                 request.slack,
                 request.errors.groups,
+                tuple(column.unit for column in graph.costs),
             ),
             self.route,
             radius=best.radius,
@@ -62,7 +61,7 @@ class ResultBuilder:
             proved=problem.proved or best.exact,
             cost_bound=None if best.exact else problem.cost_bound,
             stopped=stopped or best.stopped,
-            **self.answers,
+            **self._posed.answers,
             notes=request.notes,
             pareto=problem.pareto,
             pareto_complete=problem.pareto_complete,
@@ -71,6 +70,7 @@ class ResultBuilder:
                 *problem.warnings,
                 *request.warnings,
                 *self._posed.warnings,
+                *Switch.warnings,
                 *self._noise_warning(best.margin, best.rival),
             ),
         )

@@ -62,8 +62,8 @@ class Network:
                 found += self.routes((*visited, following), (*taken, number))
         return found
 
-    def nodes_of(self, route):
-        nodes = [0]
+    def nodes_of(self, route, source=0):
+        nodes = [source]
         for edge in map(self.edges.__getitem__, route):
             nodes.append(edge.head if edge.tail == nodes[-1] else edge.tail)
         return tuple(nodes)

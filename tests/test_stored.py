@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import solver
+
 STORED = Path(__file__).parent / "stored"
 ROADS = (STORED / "roads.csv", "-s", "Turku", "-t", "Espoo")
 ALL_METHODS = ("-m", "exact", "-m", "parametric", "-m", "exhaustive", "-m", "nsga2", "--seed", 1)
@@ -57,3 +59,14 @@ def test_the_same_command_still_writes_every_field(stabrad, name):
 def test_an_old_certificate_still_holds(stabrad):
     done = stabrad("verify", STORED / "roads.csv", STORED / "certificate-v1.json")
     assert (done.code, "has margin 5/6" in done.out) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "margin"), [("certificate-map-v1.json", "3/5"), ("certificate-map-v2.json", "1/7")]
+)
+def test_a_maps_certificate_holds_under_the_rules_that_it_was_written_for(stabrad, name, margin):
+    """The first names no rules, and its route makes a forbidden turn."""
+    done = stabrad("verify", STORED / "block.osm", STORED / name)
+    assert (done.code, f"has margin {margin}" in done.out) == (0, True)
+    certificate = json.loads((STORED / name).read_text())
+    assert str(solver.verify(solver.load(STORED / "block.osm"), certificate)) == margin

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from solver.certificate.fingerprint import fingerprint
-from solver.certificate.verify import VERSION
+from solver.certificate.verify import VERSION, VERSION_WITH_RULES
+from solver.certificate.walks import END, START, LegalWalks
+from solver.core.arrays import np
 from solver.core.control import Control
 from solver.core.errors import InputError
 from solver.core.graph import Graph
 from solver.core.route import Route
 from solver.formats.in_memory import as_graph
 from solver.problems.kinds import KINDS, Kind
-from solver.problems.paths.adjacency import adjacency
-from solver.problems.paths.dijkstra import grow_tree
 from solver.problems.paths.endpoints import find_pair
 from solver.result import Result, model_of
-from solver.uncertainty.comparison import CostComparison, finite_level
+from solver.search.arcs import Arcs, Trip, plain_arcs
+from solver.search.trees import NONE, path_to, search_from
+from solver.uncertainty.comparison import CostComparison, Weights, finite_level
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -37,7 +40,8 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     Returns
     -------
     dict
-        The certificate, ready for ``json.dump``.
+        The certificate, ready for ``json.dump``. Under rules of the road it may prove only a level
+        below the margin. It then has that as its ``"margin"``, and ``"complete"`` is false.
 
     Raises
     ------
@@ -61,17 +65,17 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
     graph = as_graph(graph, question.costs)
     costs = model_of(result).costs(graph)
     comparison = CostComparison(costs, result.route.edges, question.slack)
-    level = finite_level(comparison, math.inf if result.margin is None else result.margin)
-    weights = comparison.weights(level)
-    source, target = find_pair(graph, question.source, question.target)
-    distance = grow_tree(
-        adjacency(graph), weights.of, source, Control(), ends_only=graph.ends_only, goal=target
-    ).distance
-    # Distances cut off at the target's are still potentials, and most nodes then need no entry.
-    rest = distance[target]
+    top = finite_level(comparison, math.inf if result.margin is None else result.margin)
+    pair = find_pair(graph, question.source, question.target)
+    if graph.rules is None:
+        level, potentials = top, {"nodes": _of_nodes(graph, pair, comparison.weights(top))}
+    else:
+        level, states = _of_states(LegalWalks(graph, graph.rules, *pair), comparison, top)
+        potentials = {"states": states}
+    weights, complete = comparison.weights(level), level == top
     return {
-        "version": VERSION,
-        "reading": dict(graph.reading.options),
+        "version": VERSION if graph.rules is None else VERSION_WITH_RULES,
+        "reading": {"rules": "full", **graph.reading.options},
         "fingerprint": fingerprint(graph, costs.uncertainty),
         "source": str(question.source),
         "target": str(question.target),
@@ -79,17 +83,55 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
         "errors": question.errors,
         "slack": str(question.slack),
         "route": _route_json(result.route),
-        "radius": str(result.radius),
+        "radius": str(result.radius if complete else min(level, result.cap)),
         "cap": str(result.cap),
-        "margin": str(result.margin),
-        "rival": result.rival and _route_json(result.rival),
+        "margin": str(result.margin if complete else level),
+        "complete": complete,
+        "rival": _route_json(result.rival) if result.rival and complete else None,
         "level": str(level),
+        # Distances cut off at the target's are still potentials, and most then need no entry.
         "potentials": {
             "denominator": str(weights.per_cost * costs.cost.scale / (1 + question.slack)),
-            "others": str(rest),
-            "nodes": {str(graph.nodes[n]): str(d) for n, d in distance.items() if d < rest},
+            "others": str(weights.limit),
+            **potentials,
         },
     }
+
+
+def _of_nodes(graph: Graph, pair: tuple[int, int], weights: Weights) -> dict[str, str]:
+    trip = plain_arcs(graph).trip(pair)
+    by_arc = weights.of_many(trip.arcs.edges, trip.own_arcs(weights.route))
+    tree = search_from(trip.arcs, by_arc, {trip.source: 0}, weights.limit, Control())
+    distances = tree.distance[trip.arcs.ends_at(np.arange(graph.node_count))].tolist()
+    distances[trip.source] = 0
+    return _listed(graph.nodes, distances)
+
+
+def _of_states(
+    walks: LegalWalks, comparison: CostComparison, level: Fraction
+) -> tuple[Fraction, dict[str, str]]:
+    """The highest level, up to this one, that potentials can prove, by Newton steps; and those."""
+    number, states, steps = {START: 0, END: 1}, [START, END], []
+    for state in states:
+        for edge, following in walks.steps(state):
+            if number.setdefault(following, len(states)) == len(states):
+                states.append(following)
+            steps.append((number[state], number[following], edge))
+    trip = Trip(Arcs(len(states), *np.array(steps).T), number[START], number[END])
+    own = trip.own_arcs(comparison.route)
+    while True:
+        weights = comparison.weights(level)
+        by_arc = weights.of_many(trip.arcs.edges, own)
+        tree = search_from(trip.arcs, by_arc, {trip.source: 0}, weights.limit, Control())
+        if not (arcs := path_to(tree, trip.target)):
+            return level, _listed(states, tree.distance.tolist())
+        rival = tuple(trip.arcs.edges[arcs].tolist())
+        level = Fraction(comparison.break_even_apart(rival, np.isin(arcs, own).tolist()))
+
+
+def _listed(names: Iterable[object], distances: list[int]) -> dict[str, str]:
+    pairs = zip(names, distances, strict=True)
+    return {str(name): str(distance) for name, distance in pairs if distance != NONE}
 
 
 def check_certifiable(kind: Kind, methods: Sequence[str], groups: str | None = None) -> None:

@@ -6,30 +6,40 @@ exactly if it weighs less than the route's sum of high, and then it can at every
 
 - The potentials rise along no edge by more than its weight, yet from source to target by that
   whole sum. So no rival wins at the level, nor below it.
-- The rival weighs exactly that sum at the level, and gains as the level rises.
+- The rival ties with the route at the level, and gains as the level rises.
+
+Under rules of the road, which is version 2, the potentials belong to the states of a legal walk,
+and an edge has the route's weight only where it leads to the same state as on the route. That gives
+a rival more than one error for an edge, so the level proved may fall short of the margin.
 """
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from solver.certificate.fingerprint import fingerprint
+from solver.certificate.walks import END, START, LegalWalks
 from solver.core.column import Column
 from solver.core.errors import CertificateError, InputError
 from solver.core.graph import Graph
 from solver.core.numbers import Level
-from solver.formats.in_memory import as_graph
+from solver.formats import as_graph, load
 
 if TYPE_CHECKING:
     import networkx as nx
 
 T = TypeVar("T")
+#: From where and to where, by which edge, and whether that has the route's weight there.
+_Step: TypeAlias = tuple[str, str, int, bool]
 
-VERSION = 1
+#: That of a graph with no rules of the road, and that of one with them.
+VERSION, VERSION_WITH_RULES = 1, 2
 _NUMBER = re.compile(r"[0-9]{1,4300}(/[1-9][0-9]{0,4299})?")
 
 
@@ -46,7 +56,7 @@ def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Leve
     Returns
     -------
     Fraction or math.inf
-        The margin that it proves.
+        The margin that it proves. If its ``"complete"`` is false, that is only a lower bound.
 
     Raises
     ------
@@ -56,6 +66,7 @@ def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Leve
     Notes
     -----
     The proof is for ``graph`` as you pass it. The certificate's own reading options are not used.
+    One that names no ``rules`` may also be of the graph's file as ``rules="basic"`` reads it.
 
     Examples
     --------
@@ -65,26 +76,39 @@ def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Leve
     Fraction(4, 3)
     """
     version = part(certificate, "version", int)
-    _require(version == VERSION, f"its version is {version}, and this program reads {VERSION}")
+    known = (VERSION, VERSION_WITH_RULES)
+    _require(
+        version in known, f"its version is {version}, and this program reads up to {known[-1]}"
+    )
     cost_column = part(certificate, "cost_column", str)
     graph = as_graph(graph, None if isinstance(graph, Graph) else cost_column)
     _require([c.name for c in graph.costs] == [cost_column], "the graph has another cost column")
     claim = _Claim(graph, certificate)
-    same = part(certificate, "fingerprint", str) == fingerprint(graph, claim.uncertainty)
-    _require(same, "the fingerprint differs, so this is not the graph that it was written for")
+    if not claim.is_of_this_graph() and _predates_rules(graph, certificate):
+        basic = load(graph.reading.files[0], **{**graph.reading.options, "rules": "basic"})
+        claim = _Claim(basic, certificate)
+    _require(
+        claim.is_of_this_graph(),
+        "the fingerprint differs, so this is not the graph that it was written for",
+    )
 
-    route = claim.walk("route")
-    cap = claim.check_potentials(route)
-    if certificate.get("rival") is None:
-        claim.check_level_is_past_every_rival()
-        margin: Level = math.inf
-    else:
+    route, cap = claim.walk("route"), claim.cap()
+    claim.check_potentials(route)
+    margin: Level = claim.level
+    if certificate.get("rival") is not None:
         claim.check_rival_takes_over(route, claim.walk("rival"))
-        margin = claim.level
+    elif version == VERSION or part(certificate, "complete", bool):
+        claim.check_level_is_past_every_rival()
+        margin = math.inf
     for name, proved in (("margin", margin), ("cap", cap), ("radius", min(cap, margin))):
         stated = part(certificate, name, str)
         _require(stated == str(proved), f"it proves the {name} {proved}, not {stated}")
     return margin
+
+
+def _predates_rules(graph: Graph, certificate: Mapping[str, Any]) -> bool:
+    named = (part(certificate, "reading", dict), graph.reading.options)
+    return bool(graph.reading.files) and all("rules" not in options for options in named)
 
 
 class _Claim:
@@ -103,8 +127,18 @@ class _Claim:
             raise CertificateError(f"The certificate fails: {fault}") from None
         _require(len(set(self.names)) == len(self.names), "two nodes have the same name as text")
 
-    def walk(self, key: str) -> set[int]:
-        """The edges of a simple route from the source to the target, at the cost stated."""
+    def is_of_this_graph(self) -> bool:
+        stated = part(self.certificate, "fingerprint", str)
+        return stated == fingerprint(self.graph, self.uncertainty)
+
+    @cached_property
+    def walks(self) -> LegalWalks | None:
+        if (rules := self.graph.rules) is None:
+            return None
+        return LegalWalks(self.graph, rules, *map(self.names.index, self.ends))
+
+    def walk(self, key: str) -> list[int]:
+        """The edges of a legal route from the source to the target, at the cost stated."""
         graph, stated = self.graph, part(self.certificate, key, dict)
         nodes, edges = part(stated, "nodes", list), part(stated, "edges", list)
         _require(nodes[:1] + nodes[-1:] == self.ends, f"the {key} has another source or target")
@@ -116,61 +150,98 @@ class _Claim:
             ends = (self.names[graph.tails[edge]], self.names[graph.heads[edge]])
             joins = ends == (start, end) or (graph.two_way[edge] and ends == (end, start))
             _require(joins, f"the {key}'s edge {edge} does not lead from {start!r} to {end!r}")
-        _require(len(set(nodes)) == len(nodes), f"the {key} visits a node twice")
+        if self.walks:
+            self.states_along(edges, key)
+        else:
+            _require(len(set(nodes)) == len(nodes), f"the {key} visits a node twice")
         zones = {self.names[zone] for zone in graph.ends_only}
         _require(zones.isdisjoint(nodes[1:-1]), f"the {key} passes through a zone")
         cost = self.cost.total(edges)
         _require(_number(stated, "cost") == cost, f"the {key} costs {cost}")
-        return set(edges)
+        return edges
 
-    def weight(self, edge: int, route: set[int]) -> Fraction:
+    def states_along(self, edges: list[int], key: str) -> list[str]:
+        """The state after each edge."""
+        assert self.walks is not None
+        states = [START]
+        for edge in edges:
+            following = dict(self.walks.steps(states[-1]))
+            _require(edge in following, f"the {key} breaks a rule of the road at edge {edge}")
+            states.append(following[edge])
+        return states[1:]
+
+    def ends_of_cost(self, edge: int) -> tuple[Fraction, Fraction]:
+        """The lowest and the highest at the level."""
         cost, spread = self.cost[edge], self.level * self.uncertainty[edge]
-        low = max(cost - spread, Fraction(0))
-        return (cost + spread if edge in route else low) + self.slack * low
+        return max(cost - spread, Fraction(0)), cost + spread
 
-    def worst_cost(self, route: set[int]) -> Fraction:
-        return self.cost.total(route) + self.level * self.uncertainty.total(route)
+    def cap(self) -> Level:
+        pairs = set(zip(self.cost.units.tolist(), self.uncertainty.units.tolist(), strict=True))
+        unit = Fraction(self.uncertainty.scale, self.cost.scale)
+        return min((Fraction(c, u) * unit for c, u in pairs if u), default=math.inf)
 
-    def check_potentials(self, route: set[int]) -> Level:
-        """The pass over the edges, which finds the cap on its way."""
-        graph, stated = self.graph, part(self.certificate, "potentials", dict)
+    def check_potentials(self, route: list[int]) -> None:
+        stated = part(self.certificate, "potentials", dict)
         denominator, others = _number(stated, "denominator"), _number(stated, "others")
-        listed = part(stated, "nodes", dict)
         _require(denominator > 0, "the potentials' denominator is 0")
-        _require(listed.keys() <= set(self.names), "a potential belongs to no node")
-        potential = [_number(listed, name) if name in listed else others for name in self.names]
-        source, target = map(self.names.index, self.ends)
+        listed = part(stated, "states" if self.walks else "nodes", dict)
+        known = {name: _number(listed, name) for name in listed}
+        potential = defaultdict(lambda: others, known)
+        source, target = (START, END) if self.walks else self.ends
         rise = (potential[target] - potential[source]) / denominator
-        _require(rise >= self.worst_cost(route), "the potentials fall short of the route's cost")
-        closed = graph.ends_only - {source}
-        cap: Level = math.inf
+        worst = sum(self.ends_of_cost(edge)[1] for edge in route)
+        _require(rise >= worst, "the potentials fall short of the route's cost")
+        if self.walks:
+            # So no step from a state that is not listed can rise.
+            _require(max(known.values(), default=0) <= others, "a potential is above the others")
+        steps = self._legal_steps(route, known) if self.walks else self._steps(route, known)
+        for start, end, edge, is_own in steps:
+            if potential[end] > potential[start]:
+                low, high = self.ends_of_cost(edge)
+                weight = (high if is_own else low) + self.slack * low
+                fault = f"the potentials rise by more than the weight of edge {edge}"
+                _require(potential[end] - potential[start] <= weight * denominator, fault)
+
+    def _steps(self, route: list[int], listed: Mapping[str, Fraction]) -> Iterator[_Step]:
+        graph, names, own = self.graph, self.names, set(route)
+        _require(listed.keys() <= set(names), "a potential belongs to no node")
+        closed = {names[zone] for zone in graph.ends_only} - {self.ends[0]}
         edges = zip(graph.tails.tolist(), graph.heads.tolist(), graph.two_way.tolist(), strict=True)
         for edge, (tail, head, two_way) in enumerate(edges):
-            if uncertainty := self.uncertainty[edge]:
-                cap = min(cap, self.cost[edge] / uncertainty)
             for start, end in [(tail, head), (head, tail)][: 1 + two_way]:
-                if potential[end] > potential[start] and start not in closed:
-                    rise = (potential[end] - potential[start]) / denominator
-                    fault = f"the potentials rise by more than the weight of edge {edge}"
-                    _require(rise <= self.weight(edge, route), fault)
-        return cap
+                if names[start] not in closed:
+                    yield names[start], names[end], edge, edge in own
 
-    def check_rival_takes_over(self, route: set[int], rival: set[int]) -> None:
-        weight = sum(self.weight(edge, route) for edge in rival)
-        _require(weight == self.worst_cost(route), "the rival does not tie at the level")
-        rising = any(self.uncertainty[edge] for edge in route - rival)
-        falling = any(
-            self.uncertainty[edge] and self.level * self.uncertainty[edge] < self.cost[edge]
-            for edge in (rival if self.slack else rival - route)
-        )
-        _require(rising or falling, "the rival does not win above the level")
+    def _legal_steps(self, route: list[int], listed: Mapping[str, Fraction]) -> Iterator[_Step]:
+        assert self.walks is not None
+        own = set(zip(route, self.states_along(route, "route"), strict=True))
+        for state in listed:
+            try:
+                steps = list(self.walks.steps(state))
+            except (ValueError, LookupError):
+                raise CertificateError(f"The certificate fails: {state!r} is no state.") from None
+            for edge, following in steps:
+                yield state, following, edge, (edge, following) in own
+
+    def check_rival_takes_over(self, route: list[int], rival: list[int]) -> None:
+        """An edge is low if it counts for more in the rival than in the route, and else high."""
+        ours, theirs = Counter(route), Counter(rival)
+        lead, gains = Fraction(0), False
+        for edge in ours | theirs:
+            factor = (1 + self.slack) * theirs[edge] - ours[edge]
+            low, high = self.ends_of_cost(edge)
+            lead += factor * (low if factor > 0 else high)
+            gains |= bool(self.uncertainty[edge] and (factor < 0 or (factor and low)))
+        _require(lead == 0, "the rival does not tie at the level")
+        _require(gains, "the rival does not win above the level")
 
     def check_level_is_past_every_rival(self) -> None:
         """A rival's lead is at most all costs, and while it shrinks it does so at a least speed."""
-        lead = (1 + self.slack) * Fraction(self.cost.total_units, self.cost.scale)
+        all_costs = Fraction(self.graph.most_uses * self.cost.total_units, self.cost.scale)
         speed = Fraction(math.gcd(self.uncertainty.scale, *self.uncertainty.units.tolist()))
         speed /= self.uncertainty.scale * self.slack.denominator
-        _require(self.level * speed > lead, "the level is too low to show an infinite margin")
+        fault = "the level is too low to show an infinite margin"
+        _require(self.level * speed > (1 + self.slack) * all_costs, fault)
 
 
 def part(document: Mapping[str, Any], key: str, kind: type[T]) -> T:

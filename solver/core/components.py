@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections import defaultdict
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeAlias
 
 from solver.core.arrays import np
 from solver.core.geometry import Indices
 from solver.core.graph import Graph
+from solver.core.rules import Rules
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+Mask: TypeAlias = "NDArray[np.bool_]"
 
 
 def component_roots(node_count: int, tails: Indices, heads: Indices) -> Indices:
@@ -25,27 +30,102 @@ def component_roots(node_count: int, tails: Indices, heads: Indices) -> Indices:
     return roots
 
 
-def main_part(graph: Graph) -> NDArray[np.bool_]:
-    """The largest set of nodes with a route from each to every other."""
+def strong_components(node_count: int, tails: Indices, heads: Indices, two_way: Mask) -> Indices:
+    """For each node, a node that stands for all those with a route both to it and from it."""
+    wide_tails, wide_heads = tails.astype(np.int64), heads.astype(np.int64)
+    one_way = np.flatnonzero(~two_way)
+    pairs = wide_tails[one_way] << 32 | wide_heads[one_way]
+    one_way = one_way[~np.isin(pairs, wide_heads[one_way] << 32 | wide_tails[one_way])]
+    # Merging the ends of every two-way street leaves little for Python to do.
+    roots = component_roots(node_count, np.delete(tails, one_way), np.delete(heads, one_way))
+    starts, ends = roots[tails[one_way]], roots[heads[one_way]]
+    leader = np.arange(node_count, dtype=np.int32)
+    found = _kosaraju(starts[starts != ends].tolist(), ends[starts != ends].tolist())
+    leader[list(found)] = list(found.values())
+    return leader[roots]
 
-    def build() -> NDArray[np.bool_]:
-        import networkx as nx
 
+def _kosaraju(tails: list[int], heads: list[int]) -> dict[int, int]:
+    """The node that a depth-first search finishes last reaches back to just its own component.
+
+    NetworkX has this too, but importing it takes half as long as reading a city.
+    """
+    leaving, entering = defaultdict(list), defaultdict(list)
+    for tail, head in zip(tails, heads, strict=True):
+        leaving[tail].append(head)
+        entering[head].append(tail)
+    finished, seen, stack = [], set(), [(node, False) for node in leaving]
+    while stack:
+        node, is_done = stack.pop()
+        if is_done:
+            finished.append(node)
+        elif node not in seen:
+            seen.add(node)
+            stack += [(node, True), *((head, False) for head in leaving[node] if head not in seen)]
+    leader: dict[int, int] = {}
+    for root in reversed(finished):
+        waiting = [root]
+        while waiting:
+            if (node := waiting.pop()) not in leader:
+                leader[node] = root
+                waiting += entering[node]
+    return leader
+
+
+def main_part(graph: Graph) -> Mask:
+    """The largest set of nodes with a route from each to every other, if no turn were forbidden."""
+
+    def build() -> Mask:
         passable = np.ones(graph.node_count, dtype=bool)
         passable[list(graph.ends_only)] = False
+        if graph.rules:
+            passable[graph.rules.barriers] = False
         usable = passable[graph.tails] & passable[graph.heads]
-        tails, heads = graph.tails[usable].astype(np.int64), graph.heads[usable].astype(np.int64)
-        mutual = graph.two_way[usable] | np.isin(tails << 32 | heads, heads << 32 | tails)
-        # Merging the ends of every two-way street leaves little for Python to do.
-        roots = component_roots(graph.node_count, tails[mutual], heads[mutual])
-        sizes = np.bincount(roots[passable], minlength=graph.node_count)
-        merged: nx.DiGraph[int] = nx.DiGraph()
-        merged.add_node(int(sizes.argmax()))
-        merged.add_edges_from(
-            zip(roots[tails[~mutual]].tolist(), roots[heads[~mutual]].tolist(), strict=True)
-        )
-        size_of = sizes.tolist().__getitem__
-        parts = nx.strongly_connected_components(merged)
-        return np.isin(roots, list(max(parts, key=lambda part: sum(map(size_of, part)))))
+        ends = graph.tails[usable], graph.heads[usable]
+        parts = strong_components(graph.node_count, *ends, graph.two_way[usable])
+        return np.asarray(parts == np.bincount(parts, passable).argmax())
 
     return graph.derived("main part", build)
+
+
+def with_all_behind(rules: Rules, tails: Indices, heads: Indices, two_way: Mask) -> Rules:
+    """The same rules, but what lies behind a street for access only is for access only too.
+
+    Each piece of the map has a core: its largest set of open streets that all lead to each other.
+    A street lies behind if there is a way to it from the core, or back, but no open one.
+    """
+    if not rules.access_only.any():
+        return rules
+    # No route passes a barrier, so there each edge ends at a node of its own.
+    ends = np.stack([tails, heads])
+    at_barrier = np.isin(ends, rules.barriers)
+    ends[at_barrier] = ends.max() + 1 + np.arange(np.count_nonzero(at_barrier))
+    size = int(ends.max()) + 1
+    is_open = ~rules.access_only
+    part = strong_components(size, ends[0, is_open], ends[1, is_open], two_way[is_open])
+    ends = part[ends]
+    between = np.flatnonzero(ends[0] != ends[1])
+    piece = component_roots(size, *ends[:, between])
+    weight = np.bincount(ends[:, is_open].ravel(), minlength=size)
+    parts = np.flatnonzero(weight)
+    parts = parts[np.argsort(-weight[parts], kind="stable")]
+    cores = parts[np.unique(piece[parts], return_index=True)[1]]
+    both = between[two_way[between]]
+    arcs = np.concatenate([ends[:, between], ends[::-1, both]], axis=1)
+    open_arcs = arcs[:, is_open[np.concatenate([between, both])]]
+    behind = rules.access_only.copy()
+    for start, end in ((0, 1), (1, 0)):
+        anyhow, openly = (
+            _reached(size, cores, some[start], some[end]) for some in (arcs, open_arcs)
+        )
+        behind |= (anyhow & ~openly)[ends[start]]
+    return replace(rules, access_only=behind)
+
+
+def _reached(node_count: int, roots: Indices, tails: Indices, heads: Indices) -> Mask:
+    reached = np.zeros(node_count, dtype=bool)
+    reached[roots] = True
+    while (taken := reached[tails]).any():
+        reached[heads[taken]] = True
+        tails, heads = tails[~taken], heads[~taken]
+    return reached

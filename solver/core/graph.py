@@ -123,6 +123,23 @@ class Graph:
             return "directed"
         return "undirected" if self.two_way.all() else "mixed"
 
+    @cached_property
+    def most_uses(self) -> int:
+        """How often a route can have reason to use one edge.
+
+        Under rules of the road it may go each way, on the way out of streets for access only and
+        on the way into them, and once more on each of those for each ban that holds the edge.
+        """
+        if self.rules is None:
+            return 1
+        return 4 + 2 * int(np.bincount(self.rules.moves >> 1).max(initial=0))
+
+    def most_on_a_route(self, column: Column) -> int:
+        """A number of units that no shortest route or rival passes."""
+        if self.rules is None:
+            return min(column.total_units, column.most_units * self.node_count)
+        return self.most_uses * column.total_units
+
     def column(self, name: str) -> Column:
         """The column that holds an uncertainty for each edge."""
 

@@ -1,10 +1,13 @@
 """Routes as the solver holds them, and as callers see them."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import accumulate
+from operator import xor
 from typing import NamedTuple, TypeAlias
 
+from solver.core.arrays import np
 from solver.core.graph import Graph
 from solver.core.numbers import Level
 
@@ -47,6 +50,16 @@ class TradeOff:
     margin: Level | None
     rival: Route | None
     exact: bool
+
+
+def nodes_along(graph: Graph, source: int, edges: Iterable[int]) -> list[int]:
+    """The nodes met when the edges are walked from ``source``."""
+    walked = np.fromiter(edges, np.intp)
+    heads = graph.heads[walked]
+    if graph.direction == "directed":
+        return [source, *heads.tolist()]
+    # Either end of an edge, XORed with both, gives the other.
+    return list(accumulate((graph.tails[walked] ^ heads).tolist(), xor, initial=source))
 
 
 def describe(graph: Graph, nodes: Sequence[int], solution: Solution) -> Route:

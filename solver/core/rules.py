@@ -29,7 +29,8 @@ class Rules:
     relations: NDArray[np.int64]
     #: The nodes that no route passes. It may start or end at one, or turn back there.
     barriers: NDArray[np.int32]
-    #: For each edge, whether it is tagged as open only to those who start or end their trip there.
+    #: For each edge, whether it may only begin or end a route. A reader marks the streets that are
+    #: tagged so, and ``with_all_behind`` adds whatever can be reached only through those.
     access_only: NDArray[np.bool_]
     #: Where a two-way street is two one-way edges, each has the other here. Any other edge has -1.
     opposite: NDArray[np.int32]

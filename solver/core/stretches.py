@@ -1,5 +1,6 @@
 """Where a route and its rival differ."""
 
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import groupby
@@ -28,10 +29,12 @@ def stretch_of(route: Route, start: int, end: int) -> Stretch:
 
 def own_stretches(route: Route, other: Route) -> list[Stretch]:
     """The parts of ``route`` that ``other`` does not share, in order."""
-    shared = set(other.edges)
-    stretches = []
-    for is_shared, run in groupby(enumerate(route.edges), key=lambda step: step[1] in shared):
+    uses, stretches, shared = Counter(other.edges), [], []
+    for edge in route.edges:
+        uses[edge] -= 1
+        shared.append(uses[edge] >= 0)
+    for is_shared, run in groupby(range(len(shared)), key=shared.__getitem__):
         if not is_shared:
-            places = [place for place, _ in run]
+            places = list(run)
             stretches.append(stretch_of(route, places[0], places[-1] + 1))
     return stretches

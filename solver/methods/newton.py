@@ -19,7 +19,7 @@ def run(problem: Problem[Comparison], control: Control) -> MethodResult:
         while beaten and best.margin > 0:
             control.check()
             bound = best.margin
-            beaten = best.offer(problem.cheapest(finite_level(problem.comparison, bound)))
+            beaten = best.offer(problem.winner(finite_level(problem.comparison, bound)))
             searches += 1
             control.emit(SearchFinished("exact", bound, beaten, best.margin))
     except StoppedError as cause:

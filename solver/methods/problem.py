@@ -78,6 +78,10 @@ class Problem(ABC, Generic[AnyComparison]):
     def cheapest(self, level: Fraction) -> Solution:
         """The cheapest solution in the worst case at ``level``; the route, unless one beats it."""
 
+    def winner(self, level: Fraction) -> Solution:
+        """Any solution that beats the route at ``level``, where one may be easier to find."""
+        return self.cheapest(level)
+
     def first_rival(self) -> Solution | None:
         """A good rival that takes no search. It beats a given route that is known to lose."""
         return None

@@ -43,10 +43,14 @@ def edge_choices(
         joining.setdefault((tail, head), []).append(edge)
         if graph.two_way[edge]:
             joining.setdefault((head, tail), []).append(edge)
-    chosen = frozenset(route.edges) if isinstance(route, Route) else None
-    choices = []
-    for step in pairwise(nodes):
-        edges = [edge for edge in joining.get(step, ()) if chosen is None or edge in chosen]
+    chosen = route.edges if isinstance(route, Route) else None
+    choices, in_route = [], frozenset(chosen or ())
+    for place, step in enumerate(pairwise(nodes)):
+        edges = list(dict.fromkeys(joining.get(step, ())))
+        if chosen is not None:
+            # Only under rules of the road can a route join the same two nodes twice.
+            own = chosen[place : place + 1] if graph.rules else in_route
+            edges = [edge for edge in edges if edge in own]
         if not edges:
             start, end = graph.nodes.names_of(step)
             against = " There is one the other way." if step[::-1] in joining else ""

@@ -15,7 +15,7 @@ from solver.problems.kinds import Kind
 from solver.problems.request import Request
 
 if TYPE_CHECKING:
-    from solver.problems.paths.detours.search import DetourSearch
+    from solver.search.detours import DetourSearch
 
 
 @dataclass(frozen=True)
@@ -28,34 +28,45 @@ class Posed:
     control: Control
     #: What the methods have found so far.
     methods: list[MethodResult] = field(default_factory=list)
+    #: Of the questions so far, by the fields of ``Result``.
+    answers: dict[str, Any] = field(default_factory=dict)
     #: A question may add to these.
     warnings: list[str] = field(default_factory=list)
 
-    def detours(self, route: Solution) -> DetourSearch:
-        from solver.problems.paths.detours.search import DetourSearch
+    def detours(self, route: Solution, *, legal: bool) -> DetourSearch:
+        """Unless ``legal``, it ignores the rules of the road, and is faster for that."""
+        from solver.search.arcs import plain_arcs
+        from solver.search.detours import DetourSearch
+        from solver.search.turns import legal_arcs
 
-        problem = self.problem
-        nodes = list(problem.nodes_of(route))
-        return DetourSearch(problem.graph, problem.comparison.costs, nodes, route, self.control)
+        graph, pair = self.request.graph, self.request.pair
+        assert pair is not None
+        trip = (legal_arcs if legal else plain_arcs)(graph).trip(pair)
+        return DetourSearch(trip, self.problem.comparison.costs, route, self.control)
+
+    def is_simple(self, route: Solution) -> bool:
+        """Whether it passes no node twice."""
+        return len(set(self.problem.nodes_of(route))) > len(route)
+
+    def is_legal(self, route: Solution) -> bool:
+        from solver.search.turns import first_breach
+
+        assert self.request.pair is not None
+        return not first_breach(self.request.graph, self.request.pair[0], route)
 
 
 class FollowUp(ABC):
     """A question with its parameters, which it checks when it is made."""
 
-    #: The argument that asks it, and the field of ``Result`` that gets its answer.
+    #: The argument that asks it.
     option: str
-    answers: str
 
     def check(self, request: Request) -> None:  # noqa: B027
         """Refuse what does not suit this graph or the other options, before any search."""
 
     @abstractmethod
-    def answer(self, posed: Posed) -> object:
-        """May raise ``StoppedError``, where it has nothing to show for the work so far."""
-
-    def fields(self, posed: Posed) -> dict[str, Any]:
-        """The answer, by the fields of ``Result``."""
-        return {self.answers: self.answer(posed)}
+    def answer(self, posed: Posed) -> dict[str, Any]:
+        """By the fields of ``Result``. It raises ``StoppedError`` if it has nothing to show."""
 
 
 def refuse_beside(request: Request, option: str, **reasons: str) -> None:

@@ -29,13 +29,13 @@ class SharedErrors:
 
 
 class GroupsQuestion(FollowUp):
-    option, answers = "groups", "shared_errors"
+    option = "groups"
 
-    def answer(self, posed: Posed) -> SharedErrors:
+    def answer(self, posed: Posed) -> dict[str, SharedErrors]:
         from solver.problems.paths.groups import GroupedProblem
 
         problem, rival = posed.problem, posed.methods[0].rival
         assert isinstance(problem, GroupedProblem)
         shifts = problem.comparison.shifts(rival.edges) if rival else []
         deciding = tuple(GroupShift(name, weight < 0, abs(weight)) for name, weight in shifts)
-        return SharedErrors(deciding, problem.independent_margin)
+        return {"shared_errors": SharedErrors(deciding, problem.independent_margin)}

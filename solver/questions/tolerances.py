@@ -12,6 +12,7 @@ from solver.core.graph import Graph
 from solver.core.numbers import Level
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed, refuse_beside
+from solver.uncertainty.models import ABSOLUTE
 
 
 class Tolerance(NamedTuple):
@@ -28,7 +29,9 @@ class Tolerance(NamedTuple):
 class Tolerances(Sequence[Tolerance]):
     """One ``Tolerance`` for each edge, in edge order. Most are infinite, and are not stored."""
 
-    def __init__(self, graph: Graph, route: Sequence[int], finite_units: Mapping[int, int]) -> None:
+    def __init__(
+        self, graph: Graph, route: Sequence[int], finite_units: Mapping[int, int | Fraction]
+    ) -> None:
         self._graph = graph
         self._on_route = frozenset(route)
         self._finite_units = finite_units
@@ -88,16 +91,19 @@ class Tolerances(Sequence[Tolerance]):
 
 
 class TolerancesQuestion(FollowUp):
-    option = answers = "tolerances"
+    option = "tolerances"
 
     def check(self, request: Request) -> None:
         reason = "a tolerance is how far one cost may move while the route stays shortest"
         refuse_beside(request, self.option, slack=reason)
 
-    def answer(self, posed: Posed) -> Tolerances:
-        from solver.problems.paths.tolerances import edge_tolerances
+    def answer(self, posed: Posed) -> dict[str, Tolerances]:
+        from solver.search.tolerances import edge_tolerances
+        from solver.search.turns import legal_arcs
 
         graph, pair, route = posed.request.graph, posed.request.pair, posed.problem.comparison.route
         assert pair is not None
         posed.control.emit(StageStarted("Finding each edge's tolerance"))
-        return Tolerances(graph, route, edge_tolerances(graph, pair, route, posed.control))
+        trip, costs = legal_arcs(graph).trip(pair), ABSOLUTE.costs(graph)
+        limits = edge_tolerances(trip, costs, route, posed.control)
+        return {"tolerances": Tolerances(graph, route, limits)}

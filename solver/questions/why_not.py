@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from functools import cache, partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from solver.core.errors import InputError
 from solver.core.events import StageStarted
 from solver.core.numbers import Level
-from solver.core.route import Route
-from solver.problems.paths.endpoints import path_choices
+from solver.core.route import Route, Solution
 from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed, refuse_beside
 from solver.questions.rivals import Detour, detour_of
 from solver.uncertainty.comparison import CostComparison
 
 if TYPE_CHECKING:
-    from solver.problems.paths.detours.search import Bypass, DetourSearch
+    from solver.search.detours import Bypass, DetourSearch
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,13 @@ class WhyNot:
     rival: Route | None
     #: The stretches to blame: for each, the cheaper way round it that lasts longest. Worst first.
     shortcuts: tuple[Detour, ...]
+    #: Otherwise ``level`` is only a lower bound. That can happen under rules of the road, where a
+    #: cheaper way takes one of the route's edges more often than the route does.
+    exact: bool = True
 
 
 class WhyNotQuestion(FollowUp):
-    option = answers = "why_not"
+    option = "why_not"
 
     def __init__(self, route: Route | Sequence[Hashable] | None) -> None:
         if route is None:
@@ -50,40 +53,59 @@ class WhyNotQuestion(FollowUp):
             slack="it asks when the route could be shortest, not nearly so",
             groups="with shared errors no one set of costs is the best case for a route",
         )
-        path_choices(request.graph, self._route)
+        self._edges(request)
 
-    def answer(self, posed: Posed) -> WhyNot:
-        from solver.problems.paths.problem import given_path
-
+    def answer(self, posed: Posed) -> dict[str, WhyNot]:
         problem = posed.problem
         posed.control.emit(StageStarted("Finding what stands in your route's way"))
-        route = problem.describe(given_path(problem.graph, self._route))
-        search = posed.detours(route.edges)
+        route = problem.describe(self._edges(posed.request))
+        search = cache(partial(posed.detours, route.edges))
+        passes_twice = not posed.is_simple(route.edges)
         found: list[Detour] = []
-        waiting = [range(len(route.edges))]
+        waiting, exact = [range(len(route.edges))], True
         while waiting:
             places = waiting.pop()
-            if places and (last := _last_shortcut(search, places)):
-                bypass, level = last
-                found.append(detour_of(posed, route, bypass, level))
-                waiting += range(places.start, bypass.start), range(bypass.end, places.stop)
+            last = _last_shortcut(search(legal=passes_twice), places) if places else None
+            if last and not posed.is_legal(last.bypass.taken(route.edges)):
+                last = _last_shortcut(search(legal=True), places)
+            if last:
+                # The first is sought along the whole route, and so sets the level.
+                exact = exact and (last.exact or bool(found))
+                found.append(detour_of(posed, route, last.bypass, last.level))
+                waiting += (
+                    range(places.start, last.bypass.start),
+                    range(last.bypass.end, places.stop),
+                )
         found.sort(key=lambda each: each.level, reverse=True)
         gap = route.cost - problem.graph.costs[0].total(problem.comparison.route)
-        if not found:
-            return WhyNot(route, gap, Fraction(0), None, ())
-        return WhyNot(route, gap, found[0].level, found[0].route, tuple(found))
+        level, rival = (found[0].level, found[0].route) if found else (Fraction(0), None)
+        return {"why_not": WhyNot(route, gap, level, rival, tuple(found), exact)}
+
+    def _edges(self, request: Request) -> Solution:
+        from solver.problems.paths.given import GivenPath
+
+        return GivenPath(request.graph, self._route).cheapest
 
 
-def _last_shortcut(search: DetourSearch, places: range) -> tuple[Bypass, Level] | None:
+class _Shortcut(NamedTuple):
+    bypass: Bypass
+    level: Level
+    exact: bool = True
+
+
+def _last_shortcut(search: DetourSearch, places: range) -> _Shortcut | None:
     """Newton steps from below, in the best case for the route.
 
     A route is shortest exactly if no detour is cheaper than the stretch that it bypasses.
     """
     last, level = None, Fraction(0)
-    while bypass := search.winner_within(places, -level):
+    while bypass := search.winner_round(places, places, -level):
         stretch = search.route[bypass.start : bypass.end]
         needed = CostComparison(search.costs, bypass.edges).draws_level(stretch)
-        last = bypass, needed
+        if last and needed <= level:
+            # It takes an edge more often than the route, so it gains by that one's low cost.
+            return last._replace(exact=False)
+        last = _Shortcut(bypass, needed)
         if not isinstance(needed, Fraction):
             break
         level = needed

@@ -20,19 +20,19 @@ class WorstCase:
 
 
 class WorstCaseQuestion(FollowUp):
-    option, answers = "at", "worst_case"
+    option = "at"
 
     def __init__(self, level: LevelLike) -> None:
         self._level = parse_level(level, self.option)
 
-    def answer(self, posed: Posed) -> WorstCase:
+    def answer(self, posed: Posed) -> dict[str, WorstCase]:
         problem = posed.problem
         if posed.request.slack:
             # A loss is measured from the best cost itself.
             route = problem.describe(problem.comparison.route)
             strict = replace(posed.request, route=route, slack=Fraction(0))
             problem = posed.kind.pose(strict, posed.control)
-        return worst_case(problem, self._level)
+        return {"worst_case": worst_case(problem, self._level)}
 
 
 def worst_case(problem: Problem[CostComparison], level: Fraction) -> WorstCase:

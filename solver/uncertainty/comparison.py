@@ -3,25 +3,28 @@
 The worst case for the route raises its own edges and lowers all others, no further than 0. With
 a slack ``s`` the route only has to stay within ``1 + s`` times a rival, so a rival's edges count
 ``1 + s`` times, and an edge that the two share still counts ``s`` times, at its lowest.
+
+Under the rules of the road a route may use an edge more than once. The edge still has one cost, so
+only its net uses count: the rival's, less the route's.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Protocol
+from functools import cached_property
+from typing import Protocol
 
 from solver.core.arrays import np
-from solver.core.column import INT64_LIMIT
 from solver.core.errors import BeatenError
+from solver.core.geometry import Indices
+from solver.core.jit.runner import Integers, integer_type
 from solver.core.numbers import Level
 from solver.core.route import Solution
 from solver.uncertainty.costs import UncertainCosts
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 
 class _HasCeiling(Protocol):
@@ -43,39 +46,44 @@ class Weights:
     costs: UncertainCosts
     per_cost: int
     per_uncertainty: int
-    #: The weights of the route's own edges, in the route's order.
-    on_route: dict[int, int]
+    route: Solution
+    #: The weight of each of the route's own edges, in its order.
+    on_route: list[int]
     limit: int
 
     @classmethod
     def as_written(cls, costs: UncertainCosts) -> Weights:
         """The costs themselves, with a limit that every solution is below."""
-        return cls(costs, 1, 0, {}, costs.cost.total_units + 1)
+        return cls(costs, 1, 0, (), [], costs.most_cost + 1)
+
+    @cached_property
+    def own(self) -> dict[int, int]:
+        """``on_route`` by edge."""
+        return dict(zip(self.route, self.on_route, strict=True))
 
     def of(self, edge: int) -> int:
-        weight = self.on_route.get(edge)
-        if weight is not None:
-            return weight
-        lowered = self.per_cost * self.costs.cost.units.item(edge)
-        if self.per_uncertainty:
-            lowered -= self.per_uncertainty * self.costs.uncertainty.units.item(edge)
-        return lowered if lowered > 0 else 0
+        weight = self.own.get(edge)
+        return self.lowered(edge) if weight is None else weight
 
-    def of_all(self) -> NDArray[Any]:
-        """``of`` for every edge, in int64 where that is wide enough."""
-        cost, uncertainty = self.costs.cost, self.costs.uncertainty
-        widest = max(
-            self.per_cost * (cost.most_units + 1),
-            self.per_uncertainty * (uncertainty.most_units + 1),
-            self.limit,
-            *self.on_route.values(),
-        )
-        kind = np.int64 if widest < INT64_LIMIT else object
-        weights: NDArray[Any] = self.per_cost * cost.units.astype(kind)
+    def lowered(self, edge: int) -> int:
+        weight = self.per_cost * self.costs.cost.units.item(edge)
         if self.per_uncertainty:
-            weights -= self.per_uncertainty * uncertainty.units.astype(kind)
-            weights = np.maximum(weights, 0)
-        weights[list(self.on_route)] = list(self.on_route.values())
+            weight -= self.per_uncertainty * self.costs.uncertainty.units.item(edge)
+        return weight if weight > 0 else 0
+
+    def of_many(self, edges: Indices, own: Sequence[int]) -> Integers:
+        """For each of ``edges``, of which only those at the places ``own`` count as the route's."""
+        cost, uncertainty = self.costs.cost, self.costs.uncertainty
+        kind = integer_type(
+            self.per_cost * (cost.most_units + 1)
+            + (self.per_uncertainty + 1) * (uncertainty.most_units + 1)
+            + max(self.on_route, default=0)
+        )
+        weights: Integers = self.per_cost * cost.units[edges].astype(kind, copy=False)
+        if self.per_uncertainty:
+            weights -= self.per_uncertainty * uncertainty.units[edges].astype(kind, copy=False)
+            np.maximum(weights, 0, out=weights)
+        weights[own] = [self.own[edge] for edge in edges[own].tolist()]
         return weights
 
     def total(self, edges: Iterable[int]) -> int:
@@ -87,7 +95,7 @@ class CostComparison:
 
     def __init__(self, costs: UncertainCosts, route: Solution, slack: Fraction = Fraction(0)):
         self.costs = costs
-        self.route = route
+        self.route, self.slack = route, slack
         self.cap = costs.cap
         # 1 + slack is (whole + extra) / whole.
         self._whole, self._extra = slack.denominator, slack.numerator
@@ -111,19 +119,20 @@ class CostComparison:
         in_units = level / self.costs.unit
         p, q = in_units.numerator, in_units.denominator
         whole, extra = self._whole, self._extra
-        edges = zip(self.route, self._route_costs, self._route_uncertainties, strict=True)
+        edges = zip(self._route_costs, self._route_uncertainties, strict=True)
         if extra:
-            on_route = {
-                edge: whole * (q * c + p * u) + extra * max(0, q * c - p * u)
-                for edge, c, u in edges
-            }
+            on_route = [whole * (q * c + p * u) + extra * max(0, q * c - p * u) for c, u in edges]
         else:
-            on_route = {edge: q * c + p * u for edge, c, u in edges}
+            on_route = [q * c + p * u for c, u in edges]
         limit = whole * (q * self.route_units + p * self._route_uncertainty)
-        return Weights(self.costs, (whole + extra) * q, (whole + extra) * p, on_route, limit)
+        stretched = whole + extra
+        return Weights(self.costs, stretched * q, stretched * p, self.route, on_route, limit)
 
     def objectives(self, rival: Solution) -> tuple[int, int]:
-        """Each is a constant plus a term for each edge, which NSGA-II's operators rely on."""
+        """Unless an edge is used twice, each is a constant plus a term for each edge."""
+        if self.costs.most_uses > 1 and self._has_repeats(rival):
+            lead, rising, falling = self._terms(rival)
+            return lead, rising + sum(u for _, u in falling)
         cost, uncertainty = self.costs.cost.units.item, self.costs.uncertainty.units.item
         whole, stretched = self._whole, self._whole + self._extra
         shared = sum(map(uncertainty, self._on_route.intersection(rival)))
@@ -136,12 +145,23 @@ class CostComparison:
     def break_even(self, rival: Solution) -> Level:
         # The search and the method both ask this of a new rival, one after the other.
         if rival is not self._last[0]:
-            self._last = rival, self._root_of_lead(rival)
+            self._last = rival, self._root_of_lead(rival, *self._terms(rival))
         return self._last[1]
 
-    def _root_of_lead(self, rival: Solution) -> Level:
+    def break_even_apart(self, rival: Solution, alike: Sequence[bool]) -> Level:
+        """A lower bound on ``break_even``, as if each way of using an edge had its own error.
+
+        ``alike`` says of each of the rival's edges whether the route uses it in the same way.
+        """
+        shared = [edge for edge, same in zip(rival, alike, strict=True) if same]
+        own = [edge for edge, same in zip(rival, alike, strict=True) if not same]
+        left = list((Counter(self.route) - Counter(shared)).elements())
+        return self._root_of_lead(rival, *self._terms_of(own, left, shared))
+
+    def _root_of_lead(
+        self, rival: Solution, lead: int, slope: int, falling: list[tuple[int, int]]
+    ) -> Level:
         """The rival's lead falls ever more slowly, as its costs reach 0."""
-        lead, slope, falling = self._terms(rival)
         if lead < 0:
             raise BeatenError(rival)
         while True:
@@ -172,7 +192,7 @@ class CostComparison:
 
     def ceiling(self) -> Fraction:
         # In units, a lead starts at most at this height and falls at least 1 for each 1 of level.
-        return ((self._whole + self._extra) * self.costs.cost.total_units + 1) * self.costs.unit
+        return ((self._whole + self._extra) * self.costs.most_cost + 1) * self.costs.unit
 
     def loss(self, rival: Solution, level: Fraction) -> Fraction:
         """How much more than the rival the route costs in the worst case at ``level``."""
@@ -183,15 +203,39 @@ class CostComparison:
 
     def _terms(self, rival: Solution) -> tuple[int, int, list[tuple[int, int]]]:
         """The scaled f1, the uncertainty of the rising edges, and each falling edge's (c, u)."""
-        cost, uncertainty = self.costs.cost, self.costs.uncertainty
-        whole, extra = self._whole, self._extra
+        if self._has_repeats(rival):
+            return self._net_terms(rival)
         own = [edge for edge in rival if edge not in self._on_route]
         left = self._on_route.difference(rival)
-        falling = self._scaled(own, whole + extra)
+        return self._terms_of(own, left, self._on_route - left if self._extra else ())
+
+    def _terms_of(
+        self, own: Iterable[int], left: Collection[int], shared: Iterable[int]
+    ) -> tuple[int, int, list[tuple[int, int]]]:
+        """From the edges that only the rival uses, those that only the route does, and the rest."""
+        whole, extra = self._whole, self._extra
+        falling = self._scaled(list(own), whole + extra)
         if extra:
-            falling += self._scaled(list(self._on_route - left), extra)
-        f1 = sum(c for c, _ in falling) - whole * sum(cost.units_of(left))
-        return f1, whole * sum(uncertainty.units_of(left)), falling
+            falling += self._scaled(list(shared), extra)
+        f1 = sum(c for c, _ in falling) - whole * sum(self.costs.cost.units_of(left))
+        return f1, whole * sum(self.costs.uncertainty.units_of(left)), falling
+
+    def _net_terms(self, rival: Solution) -> tuple[int, int, list[tuple[int, int]]]:
+        """An edge falls if it counts for more in the rival than in the route, and else it rises."""
+        theirs, ours = Counter(rival), Counter(self.route)
+        f1, rising, falling = 0, 0, []
+        for edge in theirs.keys() | ours.keys():
+            factor = (self._whole + self._extra) * theirs[edge] - self._whole * ours[edge]
+            c, u = self.costs.cost.units.item(edge), self.costs.uncertainty.units.item(edge)
+            f1 += factor * c
+            if factor > 0:
+                falling.append((factor * c, factor * u))
+            else:
+                rising -= factor * u
+        return f1, rising, falling
+
+    def _has_repeats(self, rival: Solution) -> bool:
+        return len(self._on_route) < len(self.route) or len(set(rival)) < len(rival)
 
     def _scaled(self, edges: list[int], factor: int) -> list[tuple[int, int]]:
         pairs = zip(

@@ -18,6 +18,17 @@ class UncertainCosts:
 
     cost: Column
     uncertainty: Column
+    #: How often one route may use an edge.
+    most_uses: int = 1
+
+    @property
+    def most_cost(self) -> int:
+        """What no route's units add up to more than."""
+        return self.most_uses * self.cost.total_units
+
+    @property
+    def most_uncertainty(self) -> int:
+        return self.most_uses * self.uncertainty.total_units
 
     @cached_property
     def unit(self) -> Fraction:

@@ -51,7 +51,7 @@ class ErrorModel(ABC):
         cost = graph.costs[criterion]
         return graph.derived(
             ("uncertain costs", self.name, criterion),
-            lambda: UncertainCosts(cost, self._uncertainty(graph, cost)),
+            lambda: UncertainCosts(cost, self._uncertainty(graph, cost), graph.most_uses),
         )
 
     def comparison(

@@ -88,7 +88,8 @@ def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool, on_map:
 
 def certificate_query(screen: PaneScreen, outcome: Outcome) -> Query:
     """Raises ``InputError`` where the result can have no certificate."""
-    from stabrad_tui.runtime.certificates import certificate_text
+    from stabrad_tui.report.json_values import json_text
+    from stabrad_tui.runtime.certificates import certificate_of
 
     result = outcome.result
     exact = [each.name for each in result.methods if each.exact]
@@ -98,7 +99,7 @@ def certificate_query(screen: PaneScreen, outcome: Outcome) -> Query:
         "certificate",
         "A proof of the margin, which anyone can check with stabrad verify.",
         suggested_name(outcome.graph.name, "certificate"),
-        lambda name: files.save(name, certificate_text(outcome)),
+        lambda name: files.save(name, json_text(certificate_of(outcome))),
     )
 
 

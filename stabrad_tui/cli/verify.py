@@ -35,9 +35,10 @@ def verify(
     certificate = read_certificate(names[-1])
     graph = verified_graph(names[0] if len(names) == 2 else None, certificate)
     slack = "" if certificate["slack"] == "0" else f", slack: {certificate['slack']}"
+    least = "" if certificate.get("complete", True) else "at least "
     text = literal(
         f"The certificate holds: {route_text(certificate['route']['nodes'])} has margin "
-        f"{certificate['margin']} and radius {certificate['radius']} in {graph.name} "
+        f"{least}{certificate['margin']} and radius {least}{certificate['radius']} in {graph.name} "
         f"({graph.direction}, cost: {certificate['cost_column']}, "
         f"errors: {certificate['errors']}{slack})."
     )

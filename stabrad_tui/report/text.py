@@ -3,11 +3,10 @@
 import math
 import unicodedata
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
-from solver import Graph, Question, Result, Route
+from solver import Result, Route
 from solver.core.numbers import Level
 from solver.core.stretches import Stretch
 from solver.problems.kinds import KINDS, Kind
@@ -25,11 +24,6 @@ _ASCII = str.maketrans(
 #: Controls, surrogates and line separators, and the marks that reorder the text round them.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
 _REORDERING = {"LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
-
-
-@dataclass(frozen=True)
-class _Measured(Question):
-    units: tuple[str, ...] = ()
 
 
 def literal(name: object) -> str:
@@ -72,15 +66,7 @@ def kind_of(result: Result) -> Kind:
 
 def unit_of(result: Result, criterion: int = 0) -> str:
     """What a cost counts, or "" where the network does not say."""
-    question = result.question
-    return question.units[criterion] if isinstance(question, _Measured) else ""
-
-
-def with_units(result: Result, graph: Graph) -> Result:
-    """The result, knowing the units of this graph's costs."""
-    units = tuple(cost.unit for cost in graph.costs)
-    question = replace(_Measured(**vars(result.question)), units=units)
-    return replace(result, question=question)
+    return result.question.units[criterion]
 
 
 def costs_text(result: Result, costs: Sequence[Fraction]) -> str:

@@ -9,18 +9,17 @@ import solver
 from solver import CertificateError, Graph, InputError
 from solver.certificate.verify import part
 from stabrad_tui.options.settings import INSTANCE, LOADING, Settings
-from stabrad_tui.report.json_values import json_text
 from stabrad_tui.runtime.job import Outcome, load_graph
 
 #: The settings that make an instance without a file.
 _BUILT_IN = tuple(name for name in INSTANCE if name != "file")
 
 
-def certificate_text(outcome: Outcome) -> str:
+def certificate_of(outcome: Outcome) -> dict[str, Any]:
     certificate = solver.certify(outcome.graph, outcome.result)
     if outcome.settings.file is None:
         certificate["instance"] = outcome.settings.changed(_BUILT_IN)
-    return json_text(certificate)
+    return certificate
 
 
 def read_certificate(name: str) -> dict[str, Any]:
@@ -39,7 +38,8 @@ def read_certificate(name: str) -> dict[str, Any]:
 
 def verified_graph(file: str | None, certificate: dict[str, Any]) -> Graph:
     """The file, or else the sample or random instance, for which the certificate holds."""
-    values = _settings_in(certificate, "reading", LOADING)
+    # One that names no rules was written before there were any.
+    values = {"rules": "basic"} | _settings_in(certificate, "reading", LOADING)
     if file is None:
         if "instance" not in certificate:
             raise InputError("Name the network too: stabrad verify FILE CERTIFICATE.")

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
 from solver import Event, Graph
 from solver.certificate.issue import check_certifiable
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.report.formats import result_text
+from stabrad_tui.report.json_values import json_text
 from stabrad_tui.report.maps import check_mappable
 from stabrad_tui.report.sentences import gate_failure
 from stabrad_tui.runtime import files
@@ -79,8 +81,11 @@ class Delivery:
         if unanswered:
             say("stabrad: The run was stopped before it had a margin. Raise `time_limit`.")
             return ExitCode.OUT_OF_TIME
-        if self.certificate is not None:
-            self._certify(outcome)
+        if self.certificate is not None and not (proof := self._certify(outcome))["complete"]:
+            say(
+                f"Warning: The certificate proves only a margin of at least {proof['margin']}, "
+                "since a rival can take one of the route's edges in another way."
+            )
         if failure := gate_failure(result, outcome.required):
             say(f"stabrad: {failure}", ascii_only=self.ascii_only)
             return ExitCode.CHECK_FAILED
@@ -96,7 +101,8 @@ class Delivery:
             required=outcome.required,
         )
 
-    def _certify(self, outcome: Outcome) -> None:
-        from stabrad_tui.runtime.certificates import certificate_text
+    def _certify(self, outcome: Outcome) -> dict[str, Any]:
+        from stabrad_tui.runtime.certificates import certificate_of
 
-        files.save(self.certificate, certificate_text(outcome))
+        files.save(self.certificate, json_text(certificate := certificate_of(outcome)))
+        return certificate

@@ -11,7 +11,6 @@ from solver.problems.kinds import Kind, problem_kind
 from stabrad_tui.options.settings import LOADING, POSING, QUESTION, Settings, split_cost_range
 from stabrad_tui.report.numbers import number_text
 from stabrad_tui.report.sentences import Requirement
-from stabrad_tui.report.text import with_units
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def solve(
     doubts = _share_warnings(settings, graph)
 
     def completed(result: Result) -> Result:
-        return replace(with_units(result, graph), warnings=(*doubts, *result.warnings))
+        return replace(result, warnings=(*doubts, *result.warnings))
 
     def pass_on(event: Event) -> None:
         if isinstance(event, MethodFinished | AnswerUpdated):

@@ -6,6 +6,7 @@ from functools import partial
 
 from solver import InputError, StoppedError
 from solver.core.control import Control
+from solver.core.jit.switch import Switch
 from solver.formats.source.progress import reading_under
 from solver.studies.runner import Runner, open_runner
 from stabrad_tui.report.text import progress_bar
@@ -35,6 +36,8 @@ def run_study(
     if scheduler is None:
         with waiting(destination, "Preparing") as progress:
             study.prepare(Control(progress.on_event))
+        for warning in Switch.warnings:
+            destination.warn(warning)
     try:
         with ExitStack() as stack:
             # The runner comes first, so that a cluster that is not there leaves the files alone.

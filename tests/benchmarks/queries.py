@@ -19,7 +19,7 @@ from scipy.sparse.csgraph import dijkstra
 import solver
 from solver.core.column import Column
 from solver.instances.generate import random_digraph, random_grid
-from solver.problems.paths.search import warm_up
+from solver.search.between import warm_up
 from tests.benchmarks.peers import scipy_matrix, seeded_pairs, usable_edges
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 

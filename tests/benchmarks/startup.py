@@ -46,7 +46,7 @@ def example(runs):
 def bremen(runs, cache):
     path = data_file("bremen_time.gr")
     graph = solver.load(path)
-    warm_up = "from solver.problems.paths.search import warm_up; warm_up()"
+    warm_up = "from solver.search.between import warm_up; warm_up()"
     run(sys.executable, "-c", warm_up, NUMBA_CACHE_DIR=cache)
     times, theirs = {"empty": [], "filled": []}, []
     for source, target in map(graph.nodes.names_of, seeded_pairs(graph, runs)):

@@ -1,10 +1,10 @@
 """The decorators that make kernels, and a way to wait for the compiler that can be stopped."""
 
 import atexit
+import inspect
 import pickle
 import sys
 import threading
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -12,26 +12,43 @@ from weakref import WeakSet
 
 import numba
 from numba.core import caching, compiler, event, serialize
+from numba.extending import register_jitable
 
 from solver.core.control import Control
 from solver.core.events import StageStarted
 from solver.core.interruptible import run_abandonable
-from solver.core.jit import COMPILER_THREAD, cache, compiler_threads
+from solver.core.jit import COMPILER_THREAD, CompileError, cache, compiler_threads, using_numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 T = TypeVar("T")
 
+if numba.config.DISABLE_JIT:
+    raise CompileError("NUMBA_DISABLE_JIT switches numba off")
 
 #: The runs that have been told of the wait.
 _told: WeakSet[Control] = WeakSet()
 _exiting = threading.Event()
+#: The plain functions that kernels may call.
+_parts: set[Callable[..., Any]] = set()
 
 
 def kernel(function: Function, **options: bool) -> Function:
     """Compile on first use, keep the code between runs, and release the GIL."""
-    compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **options)
-    compiled._cache = _KernelCache(function, options)
+    with using_numba():
+        _register_parts(function)
+        compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **options)
+        compiled._cache = _KernelCache(function, options)
     return cast(Function, compiled)
+
+
+def _register_parts(function: Callable[..., Any]) -> None:
+    """Let a kernel call the plain functions of its own package that it names, and those theirs."""
+    package = function.__module__.partition(".")[0]
+    for part in map(function.__globals__.get, function.__code__.co_names):
+        if inspect.isfunction(part) and part.__module__.startswith(package) and part not in _parts:
+            _parts.add(part)
+            register_jitable(part)
+            _register_parts(part)
 
 
 def lean_kernel(function: Function) -> Function:
@@ -63,7 +80,11 @@ def prepare(control: Control, function: Any, *arguments: Any) -> None:
             _told.add(control)
             control.emit(StageStarted("Compiling the search, which is done only once"))
 
-    run_abandonable(lambda: function.compile(signature), control, COMPILER_THREAD, tell)
+    def compile_it() -> None:
+        with using_numba():
+            function.compile(signature)
+
+    run_abandonable(compile_it, control, COMPILER_THREAD, tell)
 
 
 class _KernelCache(caching.NullCache):  # type: ignore[misc]
@@ -73,7 +94,7 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
         self._module = function.__module__
         # Read now, since an upgrade may replace the files before the first call.
         cache.sources_digest(self._module)
-        sources = cache.sources_digest(__name__), cache.sources_digest(_decorating_module())
+        sources = cache.sources_digest(__name__), cache.sources_digest("solver.core.jit.wide")
         self._identity = function.__qualname__, options, sources, numba.__version__, sys.version
         self.missed = False
 
@@ -93,12 +114,6 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
 
     def _entry(self, signature: Any, codegen: Any) -> str:
         return repr((self._identity, list(map(_layout, signature)), codegen.magic_tuple()))
-
-
-def _decorating_module() -> str:
-    """Where a plain function is made a kernel, for its parts may be registered with numba there."""
-    names = (frame.f_globals["__name__"] for frame, _ in traceback.walk_stack(sys._getframe()))
-    return str(next(name for name in names if name != __name__))
 
 
 def _layout(kind: Any) -> object:

@@ -6,10 +6,18 @@ have with hindsight. Both forms must give the same results, since the clock choo
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import ClassVar
+from importlib import import_module
+from typing import ClassVar, TypeVar
 
+from solver.core.control import Control
+from solver.core.events import StageStarted
+from solver.core.jit import CompileError, using_numba
+
+T = TypeVar("T")
+
+_COMPILER = "solver.core.jit.compiler"
 #: To import numba and read the first kernel from the cache, and to read further ones.
 _FIRST_LOAD_SECONDS = 0.6
 _LOAD_SECONDS = 0.05
@@ -24,25 +32,46 @@ class Switch:
 
     #: Set by tests and benchmarks: whether all work is compiled, or none.
     forced: ClassVar[bool | None] = None
+    #: What to tell the user, once numba has been wanted and has proved to be of no use.
+    warnings: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, module: str, compile_seconds: float) -> None:
         self._module = module
         self._compile_seconds = compile_seconds
         self._cached: bool | None = None
         self._spent = 0.0
+        #: Whether the kernels are in use, so that no wait is left.
         self.on = False
+
+    def run(
+        self,
+        compiled: Callable[[], T],
+        in_python: Callable[[], T],
+        control: Control,
+        seconds_ahead: float = 0.0,
+    ) -> T:
+        """One of two forms of the same work: the compiled one if that pays, and numba works."""
+        if self.pays(seconds_ahead):
+            try:
+                if _COMPILER not in sys.modules:
+                    with using_numba():
+                        import_module(_COMPILER)
+                return compiled()
+            except CompileError as fault:
+                text = f"The searches run in Python, which is exact but slower, since {fault}"
+                Switch.warnings = (f"{text}.",)
+                control.emit(StageStarted(text))
+        with self.in_python():
+            return in_python()
 
     def pays(self, seconds_ahead: float = 0.0) -> bool:
         """Whether to use the kernels, given what Python would still need. A yes is for good."""
+        if self.warnings:
+            return False
         if self.forced is not None:
             return self.forced
-        if not self.on:
-            self.on = self._wait_is_within(self._spent + seconds_ahead)
+        self.on = self.on or self._wait_is_within(self._spent + seconds_ahead)
         return self.on
-
-    def turn_on(self) -> None:
-        """Note that the kernels are loaded, so that no wait is left."""
-        self.on = True
 
     @contextmanager
     def in_python(self) -> Iterator[None]:

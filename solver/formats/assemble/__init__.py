@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from solver.core.components import with_all_behind
 from solver.core.errors import InputError
 from solver.core.graph import Graph, Reading
 from solver.formats.assemble.columns import EdgeColumns, Measure, release_memory, usable_columns
@@ -74,6 +75,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         tuple(source.files),
         id_column(network),
     )
+    rules = network.rules(links)
     graph = Graph(
         source.name,
         links.nodes,
@@ -92,7 +94,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         streets=street_names,
         credit=network.credit or credit_of(network.table),
         attributes=_attributes(network, read, edges),
-        rules=network.rules(links),
+        rules=rules and with_all_behind(rules, links.tails, links.heads, links.two_way),
         gazetteer=network.gazetteer,
         crs=network.projection,
     )

@@ -9,13 +9,13 @@ from itertools import islice
 from solver.core.control import Control
 from solver.core.errors import StoppedError, listing
 from solver.core.events import StageProgressed, StageStarted
-from solver.core.route import Route, Solution, TradeOff, describe
+from solver.core.route import Route, Solution, TradeOff, describe, nodes_along
 from solver.methods import newton
-from solver.problems.pareto.labels import TooManyLabelsError
 from solver.problems.pareto.problem import CriteriaProblem, Setting
-from solver.problems.paths.adjacency import nodes_along
-from solver.problems.paths.endpoints import no_route, path_choices
+from solver.problems.paths.endpoints import no_route
+from solver.problems.paths.given import GivenPath
 from solver.problems.request import Request
+from solver.search.labels import TooManyLabelsError
 
 #: How many routes to either side in the list are tried as a route's first rival.
 _NEIGHBOURS = 3
@@ -29,11 +29,11 @@ _MEANINGS_COUNTED = 1000
 def pose(request: Request, control: Control) -> CriteriaProblem:
     graph = request.graph
     setting = Setting(request, control)
-    choices = None if request.route is None else path_choices(graph, request.route)
+    given = None if request.route is None else GivenPath(graph, request.route)
     extremes = setting.search.shortest_in_each()
     if not extremes:
         raise no_route(graph, setting.pair)
-    problem = _most_stable(setting) if choices is None else _given(setting, choices, extremes)
+    problem = _most_stable(setting) if given is None else _given(setting, given, extremes)
     if not request.errors.in_percent:
         problem.warnings += (
             f"The criteria {listing(column.name for column in graph.costs)} share one error "
@@ -42,13 +42,12 @@ def pose(request: Request, control: Control) -> CriteriaProblem:
     return problem
 
 
-def _given(
-    setting: Setting, choices: list[list[int]], extremes: Sequence[Solution]
-) -> CriteriaProblem:
+def _given(setting: Setting, given: GivenPath, extremes: Sequence[Solution]) -> CriteriaProblem:
     """Parallel edges can give node names several meanings. The first undominated one is taken."""
-    meanings, count = setting.search.pareto_routes(choices), 0
-    if all(len(edges) == 1 for edges in choices):
-        meanings = iter([tuple(edge for (edge,) in choices)])
+    choices, count = given.choices, 0
+    meanings = iter([given.cheapest])
+    if any(len(edges) > 1 for edges in choices):
+        meanings = setting.search.pareto_routes(given.trip())
     for route in meanings:
         count += 1
         problem = CriteriaProblem(setting, route, extremes)

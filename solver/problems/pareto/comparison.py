@@ -51,8 +51,7 @@ class DominanceComparison:
         No such level has a denominator above ``finest``, which keeps it clear of ``level``.
         """
         finest = max(
-            (part.costs.uncertainty.total_units + 1) * part.costs.unit.denominator
-            for part in self.parts
+            (part.costs.most_uncertainty + 1) * part.costs.unit.denominator for part in self.parts
         )
         return level - Fraction(1, 2 * finest * level.denominator)
 

@@ -7,15 +7,14 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from solver.core.control import Control
-from solver.core.route import Solution
+from solver.core.route import Solution, nodes_along
 from solver.methods.incumbent import Incumbent
 from solver.methods.problem import Problem
 from solver.problems.pareto.comparison import DominanceComparison
-from solver.problems.pareto.labels import TooManyLabelsError
 from solver.problems.pareto.search import CriteriaSearch
-from solver.problems.paths.adjacency import nodes_along
-from solver.problems.paths.enumeration import simple_routes
 from solver.problems.request import Request
+from solver.search.enumeration import simple_routes
+from solver.search.labels import TooManyLabelsError
 
 if TYPE_CHECKING:
     from random import Random
@@ -77,7 +76,7 @@ class CriteriaProblem(Problem[DominanceComparison]):
         return best.rival
 
     def solutions(self) -> Iterator[Solution]:
-        return simple_routes(self.graph, *self._setting.pair, self._setting.control)
+        return simple_routes(self._setting.search.trip, self._setting.control)
 
     def operators(self, params: Nsga2Params, rng: Random) -> Operators:
         from solver.problems.paths.genetic import path_operators

@@ -1,24 +1,19 @@
 """The two things that labels are set for: the Pareto-optimal routes, and a dominating rival."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
-
-import numpy as np
 
 from solver.core.control import Control
 from solver.core.graph import Graph
 from solver.core.route import Solution
 from solver.problems.pareto.comparison import DominanceComparison
-from solver.problems.pareto.labels import Area, Criterion, Outlook, undominated
-from solver.problems.pareto.two_criteria import two_criteria_dominator
-from solver.problems.paths.adjacency import adjacency
-from solver.problems.paths.search import search_between
-from solver.problems.paths.subgraph.arcs import Arcs
-from solver.uncertainty.comparison import Weights
+from solver.search.arcs import Trip
+from solver.search.between import RouteSearch
+from solver.search.branching import Decided, SharedWorstCase
+from solver.search.labels import Criterion, Outlook, undominated
+from solver.search.two_labels import dominating_arcs
 from solver.uncertainty.costs import UncertainCosts
 
 #: How finely two criteria's leads are compared. That only chooses among rivals.
@@ -33,71 +28,71 @@ class CriteriaSearch:
         pair: tuple[int, int],
         control: Control,
     ) -> None:
-        self._graph = graph
-        self._criteria = criteria
-        self._pair = pair
-        self._control = control
-        self._searches = [search_between(graph, costs, pair, control) for costs in criteria]
+        self._criteria, self._control = criteria, control
+        self._searches = [RouteSearch(graph, costs, pair, control) for costs in criteria]
+        self.trip = self._searches[0].legal.trip
 
     def shortest_in_each(self) -> list[Solution]:
         """Empty where there is no route."""
         return [route for search in self._searches if (route := search.shortest())]
 
-    def pareto_routes(self, among: Sequence[Sequence[int]] | None = None) -> Iterator[Solution]:
-        """One for each trade-off, by rising first cost. ``among`` has each step's edges to use."""
-        area = self._whole if among is None else self._chain(among)
-        criteria = [
-            Criterion(costs.cost.as_list.__getitem__, costs.cost.total_units)
-            for costs in self._criteria
-        ]
-        return (route for _, route in undominated(area, criteria, tuple, self._control))
+    def pareto_routes(self, among: Trip | None = None) -> Iterator[Solution]:
+        """One for each trade-off, by rising first cost: of all routes, or of those ``among``."""
+        trip = among or self.trip.ending_there()
+        edges = trip.arcs.edges
+        criteria = [Criterion(costs.cost.units[edges], costs.most_cost) for costs in self._criteria]
+        for _, arcs in undominated(trip, criteria, tuple, self._control):
+            yield tuple(edges[arcs].tolist())
 
     def dominator(self, comparison: DominanceComparison, level: Fraction) -> Solution | None:
         """A rival that dominates in the worst case at ``level``, if any does.
 
         It prefers one that wins by much even in the criterion where it wins by the least, which
-        makes Newton's steps long.
+        makes Newton's steps long. Where it seems to win only because it uses an edge in another way
+        than the route, that edge is decided as in ``branching``, in all criteria at once.
         """
         weights = [part.weights(level) for part in comparison.parts]
         searches = zip(self._searches, weights, strict=True)
-        nodes = set.intersection(*(search.corridor(own) for search, own in searches))
+        vertices = set.intersection(*(search.legal.corridor(own) for search, own in searches))
+        trip = self.trip.within(vertices)
+        cases = [SharedWorstCase(trip, part, level) for part in comparison.parts]
         # Each lead counts as a share of how fast the route's own weight rises with the level.
         speeds = [
             Fraction(part.own_line()[1] or 1) * own.per_cost * part.f1_scale
             for part, own in zip(comparison.parts, weights, strict=True)
         ]
-        if len(weights) == 2:
+        waiting: list[Decided] = [{}]
+        while waiting:
+            decided = waiting.pop()
+            criteria = [Criterion(*case.weights(decided)) for case in cases]
+            if not (arcs := self._dominating(trip, criteria, speeds, level)):
+                continue
+            true = [case.true_gains(arcs) for case in cases]
+            totals = [sum(gains.values()) for gains in true]
+            if min(totals) >= 0 and any(totals):
+                return tuple(trip.arcs.edges[arcs].tolist())
+            edge = next(
+                edge
+                for case, truly in zip(cases, true, strict=True)
+                for edge, gain in case.gains(arcs, decided).items()
+                if gain > truly[edge]
+            )
+            waiting += [{**decided, edge: is_high} for is_high in (False, True)]
+        return None
+
+    def _dominating(
+        self, trip: Trip, criteria: list[Criterion], speeds: list[Fraction], level: Fraction
+    ) -> list[int]:
+        if len(criteria) == 2:
             units = [max(1, int(speed * level) // _STEPS_IN_A_LEVEL) for speed in speeds]
-            arcs, ends = self._arcs.among(np.sort(list(nodes)), self._pair)
-            return two_criteria_dominator(arcs, ends, weights, units, self._control)
+            return dominating_arcs(trip, criteria, units, self._control)
         common = math.lcm(*(speed.numerator for speed in speeds))
-        criteria = [
-            _stretched(own, int(common / speed)) for own, speed in zip(weights, speeds, strict=True)
+        stretched = [
+            Criterion(weights.astype(object) * (factor := int(common / speed)), limit * factor)
+            for (weights, limit), speed in zip(criteria, speeds, strict=True)
         ]
-        area = self._whole.within(nodes)
-        outlook, rival = next(undominated(area, criteria, _worst_first, self._control))
-        return rival if any(outlook) else None
-
-    @cached_property
-    def _arcs(self) -> Arcs:
-        return Arcs.usable(self._graph, self._pair)
-
-    @property
-    def _whole(self) -> Area:
-        graph = self._graph
-        return Area(adjacency(graph), adjacency(graph, backward=True), graph.ends_only, *self._pair)
-
-    @staticmethod
-    def _chain(choices: Sequence[Sequence[int]]) -> Area:
-        leaving, entering = defaultdict(list), defaultdict(list)
-        for step, edges in enumerate(choices):
-            leaving[step] = [(step + 1, edge) for edge in edges]
-            entering[step + 1] = [(step, edge) for edge in edges]
-        return Area(leaving, entering, (), 0, len(choices))
-
-
-def _stretched(weights: Weights, factor: int) -> Criterion:
-    return Criterion(lambda edge: factor * weights.of(edge), factor * weights.limit)
+        outlook, arcs = next(undominated(trip, stretched, _worst_first, self._control))
+        return arcs if any(outlook) else []
 
 
 def _worst_first(outlook: Outlook) -> tuple[Any, ...]:

@@ -1,23 +1,41 @@
 """What every question about a path must get right about its two ends."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from solver.core.components import component_roots
+from solver.core.arrays import np
+from solver.core.components import component_roots, main_part
 from solver.core.control import Control
 from solver.core.errors import InputError, NoRouteError, listing
+from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.core.route import Route
-from solver.problems.given_route import edge_choices, refuse_repeats, route_nodes
+from solver.problems.given_route import refuse_repeats, route_nodes
 from solver.problems.paths.places import Place, find_place, street_names
-from solver.problems.paths.places.main_part import connected
+from solver.problems.paths.places.place import distance_text, distances_from
+from solver.problems.paths.places.positions import far_off
+from solver.problems.paths.places.streets import chosen_text
+from solver.search.between import RouteSearch
+from solver.uncertainty.models import ABSOLUTE
 
 
 class Ends(NamedTuple):
-    pair: tuple[int, int]
-    #: Which node stands for each place that was given, and what to check about that.
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    source: Place
+    target: Place
+
+    @property
+    def pair(self) -> tuple[int, int]:
+        return self.source.node, self.target.node
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Which node stands for each place that was given."""
+        return tuple(place.note for place in self if place.note)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.source.warnings + self.target.warnings
 
 
 def find_ends(
@@ -25,13 +43,13 @@ def find_ends(
     source: Hashable | None,
     target: Hashable | None,
     route: Route | Sequence[Hashable] | None = None,
-    control: Control | None = None,
 ) -> Ends:
     """The nodes for the source and the target; a given route or the graph may supply them."""
     fallback = graph.default_pair
     if route is not None:
         nodes = route_nodes(graph, route)
-        refuse_repeats(graph, nodes)
+        if graph.rules is None:
+            refuse_repeats(graph, nodes)
         fallback = (nodes[0], nodes[-1])
     start = _find_end(graph, source, "source", fallback and fallback[0])
     end = _find_end(graph, target, "target", fallback and fallback[1])
@@ -49,17 +67,14 @@ def find_ends(
             ),
             "target",
         )
-    if route is None:
-        start, end = connected(graph, start, end, control or Control())
-    elif fallback and (start.node, end.node) != fallback:
+    if route is not None and fallback and (start.node, end.node) != fallback:
         first, last, *wanted = graph.nodes.names_of((*fallback, start.node, end.node))
         raise InputError(
             f"`route` runs from {first!r} to {last!r}, not from {wanted[0]!r} to {wanted[1]!r}. "
             "Change it, or leave out `source` and `target`.",
             "route",
         )
-    notes = tuple(filter(None, (start.note, end.note)))
-    return Ends((start.node, end.node), notes, start.warnings + end.warnings)
+    return Ends(start, end)
 
 
 def find_pair(
@@ -95,17 +110,58 @@ def _on_route(place: Place, end: int) -> Place:
     return Place(place.option, end) if fits else place
 
 
-def path_choices(graph: Graph, route: Route | Sequence[Hashable]) -> list[list[int]]:
-    """For each step of the caller's path, the edges that it may mean."""
-    nodes = route_nodes(graph, route)
-    for node in nodes[1:-1]:
-        if node in graph.ends_only:
-            raise InputError(
-                f"`route` passes through {graph.nodes[node]!r}, which is a zone of {graph.name}. "
-                "A zone may only start or end a route.",
-                "route",
+def move_limit(graph: Graph) -> float:
+    """How much further from its place an end may move to find a route: 500 m on a street map."""
+    return 2 * far_off(graph)
+
+
+def other_ends(graph: Graph, ends: Ends) -> Iterator[Ends]:
+    """What to try for places whose nearest nodes have no route, as on a stub at a map's edge."""
+    source, target = (_in_main_part(graph, place) for place in ends)
+    tried = dict.fromkeys(
+        [Ends(source, ends.target), Ends(ends.source, target), Ends(source, target)]
+    )
+    return (each for each in tried if each != ends and each.source.node != each.target.node)
+
+
+def too_far_to_move(graph: Graph, ends: Ends) -> Iterator[str]:
+    """Why a place that is cut off was not moved."""
+    for place in ends:
+        is_cut_off = place.point is not None and not main_part(graph)[place.node]
+        if is_cut_off and _in_main_part(graph, place) is place:
+            assert place.point is not None
+            away = distances_from(graph, place.point, np.flatnonzero(main_part(graph))).min()
+            yield (
+                f"The {place.option} {place.text} is {distance_text(graph, away)} from the "
+                "network's main part, and an end is moved by at most "
+                f"{distance_text(graph, move_limit(graph))}. Choose another, or a larger map."
             )
-    return edge_choices(graph, route, nodes)
+
+
+def _in_main_part(graph: Graph, place: Place) -> Place:
+    if not place.text or (main := main_part(graph))[place.node]:
+        return place
+    nodes: Indices = np.flatnonzero(main)
+    fits = place.alternatives is not None and main[place.alternatives].any()
+    if place.alternatives is not None and fits:
+        nodes = place.alternatives[main[place.alternatives]]
+    elif place.point is None:
+        return place
+    node, where = int(nodes[len(nodes) // 2]), f"on {place.text}"
+    if place.point is not None:
+        away = distances_from(graph, place.point, np.append(nodes, place.node))
+        node = int(nodes[away[:-1].argmin()])
+        if not fits:
+            if away[:-1].min() - away[-1] > move_limit(graph):
+                return place
+            where = f"{distance_text(graph, away[:-1].min())} from {place.text}"
+    warning = (
+        f"There is no route {'from' if place.option == 'source' else 'to'} "
+        f"{chosen_text(graph, place.node)}, the nearest to {place.text}. The {place.option} was "
+        f"moved to the nearest node in the network's main part, {where}."
+    )
+    note = f"The {place.option} is {chosen_text(graph, node)}, {where}."
+    return replace(place, node=node, note=note, warnings=(*place.warnings, warning))
 
 
 def no_route(graph: Graph, pair: tuple[int, int]) -> NoRouteError:
@@ -121,9 +177,13 @@ def _why_none(graph: Graph, pair: tuple[int, int]) -> str:
     """Why there is no route, with a remedy only where it is open to the caller and would work."""
     roots = component_roots(graph.node_count, graph.tails, graph.heads)
     form = graph.reading.format
-    on_map = " An end given as @LAT,LON is moved to where there is one." if form == "osm" else ""
     if roots[pair[0]] != roots[pair[1]]:
-        return f"They lie in separate parts of the graph.{on_map}"
+        return "They lie in separate parts of the graph."
+    if graph.rules and RouteSearch(graph, ABSOLUTE.costs(graph), pair, Control()).plain.shortest():
+        return (
+            "Every way between them makes a forbidden turn, passes a barrier or runs through a "
+            "street for access only. `rules='basic'` ignores those."
+        )
     if graph.ends_only:
         return "A route may not pass through a zone."
     if form == "networkx":
@@ -133,5 +193,5 @@ def _why_none(graph: Graph, pair: tuple[int, int]) -> str:
         or form in ("osm", "random")
         or graph.reading.options.get("directed")
     ):
-        return f"Every way between them runs against a one-way edge.{on_map}"
+        return "Every way between them runs against a one-way edge."
     return "Its edges were read as one-way; if they are not, add `directed=False`."

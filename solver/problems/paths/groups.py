@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
 from solver.core.control import Control
-from solver.core.errors import StoppedError
 from solver.core.events import StageStarted
-from solver.core.memo import Memo
 from solver.core.route import Solution
 from solver.methods import newton
 from solver.methods.operators import Operators
 from solver.methods.params import Nsga2Params
-from solver.methods.problem import Problem, SearchStoppedError
-from solver.problems.paths.adjacency import flat_arcs
-from solver.problems.paths.dijkstra import grow_tree
-from solver.problems.paths.problem import PathProblem
+from solver.methods.problem import Problem
+from solver.problems.paths.problem import PathProblem, last_of
 from solver.problems.request import Request
-from solver.uncertainty.groups import GroupComparison, Lightest
+from solver.search.branching import SharedWorstCase, winners
+from solver.uncertainty.groups import GroupComparison
 from solver.uncertainty.models import RELATIVE, Grouped
 
 
@@ -28,8 +25,7 @@ class GroupedProblem(Problem[GroupComparison]):
     """The same route under errors edge by edge gives a first rival, a bound, and the corridors."""
 
     def __init__(self, request: Request, model: Grouped, control: Control) -> None:
-        assert request.pair is not None
-        self._pair, self._control = request.pair, control
+        self._control = control
         # First, so that a missing column is refused before any search.
         model.draws_taken(request.graph)
         self._alone = PathProblem(replace(request, errors=RELATIVE), control)
@@ -45,15 +41,10 @@ class GroupedProblem(Problem[GroupComparison]):
 
     def cheapest(self, level: Fraction) -> Solution:
         self._control.emit(StageStarted("Searching the ways in which the groups can err"))
-        found = None
-        try:
-            for rival in self.comparison.winners(level, self._lightest_in_corridor(level)):
-                found = rival
-        except StoppedError:
-            if found is None:
-                raise
-            raise SearchStoppedError(found) from None
-        return found or self.comparison.route
+        # A rival that wins with shared errors also wins where each edge errs alone.
+        trip = self._alone.search.corridor(self.comparison.weights(level))
+        case = SharedWorstCase(trip, self.comparison, level, self.comparison.groups)
+        return last_of(winners(trip, case, self._control)) or self.comparison.route
 
     def first_rival(self) -> Solution | None:
         return self._first_rival
@@ -66,19 +57,3 @@ class GroupedProblem(Problem[GroupComparison]):
 
     def nodes_of(self, solution: Solution) -> Sequence[int]:
         return self._alone.nodes_of(solution)
-
-    def _lightest_in_corridor(self, level: Fraction) -> Lightest:
-        """A rival that wins with shared errors also wins where each edge errs alone."""
-        nodes, whole = self._alone.corridor(level), flat_arcs(self.graph)
-        arcs = Memo[int, list[tuple[int, int]]](
-            lambda at: [arc for arc in whole[at] if arc[0] in nodes]
-        )
-        source, target = self._pair
-
-        def lightest(weight: Callable[[int], int]) -> Solution:
-            self._control.check()
-            zones = self.graph.ends_only
-            tree = grow_tree(arcs, weight, source, self._control, ends_only=zones, goal=target)
-            return tree.edges_to(target)
-
-        return lightest

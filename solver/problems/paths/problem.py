@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from solver.core.control import Control
-from solver.core.graph import Graph
-from solver.core.route import Route, Solution
-from solver.methods.problem import Problem
-from solver.problems.paths.adjacency import nodes_along
-from solver.problems.paths.endpoints import no_route, path_choices
-from solver.problems.paths.enumeration import simple_routes
-from solver.problems.paths.search import search_between
+from solver.core.errors import StoppedError
+from solver.core.route import Solution, nodes_along
+from solver.methods.problem import Problem, SearchStoppedError
+from solver.problems.paths.endpoints import no_route
+from solver.problems.paths.given import GivenPath
 from solver.problems.request import Request
+from solver.search.between import RouteSearch
+from solver.search.enumeration import simple_routes
 from solver.uncertainty.comparison import CostComparison
 
 if TYPE_CHECKING:
@@ -29,29 +29,28 @@ class PathProblem(Problem[CostComparison]):
         assert request.pair is not None
         graph, self._pair = request.graph, request.pair
         costs = request.errors.costs(graph)
-        given = () if request.route is None else given_path(graph, request.route)
+        given = () if request.route is None else GivenPath(graph, request.route).cheapest
         self._control = control
-        self._search = search_between(graph, costs, self._pair, control)
-        shortest = self._search.shortest()
-        if shortest is None:
+        self.search = RouteSearch(graph, costs, self._pair, control)
+        shortest = self.search.shortest()
+        if not shortest:
             raise no_route(graph, self._pair)
         super().__init__(graph, request.errors.comparison(graph, given or shortest, request.slack))
         self._first_rival: Solution | None = shortest
         if shortest == self.comparison.route:
-            self._first_rival = self._search.first_rival(self.comparison)
+            self._first_rival = self.search.first_rival(self.comparison)
 
     def cheapest(self, level: Fraction) -> Solution:
-        return self._search.cheapest(self.comparison, level)
+        return last_of(self.search.winners(self.comparison, level)) or self.comparison.route
 
-    def corridor(self, level: Fraction) -> set[int]:
-        """The nodes of the route and of all that can tie with it at ``level``, and maybe more."""
-        return self._search.corridor(self.comparison.weights(level))
+    def winner(self, level: Fraction) -> Solution:
+        return next(self.search.winners(self.comparison, level), self.comparison.route)
 
     def first_rival(self) -> Solution | None:
         return self._first_rival
 
     def solutions(self) -> Iterator[Solution]:
-        return simple_routes(self.graph, *self._pair, self._control)
+        return simple_routes(self.search.legal.trip, self._control)
 
     def operators(self, params: Nsga2Params, rng: Random) -> Operators:
         from solver.problems.paths.genetic import path_operators
@@ -62,6 +61,14 @@ class PathProblem(Problem[CostComparison]):
         return nodes_along(self.graph, self._pair[0], solution)
 
 
-def given_path(graph: Graph, route: Route | Sequence[Hashable]) -> Solution:
-    """The caller's own route. Between two nodes it means the cheapest edge."""
-    return tuple(min(edges, key=graph.costs[0].units.item) for edges in path_choices(graph, route))
+def last_of(winners: Iterator[Solution]) -> Solution | None:
+    """The worst of ever worse rivals. A stop hands on the one that had been found."""
+    found = None
+    try:
+        for rival in winners:
+            found = rival
+    except StoppedError:
+        if found is None:
+            raise
+        raise SearchStoppedError(found) from None
+    return found

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from solver.core.arcs import all_arcs
 from solver.core.graph import Graph
 from solver.core.memo import Memo
-from solver.core.route import Solution
-from solver.problems.paths.adjacency import nodes_along
+from solver.core.route import Solution, nodes_along
+from solver.search.arcs import all_moves
 
 #: The nodes of a tour, each once, from any of them.
 Order = list[int]
@@ -21,7 +20,7 @@ class TourArcs:
         self.graph = graph
         self.size = graph.node_count
         self.symmetric = graph.direction == "undirected"
-        tails, heads, edges = all_arcs(graph)
+        tails, heads, edges = all_moves(graph)
         pairs = tails.astype(np.int64) * self.size + heads
         order = np.argsort(pairs, kind="stable")
         self.tails, self.heads, self.edges = tails[order], heads[order], edges[order]

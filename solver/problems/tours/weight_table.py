@@ -20,7 +20,7 @@ class WeightTable:
     def __init__(self, arcs: TourArcs, weights: Weights) -> None:
         self.arcs = arcs
         self.weights = weights
-        self.of_edges = weights.of_all()
+        self.of_edges = weights.of_many(np.arange(arcs.graph.edge_count), list(weights.route))
         self._no_edge = arcs.size * int(self.of_edges.max()) + 1
         #: ``rows[tail][head]`` is the weight of a step.
         self.rows: list[dict[int, int]] = [

@@ -1,11 +1,15 @@
 """The odds of a route. These figures are floats, though every comparison behind them is exact."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from solver.core.route import Route
+
+#: The normal distribution's 97.5th percentile.
+_Z = 1.959963984540054
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ class EdgeOdds(NamedTuple):
 
 
 class Better(NamedTuple):
-    """The listed route with the least of a ``figure``, where that is below the route's own."""
+    """The route with the least of a ``figure``, where that is below the route's own."""
 
     figure: Literal["mean_loss", "p95_loss"]
     #: Its place in ``Odds.routes``.
@@ -52,7 +56,7 @@ class Better(NamedTuple):
 class Odds(RouteOdds):
     """The route's own figures, and those of the routes and edges that win."""
 
-    #: The most frequent winners, most wins first.
+    #: The most frequent winners, most wins first, and then any other that ``better`` names.
     routes: tuple[RouteOdds, ...]
     #: Those that were ever on the best route, in edge order. A tie goes to the route under study.
     edges: tuple[EdgeOdds, ...]
@@ -65,8 +69,22 @@ class Odds(RouteOdds):
     seed: int | None = None
     #: The columns that held the scenarios.
     scenarios: tuple[str, ...] = ()
+    #: What the route itself costs at most, in 95% of the sets.
+    p95_cost: float = 0.0
 
     @property
     def estimate(self) -> bool:
         """Whether the figures come from random draws."""
         return self.interval is not None
+
+
+def wilson_interval(rate: float, count: int) -> tuple[float, float]:
+    """The 95% score interval of a rate seen in ``count`` independent trials.
+
+    >>> [round(end, 3) for end in wilson_interval(0.7, 10)]
+    [0.397, 0.892]
+    """
+    pull = _Z**2 / count
+    middle = (rate + pull / 2) / (1 + pull)
+    reach = math.sqrt(pull * rate * (1 - rate) + pull**2 / 4) / (1 + pull)
+    return (middle - reach if rate > 0 else 0.0), (middle + reach if rate < 1 else 1.0)

@@ -5,21 +5,30 @@ are at their highest and all others at their lowest. Of the arcs of such routes,
 some search has met are given costs. Nothing else is left out.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.core.control import Control
-from solver.core.graph import Graph
-from solver.problems.paths.subgraph.arc_list import ArcList, Indices, Integers
-from solver.problems.paths.subgraph.arcs import Arcs
+from solver.core.geometry import Indices
+from solver.core.jit.runner import Integers, integer_type
+from solver.core.route import Solution
 from solver.questions.odds.cost_sets import CostSets
+from solver.search.arcs import BACKWARD, FORWARD, Arcs, Trip
+from solver.search.enumeration import simple_routes
+from solver.search.many_costs import RepeatedSearch
+from solver.search.trees import NONE, lightest_arcs, search_from
 
 #: The costs of one batch stay in the processor's cache.
 COSTS_PER_BATCH = 2**16
-#: How the number of nodes with costs grows when a search needs more.
+#: How the number of vertices with costs grows when a search needs more.
 _GROWTH = 1.15
+#: Ties can be countless, so they are listed for so many scenarios, and so many for each.
+_SCENARIOS_WITH_TIES, _TIES_LISTED = 200, 20
 
 
 class Batch(NamedTuple):
@@ -34,49 +43,68 @@ class Batch(NamedTuple):
 
 
 class Corridor:
-    def __init__(
-        self, graph: Graph, pair: tuple[int, int], route: Indices, sets: CostSets, control: Control
-    ) -> None:
-        self._route, self._sets, self._control = route, sets, control
-        self._pair = pair
-        # No route that costs this much can beat the one under study.
-        self._limit = int(sets.highest[route].sum())
-        arcs = self._within_reach(Arcs.usable(graph, pair))
-        to_target = self._distances(arcs, sets.lowest, backward=True)
-        outlook = self._distances(arcs, sets.usual, backward=False) + to_target
-        # Nodes are numbered in the order in which searches usually meet them.
-        nodes = np.unique(np.concatenate([pair, arcs.tails]))
-        nodes = nodes[np.argsort(outlook[nodes], kind="stable")]
-        arcs, self._ends = arcs.among(nodes, pair)
-        self._arcs = ArcList(arcs.tails, arcs.heads, to_target[nodes], control)
-        self._edges = arcs.edges
-        self._nodes_priced = int(np.count_nonzero(outlook[nodes] <= sets.usual[route].sum()))
+    def __init__(self, trip: Trip, route: Solution, sets: CostSets, control: Control) -> None:
+        self._route, self._sets, self._control = np.array(route), sets, control
+        # No route that costs this much can tie with the one under study.
+        self._limit = int(sets.highest[self._route].sum()) + 1
+        worst, own = sets.lowest[trip.arcs.edges], trip.own_arcs(route)
+        worst[own] = sets.highest[trip.arcs.edges[own]]
+        through = self._distances(trip, worst, FORWARD) + self._distances(trip, worst, BACKWARD)
+        trip = trip.within(np.flatnonzero(through < self._limit))
+        edges = trip.arcs.edges
+        to_target = self._distances(trip, sets.lowest[edges], BACKWARD)
+        outlook = self._distances(trip, sets.usual[edges], FORWARD) + to_target
+        # Vertices are numbered in the order in which searches usually meet them.
+        order = np.argsort(outlook, kind="stable")
+        self._trip = trip.within(order)
+        self._search = RepeatedSearch(self._trip, to_target[order], control)
+        self._priced = int(np.count_nonzero(outlook <= sets.usual[self._route].sum()))
 
     def batches(self) -> Iterator[Batch]:
         """All sets in order. Where batches end has no effect on what is found."""
-        first, count, done = self._arcs.first, self._sets.count, 0
+        arcs, count, done = self._trip.arcs, self._sets.count, 0
         while done < count:
-            edges = self._edges[: first[min(self._nodes_priced, len(first) - 1)]]
+            edges = arcs.edges[: arcs.first[FORWARD, min(self._priced, arcs.vertices)]]
             size = max(1, COSTS_PER_BATCH // (len(edges) + len(self._route)))
             sets = range(done, min(count, done + size))
             own = self._sets.costs(sets, self._route).sum(axis=1)
-            found = self._arcs.search(self._ends, self._sets.costs(sets, edges), own, count - done)
+            found = self._search.search(self._sets.costs(sets, edges), own, count - done)
             if len(found.best) < len(sets):
-                self._nodes_priced = int(self._nodes_priced * _GROWTH) + 8
+                self._priced = int(self._priced * _GROWTH) + 8
             if sets := sets[: len(found.best)]:
                 yield Batch(sets, own[: len(sets)], found.best, edges[found.taken], found.taken_by)
             done += len(sets)
 
-    def _within_reach(self, arcs: Arcs) -> Arcs:
-        worst = self._sets.lowest.copy()
-        worst[self._route] = self._sets.highest[self._route]
-        before = self._distances(arcs, worst, backward=False)
-        arcs = arcs.where(before[arcs.tails] < self._limit)
-        after = self._distances(arcs, worst, backward=True)
-        through = before[arcs.tails] + worst[arcs.edges] + after[arcs.heads]
-        return arcs.where(through < self._limit)
+    def tied_winners(self) -> Iterator[Solution]:
+        """The shortest routes of each scenario, where it has several. A search finds only one."""
+        trip, arcs, count = self._trip, self._trip.arcs, self._sets.count
+        for number in range(0, count, -(-count // _SCENARIOS_WITH_TIES)):
+            cost = self._sets.costs(range(number, number + 1), arcs.edges)[0]
+            there, back = (self._distances(trip, cost, side) for side in (FORWARD, BACKWARD))
+            on = np.flatnonzero(there[arcs.tails] + cost + back[arcs.heads] == there[trip.target])
+            shortest = Arcs(arcs.vertices, arcs.tails[on], arcs.heads[on], arcs.edges[on])
+            routes = simple_routes(trip._replace(arcs=shortest), self._control)
+            if len(tied := list(islice(routes, _TIES_LISTED))) > 1:
+                yield from tied
 
-    def _distances(self, arcs: Arcs, cost: Integers, *, backward: bool) -> Integers:
-        """From the source, or with ``backward`` to the target, up to the limit."""
-        root, weights = self._pair[backward], cost[arcs.edges]
-        return arcs.distances(root, weights, self._limit, self._control, backward=backward)
+    def least_mean(self) -> Solution:
+        """The route whose cost over all sets is least, and with it its mean loss."""
+        edges, sets = self._trip.arcs.edges, self._sets
+        limit = sets.count * self._limit
+        totals: Integers = np.zeros(
+            len(edges), dtype=integer_type(sets.count * int(sets.highest.max()))
+        )
+        for number in range(sets.count):
+            self._control.check()
+            totals += sets.costs(range(number, number + 1), edges)[0].astype(totals.dtype)
+        return tuple(edges[lightest_arcs(self._trip, totals, limit, self._control)].tolist())
+
+    def _distances(self, trip: Trip, weights: Integers, side: int) -> Integers:
+        """From the source or to the target, and at most the limit."""
+        roots = {trip.target if side == BACKWARD else trip.source: 0}
+        tree = search_from(
+            trip.arcs, weights, roots, self._limit, self._control, side=side, ahead=4
+        )
+        distances: Integers = tree.distance.astype(weights.dtype, copy=False)
+        distances[distances == NONE] = self._limit
+        return distances

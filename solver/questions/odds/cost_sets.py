@@ -1,5 +1,7 @@
 """Many sets of costs in integers on one scale, and those that were observed."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -9,7 +11,8 @@ from typing import Protocol
 import numpy as np
 
 from solver.core.column import Column
-from solver.problems.paths.subgraph.arc_list import ROOM, Indices, Integers
+from solver.core.geometry import Indices
+from solver.core.jit.runner import ROOM, Integers
 
 
 class CostSets(Protocol):
@@ -34,14 +37,14 @@ class ObservedCosts:
 
     sampled = False
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(self, columns: Sequence[Column], most_uses: int) -> None:
         self._columns = columns
         self.count = len(columns)
         self._scale = math.lcm(*(column.scale for column in columns))
         self.scale = Fraction(self._scale)
         self._kind: type = object
         most = max((column.most_units + 1) * (self._scale // column.scale) for column in columns)
-        if most * len(columns[0].units) < ROOM:
+        if most * most_uses * len(columns[0].units) < ROOM:
             self._kind = np.int64
         everything = slice(None)
         self.lowest = reduce(np.minimum, (self._units(each, everything) for each in columns))

@@ -1,11 +1,14 @@
 """Costs with random errors, rounded to a grid so fine that searches can stay in integers."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.problems.paths.subgraph.arc_list import ROOM, Indices, Integers
+from solver.core.geometry import Indices
+from solver.core.jit.runner import ROOM, Integers
 from solver.questions.odds.distributions import Distribution, Floats, random_bits
 from solver.uncertainty.costs import UncertainCosts
 
@@ -79,8 +82,8 @@ def _exact_grid(
 ) -> _Grid:
     """Only the error is rounded. It takes wide integers where the costs have many digits."""
     above, below = per_uncertainty.numerator, per_uncertainty.denominator * _STEPS
-    most = below * (costs.cost.total_units + 1)
-    most += max(above, 1) * _STEPS * reach * (costs.uncertainty.total_units + 1)
+    most = below * (costs.most_cost + 1)
+    most += max(above, 1) * _STEPS * reach * (costs.most_uncertainty + 1)
     kind = np.int64 if most < ROOM else object
     return _Grid(
         Fraction(costs.cost.scale * below),
@@ -95,7 +98,7 @@ def _common_grid(
 ) -> _Grid | None:
     """The finest that fits an int64, unless it would blur an error or move a certain cost."""
     cost = costs.cost.units
-    most = costs.cost.total_units + per_uncertainty * reach * costs.uncertainty.total_units
+    most = costs.most_cost + per_uncertainty * reach * costs.most_uncertainty
     shift = (ROOM - 1).bit_length() - (int(most) + 1).bit_length()
     factor = Fraction(2) ** shift
     uncertain = (uncertainty > 0) & bool(per_uncertainty)

@@ -24,7 +24,7 @@ _FRESH_SEEDS = 10**9
 class OddsQuestion(FollowUp):
     """Without a ``seed`` it takes a fresh one, which the answer reports."""
 
-    option = answers = "odds"
+    option = "odds"
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class OddsQuestion(FollowUp):
         seed = secrets.randbelow(_FRESH_SEEDS) if seed is None else seed
         self._seed = whole_number(seed, "seed", 0, MAX_SEED)
 
-    def answer(self, posed: Posed) -> Odds:
+    def answer(self, posed: Posed) -> dict[str, Odds]:
         from solver.questions.odds.drawn import DrawnCosts
         from solver.questions.odds.run import odds_over
 
@@ -61,13 +61,14 @@ class OddsQuestion(FollowUp):
             self._seed,
         )
         odds = odds_over(sets, posed, stage)
-        return replace(odds, level=self._level, distribution=self._distribution, seed=self._seed)
+        odds = replace(odds, level=self._level, distribution=self._distribution, seed=self._seed)
+        return {"odds": odds}
 
 
 class ScenariosQuestion(FollowUp):
     """``patterns`` name the columns that each hold one observed set of costs."""
 
-    option, answers = "scenarios", "odds"
+    option = "scenarios"
 
     def __init__(self, patterns: str | Sequence[str]) -> None:
         self._patterns = tuple(patterns) if isinstance(patterns, list | tuple) else (patterns,)
@@ -80,7 +81,7 @@ class ScenariosQuestion(FollowUp):
     def check(self, request: Request) -> None:
         self._columns(request.graph)
 
-    def answer(self, posed: Posed) -> Odds:
+    def answer(self, posed: Posed) -> dict[str, Odds]:
         from solver.questions.odds.cost_sets import ObservedCosts
         from solver.questions.odds.run import odds_over
 
@@ -88,8 +89,8 @@ class ScenariosQuestion(FollowUp):
         posed.control.emit(StageStarted(stage))
         posed.control.check()
         columns = self._columns(posed.request.graph)
-        odds = odds_over(ObservedCosts(columns), posed, stage)
-        return replace(odds, scenarios=tuple(column.name for column in columns))
+        odds = odds_over(ObservedCosts(columns, posed.request.graph.most_uses), posed, stage)
+        return {"odds": replace(odds, scenarios=tuple(column.name for column in columns))}
 
     def _columns(self, graph: Graph) -> list[Column]:
         def read() -> list[Column]:

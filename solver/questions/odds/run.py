@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -10,14 +10,14 @@ import numpy as np
 from solver.core.errors import StoppedError
 from solver.core.events import StageProgressed
 from solver.core.graph import Graph
+from solver.core.route import Solution
 from solver.core.text import nearest_float
 from solver.questions.follow_up import Posed
-from solver.questions.odds.answer import Better, EdgeOdds, Odds, RouteOdds
+from solver.questions.odds.answer import Better, EdgeOdds, Odds, RouteOdds, wilson_interval
 from solver.questions.odds.corridor import Corridor
 from solver.questions.odds.cost_sets import CostSets
-from solver.questions.odds.intervals import wilson_interval
-from solver.questions.odds.losses import Losses
-from solver.questions.odds.tally import Tally
+from solver.questions.odds.tally import Losses, Tally
+from solver.search.turns import legal_arcs
 
 ROUTES_LISTED = 5
 _SECONDS_PER_EVENT = 0.05
@@ -29,24 +29,32 @@ def odds_over(sets: CostSets, posed: Posed, stage: str) -> Odds:
     # The sort is stable, so the route under study comes first among equals.
     followed = sorted([tally.own, *tally.others()], key=lambda each: -each.wins)
     listed = [each for each in followed[:ROUTES_LISTED] if each.wins]
+    better = tuple(_better(followed, listed, tally))
     return Odds(
         **vars(_figures(tally.own, sets, posed)),
         routes=tuple(_figures(each, sets, posed) for each in listed),
         edges=tuple(_edges(posed.request.graph, tally)),
-        better=tuple(_better(listed, tally)),
+        better=better,
         planned=sets.count,
+        p95_cost=_cost(tally.own_costs.p95, sets),
     )
 
 
 def _count(sets: CostSets, posed: Posed, stage: str) -> Tally:
-    request, control = posed.request, posed.control
+    request, control, own = posed.request, posed.control, posed.problem.comparison.route
     assert request.pair is not None
-    own, rival = posed.problem.comparison.route, posed.problem.first_rival()
-    route, cost = np.array(own, dtype=np.int32), request.graph.costs[0]
-    cheaper = [rival] if rival and cost.total(rival) < cost.total(own) else []
-    tally, done, told = Tally(sets, route, request.slack, cheaper), 0, -math.inf
+    corridor = Corridor(legal_arcs(request.graph).trip(request.pair), own, sets, control)
+    # A route that never wins may still lose less than any that does.
+    rivals = [posed.methods[0].rival, *(each.route for each in posed.answers.get("rivals", ()))]
+    steady = [*(rival.edges for rival in rivals if rival), posed.problem.first_rival()]
+    tied: Iterable[Solution] = ()
+    if not sets.sampled:
+        steady.append(corridor.least_mean())
+        tied = corridor.tied_winners()
+    route, known = np.array(own, dtype=np.int32), [each for each in steady if each]
+    tally, done, told = Tally(sets, route, request.slack, known, tied), 0, -math.inf
     try:
-        for batch in Corridor(request.graph, request.pair, route, sets, control).batches():
+        for batch in corridor.batches():
             tally.add(batch)
             done = batch.sets.stop
             if done == sets.count or time.monotonic() - told >= _SECONDS_PER_EVENT:
@@ -62,11 +70,12 @@ def _count(sets: CostSets, posed: Posed, stage: str) -> Tally:
     return tally
 
 
-def _figures(losses: Losses, sets: CostSets, posed: Posed) -> RouteOdds:
-    def cost(units: Fraction | int) -> float:
-        value = nearest_float(units / sets.scale)
-        return math.inf if value is None else value
+def _cost(units: Fraction | int, sets: CostSets) -> float:
+    value = nearest_float(units / sets.scale)
+    return math.inf if value is None else value
 
+
+def _figures(losses: Losses, sets: CostSets, posed: Posed) -> RouteOdds:
     chance = losses.wins / losses.count
     return RouteOdds(
         posed.problem.describe(tuple(losses.route.tolist())),
@@ -74,9 +83,9 @@ def _figures(losses: Losses, sets: CostSets, posed: Posed) -> RouteOdds:
         losses.wins,
         chance,
         wilson_interval(chance, losses.count) if sets.sampled else None,
-        cost(Fraction(losses.total, losses.count)),
-        cost(losses.p95),
-        cost(losses.ranked(0)),
+        _cost(Fraction(losses.total, losses.count), sets),
+        _cost(losses.p95, sets),
+        _cost(losses.ranked(0), sets),
     )
 
 
@@ -94,10 +103,17 @@ def _edges(graph: Graph, tally: Tally) -> Iterator[EdgeOdds]:
     )
 
 
-def _better(listed: list[Losses], tally: Tally) -> Iterator[Better]:
-    least = min(listed, key=lambda each: (each.total, each.p95), default=tally.own)
+def _better(followed: list[Losses], listed: list[Losses], tally: Tally) -> Iterator[Better]:
+    """A route that is named here is added to those ``listed``."""
+
+    def place(losses: Losses) -> int:
+        if losses not in listed:
+            listed.append(losses)
+        return listed.index(losses)
+
+    least = min(followed, key=lambda each: (each.total, each.p95))
     if least.total < tally.own.total:
-        yield Better("mean_loss", listed.index(least), tally.clearly_less_mean(least))
-    least = min(listed, key=lambda each: (each.p95, each.total), default=tally.own)
+        yield Better("mean_loss", place(least), tally.clearly_less_mean(least))
+    least = min(followed, key=lambda each: (each.p95, each.total))
     if least.p95 < tally.own.p95:
-        yield Better("p95_loss", listed.index(least), tally.clearly_less_p95(least))
+        yield Better("p95_loss", place(least), tally.clearly_less_p95(least))

@@ -9,8 +9,8 @@ from solver.core.errors import InputError, NoRouteError
 from solver.core.numbers import Level
 from solver.instances.generate import random_digraph
 from solver.methods.params import Nsga2Params
-from solver.problems.paths.search import SWITCH
 from solver.result import Result
+from solver.search.between import SWITCH
 from solver.studies.experiment.design import Design, Given, Trial
 
 _MOST_DRAWS = 200

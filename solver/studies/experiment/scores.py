@@ -7,7 +7,7 @@ from statistics import fmean
 
 from solver.core.text import nearest_float
 from solver.methods.params import Nsga2Params
-from solver.questions.odds.intervals import wilson_interval
+from solver.questions.odds.answer import wilson_interval
 from solver.studies.experiment.design import Design, Group, Recipe
 from solver.studies.experiment.measure import Measurement
 

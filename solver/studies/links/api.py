@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from solver.core.control import Control
 from solver.core.events import Event, StageProgressed
 from solver.core.graph import Graph
+from solver.core.jit.switch import Switch
 from solver.formats import as_graph
 from solver.studies.links.figures import LinksResult
 
@@ -118,11 +119,15 @@ def links(
             control.emit(StageProgressed("Sources", sums.sources, traffic.sources))
         return sums
 
-    warnings = (*network.warnings, *traffic.warnings)
+    def warnings() -> tuple[str, ...]:
+        return *network.warnings, *traffic.warnings, *Switch.warnings
+
     if edge is None:
         every = EveryLink(network, traffic)
         totals = total(every)
-        return LinksResult(tuple(every.links(totals)), None, totals.summary(traffic), warnings)
+        return LinksResult(
+            tuple(every.links(totals)), None, totals.summary(traffic), warnings(), totals.bounded()
+        )
     one = OneLink(network, traffic, edge)
     steps = total(one)
-    return LinksResult((), one.steps(steps), steps.summary(traffic), warnings)
+    return LinksResult((), one.steps(steps), steps.summary(traffic), warnings())

@@ -10,18 +10,21 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.components import strong_components
 from solver.core.control import Control
 from solver.core.graph import Graph
-from solver.core.jit.switch import Switch
+from solver.core.jit.runner import Kernel, Runner
 from solver.core.memo import Memo
+from solver.core.numbers import Level
+from solver.search.arcs import BACKWARD, FORWARD, Arcs
+from solver.search.closures import EdgeTotals, add_source
+from solver.search.trees import NONE
 from solver.studies.demand.amounts import Outflow
-from solver.studies.kernels.integers import PYTHON, packed, packed_indices, unpacked
-from solver.studies.kernels.network import topology_of, units_of
-from solver.studies.links import closures
 from solver.studies.links.figures import Link
 from solver.studies.links.work import LinkWork, Sums, whole_numbers
 
-_COLUMNS = len(closures.EdgeTotals._fields)
+_COLUMNS = len(EdgeTotals._fields)
+_RISE, _USES = map(EdgeTotals._fields.index, ("rise", "uses"))
 
 
 @dataclass
@@ -31,22 +34,29 @@ class EdgeSums(Sums):
 
     def add(self, other: Self) -> None:
         super().add(other)
-        self.totals[:, :-1] += other.totals[:, :-1]
-        ours, theirs = self.totals[:, -1], other.totals[:, -1]
+        self.totals[:, :_RISE] += other.totals[:, :_RISE]
+        ours, theirs = self.totals[:, _RISE], other.totals[:, _RISE]
         np.copyto(ours, theirs, where=(theirs != 0) & ((ours == 0) | (theirs < ours)))
+        self.totals[:, _USES] = np.maximum(self.totals[:, _USES], other.totals[:, _USES])
 
     def as_table(self) -> list[list[int]]:
-        return list(self.totals.tolist())
+        """A row has its last column only where some route takes the edge twice."""
+        return [row if row[_USES] else row[:_USES] for row in self.totals.tolist()]
 
     def add_table(self, table: Sequence[Sequence[int]], graph: Graph) -> None:
-        totals = np.array(list(map(whole_numbers, table)), dtype=object)
+        rows = [whole_numbers(row, NONE * (len(row) == _COLUMNS)) for row in table]
+        totals = np.array([row + [0] * (len(row) == _USES) for row in rows], dtype=object)
         if totals.shape != self.totals.shape:
             raise ValueError(totals.shape)
         self.add(type(self)(totals))
 
+    def bounded(self) -> tuple[int, ...]:
+        """As ``LinksResult.bounded``."""
+        return tuple(np.flatnonzero(self.totals[:, _USES]).tolist())
+
 
 class EveryLink(LinkWork[EdgeSums]):
-    switch = Switch(closures.__name__, compile_seconds=7)
+    kernel = Kernel(add_source, compile_seconds=7, widest=512)
     seconds_an_edge = 8e-6
 
     def no_sums(self) -> EdgeSums:
@@ -66,8 +76,9 @@ class EveryLink(LinkWork[EdgeSums]):
         costs, totals = graph.costs[0].units[chosen].tolist(), sums.totals[chosen].tolist()
         links = []
         for edge, tail, head, cost, row in zip(chosen.tolist(), *ends, costs, totals, strict=True):
-            demand, needed, cut_off, extra_cost, rise = row
+            demand, needed, cut_off, extra_cost, added, uses = row
             tied = None if edge in on_zero_cycle else amount[demand - needed]
+            rise: Level = length[0] if tied or added == NONE else length[added] or math.inf
             links.append(
                 Link(
                     *(edge, tail, head, length[cost]),
@@ -75,46 +86,31 @@ class EveryLink(LinkWork[EdgeSums]):
                     tied,
                     amount[cut_off],
                     product[extra_cost],
-                    length[0] if tied else length[rise] if rise else math.inf,
+                    rise / uses if uses else rise,
                 )
             )
         return links
 
-    def _search(
-        self, batch: Sequence[Outflow], bits: int, halt: bytearray, control: Control
-    ) -> EdgeSums:
-        graph, add_source = self.graph, closures.add_source
-        if bits != PYTHON:
-            from solver.studies.kernels.compiled import run
-            from solver.studies.links import compiled
+    def _search(self, batch: Sequence[Outflow], control: Control) -> EdgeSums:
+        def work(arcs: Arcs, run: Runner) -> EdgeSums:
+            sides = arcs.side(run, FORWARD), arcs.side(run, BACKWARD)
+            cost = run.column(arcs, self.graph.costs[0])
+            zeros = np.zeros((_COLUMNS, self.graph.edge_count), dtype=np.int64)
+            totals, lost_pairs, lost_demand = EdgeTotals(*map(run.numbers, zeros)), 0, 0
+            for source, targets, amounts in batch:
+                control.check()
+                wanted = run.indices(arcs.ends_at(targets)), run.numbers(amounts)
+                pairs, demand = run(*sides, cost, source, *wanted, totals)
+                lost_pairs, lost_demand = lost_pairs + pairs, lost_demand + demand
+            table = np.column_stack(list(map(run.array, totals))).astype(object)
+            return EdgeSums(table, lost_pairs=lost_pairs, lost_demand=lost_demand)
 
-            add_source = partial(run, control, bits, compiled.add_source)
-        network = topology_of(graph, bits, halt), units_of(graph, graph.costs[0], bits)
-        zeros = np.zeros(graph.edge_count, dtype=np.int64)
-        totals = closures.EdgeTotals(*(packed(zeros, bits) for _ in range(_COLUMNS)))
-        lost_pairs = lost_demand = 0
-        for source, targets, amounts in batch:
-            control.check()
-            wanted = packed_indices(targets, bits), packed(amounts, bits)
-            pairs, demand = add_source(*network, source, *wanted, totals)
-            lost_pairs, lost_demand = lost_pairs + pairs, lost_demand + demand
-        table = np.column_stack(list(map(unpacked, totals)))
-        return EdgeSums(table, lost_pairs=lost_pairs, lost_demand=lost_demand)
+        return self._run(work, control)
 
 
 def _on_zero_cycles(graph: Graph) -> frozenset[int]:
     """The edges on a cycle of zero costs. A two-way edge is such a cycle, there and back."""
     edges = np.flatnonzero(graph.costs[0].units == 0)
-    ends = np.column_stack([graph.tails[edges], graph.heads[edges]])
-    arcs = set(map(tuple, np.concatenate([ends, ends[graph.two_way[edges], ::-1]]).tolist()))
-    # So it is with the connectors of zones, which spares importing NetworkX.
-    if all((head, tail) in arcs for tail, head in arcs):
-        return frozenset(edges.tolist())
-    import networkx as nx
-
-    free: nx.DiGraph[int] = nx.DiGraph()
-    free.add_edges_from(arcs)
-    parts = enumerate(nx.strongly_connected_components(free))
-    part_of = {node: index for index, part in parts for node in part}
-    listed = zip(edges.tolist(), ends.tolist(), strict=True)
-    return frozenset(edge for edge, (tail, head) in listed if part_of[tail] == part_of[head])
+    tails, heads = graph.tails[edges], graph.heads[edges]
+    parts = strong_components(graph.node_count, tails, heads, graph.two_way[edges])
+    return frozenset(edges[parts[tails] == parts[heads]].tolist())

@@ -64,6 +64,13 @@ class LinkSteps:
     cost: Fraction
     #: Cheapest first.
     steps: tuple[Step, ...]
+    #: Otherwise some steps are only lower bounds. That can happen under rules of the road, where a
+    #: route takes the edge twice. ``cut_off`` and ``extra_cost`` are exact all the same.
+    exact: bool = True
+    #: The part of ``extra_cost`` that such steps leave out.
+    hidden_cost: Fraction = Fraction(0)
+    #: ``tied`` for an edge that costs 0 today, since there is no step at 0.
+    tied_while_free: Fraction = Fraction(0)
 
     def demand_at(self, cost: Level) -> Fraction:
         """The demand that needs the edge if it costs this much."""
@@ -78,7 +85,8 @@ class LinkSteps:
     @property
     def tied(self) -> Fraction:
         """The demand whose step is at today's cost, so that any change moves it."""
-        return sum((step.demand for step in self.steps if step.cost == self.cost), Fraction(0))
+        at_today = (step.demand for step in self.steps if step.cost == self.cost)
+        return sum(at_today, self.tied_while_free)
 
     @property
     def cut_off(self) -> Fraction:
@@ -87,7 +95,9 @@ class LinkSteps:
     @property
     def extra_cost(self) -> Fraction:
         moved = (step for step in self.steps if self.cost < step.cost < math.inf)
-        return sum((step.demand * (Fraction(step.cost) - self.cost) for step in moved), Fraction(0))
+        return sum(
+            (step.demand * (Fraction(step.cost) - self.cost) for step in moved), self.hidden_cost
+        )
 
     @property
     def safe_range(self) -> tuple[Fraction, Level] | None:
@@ -125,6 +135,8 @@ class LinksResult(Sequence[Link]):
     link: LinkSteps | None
     demand: DemandSummary
     warnings: tuple[str, ...]
+    #: The edges whose ``rise`` is only a lower bound, since a legal route takes them twice.
+    bounded: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return len(self.links)

@@ -1,20 +1,19 @@
 """What the study of every link and that of one link have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from solver.core.control import Control
 from solver.core.errors import InputError
 from solver.core.graph import Graph
-from solver.core.jit.switch import Switch
+from solver.core.jit.runner import Kernel, Runner
+from solver.search.arcs import Arcs
+from solver.search.turns import legal_arcs
 from solver.studies.demand.amounts import Demand, Outflow
-from solver.studies.kernels.integers import PYTHON, width_for
-from solver.studies.kernels.network import most_on_a_route, stoppable
 from solver.studies.links.figures import DemandSummary, Share
 
 #: A short study is cut this finely, so that it still shows progress and spreads over its workers.
@@ -54,12 +53,13 @@ class Sums(ABC):
 
 
 S = TypeVar("S", bound=Sums)
+T = TypeVar("T")
 
 
 class LinkWork(ABC, Generic[S]):
     """Sums up batches of sources, in any thread. A copy for another process holds the graph."""
 
-    switch: ClassVar[Switch]
+    kernel: ClassVar[Kernel]
     #: What one source takes in Python.
     seconds_an_edge: ClassVar[float]
 
@@ -71,35 +71,33 @@ class LinkWork(ABC, Generic[S]):
         self.graph = graph
         #: Of the amounts.
         self.scale = demand.scale
-        route = most_on_a_route(graph, graph.costs[0])
-        self._width = width_for(4 * (route + 1) * (demand.units + 1))
+        self._largest = (graph.most_on_a_route(graph.costs[0]) + 1) * (demand.units + 1)
         self._seconds = demand.sources * graph.edge_count * self.seconds_an_edge
 
     def __call__(self, batch: Sequence[Outflow], control: Control) -> S:
-        sums = stoppable(partial(self._sum, batch), control)
+        sums = self._search(batch, control)
         sums.sources = len(batch)
         return sums
 
     def prepare(self, control: Control) -> None:
-        """Load the compiled search now, so that forked workers find it done."""
-        if self._bits() != PYTHON:
-            self._search([Outflow.empty()], self._width, bytearray(b"\1"), control)
+        """Build the arcs and load the compiled search now, so that forked workers find it done."""
+        self._search([Outflow.empty()], control)
 
     @abstractmethod
     def no_sums(self) -> S: ...
 
     @abstractmethod
-    def _search(self, batch: Sequence[Outflow], bits: int, halt: bytearray, control: Control) -> S:
-        """In integers of that width."""
+    def _search(self, batch: Sequence[Outflow], control: Control) -> S: ...
 
-    def _bits(self) -> int:
-        return self._width if self.switch.pays(self._seconds) else PYTHON
-
-    def _sum(self, batch: Sequence[Outflow], halt: bytearray, control: Control) -> S:
-        if (bits := self._bits()) != PYTHON:
-            return self._search(batch, bits, halt, control)
-        with self.switch.in_python():
-            return self._search(batch, bits, halt, control)
+    def _run(self, work: Callable[[Arcs, Runner], T], control: Control) -> T:
+        arcs = legal_arcs(self.graph)
+        return self.kernel.run(
+            lambda run: work(arcs, run),
+            control,
+            largest=self._largest,
+            steps=len(arcs) * arcs.vertices,
+            seconds_ahead=self._seconds,
+        )
 
 
 def source_batches(graph: Graph, demand: Demand, done: int = 0) -> Iterator[list[Outflow]]:

@@ -212,7 +212,7 @@ def _is_generation(news: News) -> bool:
 
 def _warm_up(task: Task[None]) -> None:
     """Load the compiled searches while the user reads, so that no later question waits."""
-    from solver.problems.paths.search import warm_up
+    from solver.search.between import warm_up
 
     warm_up()
 

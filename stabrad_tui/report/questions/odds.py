@@ -38,6 +38,7 @@ def _json(result: Result) -> Json:
     return {
         "odds": {
             **_figures_json(odds),
+            "p95_cost": odds.p95_cost if odds.p95_cost < math.inf else None,
             "estimate": odds.estimate,
             "planned": odds.planned,
             "level": number(odds.level),

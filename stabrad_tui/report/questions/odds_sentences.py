@@ -79,7 +79,7 @@ def _loss_sentence(result: Result) -> str:
     mean = loss_text(result, odds.mean_loss)
     text = f"It loses {mean} on average{share}, and {usual} in 95% of {sets}."
     for other in odds.routes:
-        if other.route != result.route:
+        if other.route != result.route and other.wins:
             return (
                 f"{text} The likeliest other winner is {rival_text(result, other.route)} "
                 f"({share_text(other.chance)})."
@@ -101,14 +101,15 @@ def _advice(result: Result) -> str:
         for each in odds.better
     ]
     if odds.max_loss and not sentences:
-        return "Keep this route: none listed has a smaller mean or 95th-percentile loss."
+        return "Keep this route: no winner or rival has a smaller mean or 95th-percentile loss."
     return " ".join(sentences)
 
 
 def _name(result: Result, better: Better) -> str:
     """The likeliest other winner has been described already."""
     routes = [each.route for each in odds_of(result).routes]
-    if all(route == result.route for route in routes[: better.place]):
+    is_first = all(route == result.route for route in routes[: better.place])
+    if is_first and odds_of(result).routes[better.place].wins:
         return f"that one (route {better.place + 1})"
     return f"{rival_text(result, routes[better.place])} (route {better.place + 1})"
 

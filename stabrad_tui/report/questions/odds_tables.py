@@ -67,7 +67,7 @@ def _way(result: Result, route: Route) -> str:
     """Another route is known by where it leaves this one."""
     if route == result.route:
         return "this route"
-    first, *others = own_stretches(route, result.route)
+    first, *others = own_stretches(route, result.route) or [stretch_of(route, 0, len(route.edges))]
     more = f" and {counted(len(others), 'other change')}" if others else ""
     return f"by {_stretch_text(result, first)}{more}"
 

@@ -66,9 +66,24 @@ def detour_row(detour: Detour) -> Row:
 def _stretches(result: Result) -> Iterator[tuple[range, Level]]:
     """The runs of the route's edges that hold equally long."""
     start = 0
-    for level, run in groupby(result.holds or ()):
+    kinds = set(result.unavoidable), set(result.bounded_holds)
+    holds = (
+        (level, *(at in kind for kind in kinds)) for at, level in enumerate(result.holds or ())
+    )
+    for (level, *_), run in groupby(holds):
         places = range(start, start := start + len(list(run)))
         yield places, level
+
+
+def hold_text(result: Result, places: range, level: Level) -> str:
+    is_bound = not set(result.bounded_holds).isdisjoint(places)
+    return "at least " * is_bound + level_text(result, level)
+
+
+def firmness_text(result: Result, places: range) -> str:
+    """For a stretch that holds at any level."""
+    is_only_way = set(result.unavoidable).issuperset(places)
+    return "no way round" if is_only_way else "no way round can win"
 
 
 def _sentence(result: Result) -> str:
@@ -92,7 +107,7 @@ def _sentence(result: Result) -> str:
     level, extra = amount_text(result, first.level), cost_text(first.extra_cost, unit_of(result))
     if tied:
         return (
-            f"{ties} The first real alternative is {way}, "
+            f"{ties} Elsewhere along the route, the first alternative is {way}, "
             f"which costs {extra} more and can win past {level}."
         )
     weak = f"The weakest stretch is {bypassed}, where the way round costs {extra} more."
@@ -102,7 +117,7 @@ def _sentence(result: Result) -> str:
     if not elsewhere:
         return weak
     if (rest := min(elsewhere)) == math.inf:
-        return f"{weak} The rest of the route has no alternative."
+        return f"{weak} No detour can win against the rest of the route."
     return f"{weak} The rest of the route holds up to {amount_text(result, rest)} or more."
 
 
@@ -139,8 +154,10 @@ def _hold_rows(result: Result, most: int | None) -> ReportTable:
     longest = max((level for _, level in shown if level < math.inf), default=0) or 1
     cells: list[tuple[str, ...]] = [
         (
-            level_text(result, level),
-            "no way round" if level == math.inf else "█" * math.ceil(_BAR_WIDTH * level / longest),
+            hold_text(result, places, level),
+            "█" * math.ceil(_BAR_WIDTH * level / longest)
+            if level < math.inf
+            else firmness_text(result, places),
             f"{len(places):,}",
             way_text(stretch_of(route, places.start, places.stop), _NAMES_SHOWN),
         )
@@ -161,6 +178,8 @@ def _hold_rows(result: Result, most: int | None) -> ReportTable:
 def _json(result: Result) -> Json:
     return {
         "holds": list(map(number, result.holds or ())),
+        "unavoidable": list(result.unavoidable),
+        "bounded_holds": list(result.bounded_holds),
         "rivals": list(map(detour_json, result.rivals or ())),
     }
 
@@ -174,6 +193,7 @@ def _hold_csv(result: Result) -> Iterator[Row]:
             "source": source,
             "target": target,
             **figure("holds", level),
+            **({"holds_is_bound": place in result.bounded_holds} if result.bounded_holds else {}),
         }
 
 
@@ -191,7 +211,8 @@ def _routes(result: Result) -> list[Drawn]:
 
 def _edges(result: Result) -> list[EdgeFigures]:
     holds = dict(zip(result.route.edges, result.holds or (), strict=True))
-    return [EdgeFigures("holds", "holds up to", holds, in_percent(result))]
+    unit = unit_of(result) if result.question.errors == "absolute" else ""
+    return [EdgeFigures("holds", "holds up to", holds, in_percent(result), unit=unit)]
 
 
 SECTION = Section(

@@ -111,7 +111,7 @@ def _rows(result: Result) -> Iterator[Row]:
 def _edges(result: Result) -> list[EdgeFigures]:
     tolerances = _tolerances(result)
     limits = {row.edge: row.limit for row in tolerances.most_fragile(tolerances.finite_count)}
-    return [EdgeFigures("limit", "how far its cost alone may move", limits)]
+    return [EdgeFigures("limit", "how far its cost alone may move", limits, unit=unit_of(result))]
 
 
 SECTION = Section(

@@ -31,9 +31,12 @@ def _sentence(result: Result) -> str:
     way, bypassed = detour_texts(why_not.route, why_not.shortcuts[0])
     if why_not.level == math.inf:
         return f"{gap} No error can make it shortest: {way} is always cheaper than its {bypassed}."
+    bound = (
+        "" if why_not.exact else " That is a lower bound, since another way takes one edge twice."
+    )
     return (
         f"{gap} It could be shortest only if costs are off by {amount_text(result, why_not.level)} "
-        f"or more; until then {way} is cheaper than its {bypassed}."
+        f"or more; until then {way} is cheaper than its {bypassed}.{bound}"
     )
 
 
@@ -70,6 +73,7 @@ def _json(result: Result) -> Json:
             "route": route_json(why_not.route),
             "gap": number(why_not.gap),
             "level": number(why_not.level),
+            "exact": why_not.exact,
             "rival": route_json(why_not.rival),
             "shortcuts": list(map(detour_json, why_not.shortcuts)),
         }
@@ -83,6 +87,7 @@ def _columns(result: Result) -> Row:
         **figure("why_not_gap", why_not.gap),
         **figure("why_not_level", why_not.level),
         "why_not_rival": route_cell(why_not.rival),
+        **({} if why_not.exact else {"why_not_level_is_bound": True}),
     }
 
 

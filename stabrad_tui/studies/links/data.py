@@ -70,13 +70,14 @@ def csv_text(study: LinksStudy) -> str:
         figures = {name: figure(getattr(link, name)) for name in _FIGURES}
         row: Row = {"edge": names.pop("edge"), **ends, **figures, **last}
         row |= {name: spreadsheet_safe(text) for name, text in names.items()}
-        return row | id_cell(link.edge)
+        return row | id_cell(link.edge) | _bound(study, link.edge in bounded, "rise")
 
     if study.edge is None:
+        bounded = study.bounded()
         return rows_text(map(link_row, study.links()))
     link = study.steps()
     own = link.edge, figure(link.cost), LINKS_VERSION
-    last |= id_cell(link.edge)
+    last |= id_cell(link.edge) | _bound(study, not link.exact, "cost")
     rows = (
         dict(zip(_STEP_COLUMNS, (figure(cost), figure(demand), pairs, *own), strict=True)) | last
         for cost, demand, pairs, _ in link.steps
@@ -110,11 +111,18 @@ def map_content(study: LinksStudy) -> MapContent:
     return MapContent(caption, routes, facts=facts, warnings=study.warnings)
 
 
+def _bound(study: LinksStudy, is_bound: bool, figure: str) -> dict[str, bool]:
+    """Under rules of the road, whether a figure is only a lower bound."""
+    return {f"{figure}_is_bound": is_bound} if study.graph.rules else {}
+
+
 def _links_json(study: LinksStudy) -> list[Json]:
+    bounded = study.bounded()
     return [
         edge_json(study.graph, link.edge)
         | {name: number(getattr(link, name)) for name in _FIGURES}
         | own_id(study.graph, link.edge)
+        | _bound(study, link.edge in bounded, "rise")
         for link in study.links()
     ]
 
@@ -127,6 +135,7 @@ def _link_json(study: LinksStudy) -> Json:
         "safe_range": safe and {"above": number(safe[0]), "below": number(safe[1])},
         "steps": [_step_json(study.graph, step) for step in link.steps],
         **own_id(study.graph, link.edge),
+        **_bound(study, not link.exact, "steps"),
     }
 
 

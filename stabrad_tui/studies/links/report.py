@@ -143,6 +143,8 @@ def _sentences(study: LinksStudy, links: Sequence[Link]) -> list[str]:
         said.append(
             f"On cycles of zero costs, where only the pairs that need a link count: {hard:,}."
         )
+    if bounded := len(study.bounded()):
+        said.append(f"Taken twice by a legal route, so that the rise is a bound: {bounded:,}.")
     return said
 
 
@@ -173,10 +175,13 @@ def _rows(
         return texts[key]
 
     cells: list[tuple[str, ...]] = []
-    order, marks = [], []
+    order, marks, bounded = [], [], study.bounded()
     for name, link, edges in stretches:
         values = figures(link)
-        cells.append((str(link.edge), name, *map(text, values, units)))
+        figure_cells = list(map(text, values, units))
+        if link.edge in bounded and "Rise" in shown:
+            figure_cells[shown.index("Rise")] = f"≥ {text(link.rise, study.unit_of_cost)}"
+        cells.append((str(link.edge), name, *figure_cells))
         order.append((link.edge, name, *(-1 if value is None else value for value in values)))
         marks.append(Mark(edges=edges))
     return ReportTable(title, ("Edge", "Link", *shown), cells, note, marks, order)

@@ -55,14 +55,14 @@ def sentences(study: LinksStudy) -> list[str]:
         f"{name} (edge {link.edge}) costs {cost}, and a demand of {needed} needs it.",
         *_range_sentences(link, unit, is_metric=study.graph.costs[0].scale == 1 and not unit),
         f"Closing it {' and '.join(effects) or 'costs nothing'}.",
+        *["Some legal routes take it twice, so their steps are lower bounds."] * (not link.exact),
     ]
 
 
 def _range_sentences(link: LinkSteps, unit: str, *, is_metric: bool) -> list[str]:
     """Where nothing moves, and what happens at the top. A router's metric is a whole number."""
     if link.safe_range is None:
-        # The steps start above 0, and so do not count the demand that is tied at a cost of 0.
-        who = f"Another {total_text(link.tied)}" if link.tied else "Some traffic"
+        who = f"Another {total_text(link.tied)}"
         change = "change" if link.cost else "rise"
         return [
             f"{who} is tied with a route without it, so any {change} of its cost moves traffic."

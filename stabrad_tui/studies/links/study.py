@@ -52,6 +52,11 @@ class LinksStudy(SumStudy):
         assert isinstance(self._sums, EdgeSums)
         return self._links.links(self._sums, edges)
 
+    def bounded(self) -> frozenset[int]:
+        """The edges whose rise is only a lower bound."""
+        assert isinstance(self._sums, EdgeSums)
+        return frozenset(self._sums.bounded())
+
     def steps(self) -> LinkSteps:
         """Over the sources that are done."""
         assert isinstance(self._links, OneLink)

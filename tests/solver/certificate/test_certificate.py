@@ -45,7 +45,7 @@ def test_no_certificate_holds_for_a_wrong_margin(network, errors, slack, factor)
 @pytest.mark.parametrize(
     ("place", "value", "fault"),
     [
-        (["version"], 2, "version is 2"),
+        (["version"], 3, "version is 3"),
         (["fingerprint"], "sha256:0", "fingerprint"),
         (["source"], "7", "another source"),
         (["target"], "9", "another source or target"),

@@ -93,6 +93,7 @@ def test_what_is_not_read_is_named(refusal, content, name):
 
 
 def test_the_advice_for_hcp_works(read):
+    pytest.importorskip("ortools")
     graph = read("1 2\n2 3\n3 4\n4 1\n1 3\n", cost="hops", directed=False)
     assert stability_radius(graph, tour=True).route.cost == 4
 

@@ -9,6 +9,7 @@ from random import Random
 import networkx as nx
 import pytest
 
+import solver
 from solver import InputError, StoppedError, links
 from solver.core.jit.switch import Switch
 from solver.instances.generate import random_grid
@@ -198,3 +199,10 @@ def test_several_criteria_are_refused():
     graph = random_grid(2, 2)
     with pytest.raises(InputError, match="one criterion"):
         links(replace(graph, costs=graph.costs * 2))
+
+
+def test_a_free_link_with_tied_demand_has_no_safe_range():
+    roads = solver.from_table({"from": [*"aba"], "to": [*"bcc"], "cost": [0, 2, 2]})
+    tied = solver.links(roads, demand={("a", "c"): 100, ("a", "b"): 1}, link=0).link
+    assert (tied.tied, tied.safe_range) == (100, None)
+    assert solver.links(roads, demand={("a", "b"): 1}, link=0).link.safe_range == (0, math.inf)

@@ -1,20 +1,18 @@
 import heapq
 import math
-import threading
-import time
 from fractions import Fraction
 
 import networkx as nx
 import pytest
 
 import solver
-from solver.core.control import Control
+from solver.core.jit import runner
 from solver.core.jit.switch import Switch
 from solver.instances.generate import random_grid
-from solver.studies.kernels.network import stoppable
-from solver.studies.links import closures, work
+from solver.search import closures, margins
+from solver.studies.links.work import LinkWork
 from solver.studies.runner import check_runner
-from solver.studies.survey import detours, surveyor
+from solver.studies.survey.surveyor import Surveyor
 
 
 def test_pandas_takes_the_rows_of_a_networkx_graph():
@@ -67,9 +65,10 @@ def test_the_search_of_one_source_heeds_its_flag(monkeypatch, study):
     """On a ring, each of the 300 targets takes a search of hundreds of steps."""
     monkeypatch.setattr(Switch, "forced", False)
     flag, steps, pop = CountingFlag(), [], heapq.heappop
-    for module in (surveyor, work):
-        monkeypatch.setattr(module, "stoppable", lambda task, control: task(flag, control))
-    for module in (detours, closures):
+    monkeypatch.setattr(runner, "_Halt", lambda control: flag)
+    for study_class in (Surveyor, LinkWork):
+        monkeypatch.setattr(study_class, "prepare", lambda self, control: None)
+    for module in (margins, closures):
         monkeypatch.setattr(
             module, "heappop", lambda heap: steps.append(flag.readings) or pop(heap)
         )
@@ -79,18 +78,6 @@ def test_the_search_of_one_source_heeds_its_flag(monkeypatch, study):
     assert flag.readings >= 700
     assert steps
     assert max(steps) < 700
-
-
-def test_a_stop_sets_the_flag_and_discards_the_result():
-    def search(halt, control):
-        begun.set()
-        deadline = time.monotonic() + 30
-        while not halt[0] and time.monotonic() < deadline:
-            time.sleep(0.001)
-
-    begun = threading.Event()
-    with pytest.raises(solver.StoppedError):
-        stoppable(search, Control(stop=begun.is_set))
 
 
 def test_windows_takes_fewer_jobs(monkeypatch):

@@ -9,6 +9,8 @@ from hypothesis import given, settings
 
 import solver
 from solver.core.control import Control
+from solver.core.jit.runner import Kernel
+from solver.core.jit.switch import Switch
 from solver.instances.generate import random_grid
 from solver.studies.pairs import choose_pairs
 from solver.studies.survey import surveyor as survey
@@ -34,7 +36,7 @@ def surveyor_of(graph, errors):
 def surveyed(graph, errors, compiled, pairs=None):
     pairs = pairs or list(permutations(range(graph.node_count), 2))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(survey.SWITCH, "forced", compiled, raising=False)
+        patch.setattr(Switch, "forced", compiled)
         answers = surveyor_of(graph, errors).answer(pairs, Control())
     return dict(zip(pairs, answers, strict=True))
 
@@ -112,7 +114,7 @@ def test_costs_are_exact_on_both_sides_of_the_limit_of_int64(errors):
     forms = set()
     for bits in range(20, 63):
         graph = random_grid(3, 3, (2**bits // 3, 2**bits), seed=bits)
-        forms.add(surveyor_of(graph, errors).bits)
+        forms.add(Kernel.bits_for(surveyor_of(graph, errors).largest))
         pairs = [(0, target) for target in range(1, 9)]
         assert_as_single_runs(graph, errors, surveyed(graph, errors, True, pairs))
     assert forms == ({64, 128} if errors == "absolute" else {64, 128, 256})

@@ -232,7 +232,7 @@ async def test_x_stops_a_reading_which_shows_how_far_it_is(monkeypatch):
 @story
 async def test_the_searches_are_warmed_up_once_and_only_for_a_large_network(monkeypatch):
     calls = []
-    monkeypatch.setattr("solver.problems.paths.search.warm_up", lambda: calls.append(1))
+    monkeypatch.setattr("solver.search.between.warm_up", lambda: calls.append(1))
     async with answered(method=("exact",)) as user:
         assert not calls
         monkeypatch.setattr("stabrad_tui.app.model.session._EDGES_TO_WARM_UP", 28)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import solver
 from stabrad_tui.report.numbers import share_text
 
 #: The direct road usually wins, but once it is jammed.
@@ -77,3 +78,39 @@ def test_a_route_that_never_wins_is_still_in_the_table(ask):
 def test_a_chance_is_never_rounded_to_none_or_all():
     chances = (0, 0.0004, 0.052, 0.718, 0.9995, 1)
     assert list(map(share_text, chances)) == ["0%", "0.04%", "5.2%", "72%", "99.95%", "100%"]
+
+
+def by_way_of(days):
+    """Three routes from s to t, each with a cost and what it took on four days."""
+    rows = (
+        f"s,{via},{','.join(map(str, costs))}\n{via},t,0,0,0,0,0" for via, costs in days.items()
+    )
+    Path("days.csv").write_text("from,to,cost,d1,d2,d3,d4\n" + "\n".join(rows))
+
+
+def test_a_route_that_only_ever_ties_is_listed_with_its_wins(ask):
+    by_way_of({"a": (1, 5, 5, 5, 9), "b": (2, 5, 5, 5, 99), "c": (3, 6, 6, 6, 4)})
+    routes = ask("--scenarios", "d?", "--format", "json").json["odds"]["routes"]
+    assert [(each["route"]["nodes"][1], each["wins"]) for each in routes] == [
+        ("a", 3),
+        ("b", 3),
+        ("c", 1),
+    ]
+
+
+def test_a_route_that_never_wins_is_advised_if_it_loses_least(ask):
+    days = {"a": (10, 10, 10, 10, 50), "b": (11, 50, 50, 50, 10), "c": (20, 11, 11, 11, 11)}
+    by_way_of(days)
+    out = " ".join(ask("--scenarios", "d?").out.split())
+    assert "Take s → c → t (route 3) instead: it has the smaller mean loss (1 against 10)" in out
+
+
+def test_luck_alone_never_favours_one_of_two_equal_routes():
+    twins = solver.from_table({"from": [*"sasb"], "to": [*"atbt"], "cost": [10] * 4})
+    for seed in range(200):
+        odds = solver.stability_radius(twins, "s", "t", odds=2, draws=300, seed=seed).odds
+        assert not any(each.clear for each in odds.better)
+
+
+def test_the_routes_own_cost_has_a_percentile(ask):
+    assert ask("--scenarios", "d?", "--format", "json").json["odds"]["p95_cost"] == 30

@@ -32,7 +32,7 @@ def rows_of(done):
 
 def test_a_tie_is_followed_by_the_first_real_alternative(ask):
     flags = ("--route", "s,m,t", "--rivals", 3)
-    assert "The first real alternative is m → b → t, which costs 6 more" in ask(*flags).out
+    assert "the first alternative is m → b → t, which costs 6 more" in ask(*flags).out
     result = ask(*flags, "--format", "json").json
     assert [level["exact"] for level in result["holds"]] == ["0", "2"]
     second = result["rivals"][1]
@@ -91,3 +91,20 @@ def test_people_read_labels_and_programs_get_the_ids_too(stabrad):
     assert (route["nodes"], route["labels"]) == (["1", "2", "3"], ["Paris", "Lyon (2)", "Lyon (3)"])
     (row,) = rows_of(stabrad(*run, "--format", "csv"))
     assert (row["rival"], row["rival_labels"]) == ("1 > 3", "Paris > Lyon (3)")
+
+
+def test_a_way_round_that_cannot_win_is_not_called_none(stabrad):
+    rows = "s,a,1,1\ns,a,2,1\na,m,1,0\na,b,1,0\nb,m,1,0\nm,t,1,1\n"
+    Path("fixed.csv").write_text("from,to,cost,sd\n" + rows)
+    asked = "fixed.csv", "-s", "s", "-t", "t", "--errors", "sd", "--rivals", 3, "--no-ui"
+    lines = stabrad(*asked).out.splitlines()
+    assert ["a → m" in line for line in lines if "no way round can win" in line] == [True]
+    assert ["m → t" in line for line in lines if "no way round  " in line] == [True]
+    assert stabrad(*asked, "--format", "json").json["unavoidable"] == [2]
+
+
+def test_an_alternative_is_not_called_the_first_where_a_tie_may_hide_one(stabrad):
+    rows = "s,m,10\ns,m,10\ns,m,10.1\nm,t,10\nm,t,20\n"
+    Path("tie.csv").write_text("from,to,cost\n" + rows)
+    out = stabrad("tie.csv", "-s", "s", "-t", "t", "--rivals", 3, "--no-ui").out
+    assert "Elsewhere along the route, the first alternative is m → t" in " ".join(out.split())

@@ -119,7 +119,9 @@ def test_without_dask_the_extra_is_named(stabrad, grid, monkeypatch):
 @pytest.mark.parametrize("link", [(), ("--link", 3)])
 def test_links_have_the_same_figures(stabrad, grid, cluster, link):
     words = ("links", grid, "--format", "json", *link)
-    assert stabrad(*words, "--scheduler", cluster.scheduler_address).json == stabrad(*words).json
+    on_cluster = stabrad(*words, "--scheduler", cluster.scheduler_address)
+    assert on_cluster.ok
+    assert on_cluster.json == stabrad(*words).json
 
 
 def test_another_version_of_stabrad_is_named(stabrad, grid, cluster, monkeypatch):

@@ -9,7 +9,7 @@ import solver
 from solver.core.control import Control
 from solver.core.jit.switch import Switch
 from solver.instances.generate import random_digraph
-from solver.problems.paths.search import SWITCH
+from solver.search.between import SWITCH
 from solver.studies.experiment import measure
 from solver.studies.experiment.design import Design, Recipe, Trial
 from solver.studies.experiment.measure import Measurement

@@ -5,9 +5,8 @@ from itertools import pairwise
 from random import Random
 
 from solver.core.route import Solution
-from solver.problems.paths.adjacency import FlatArcs
-from solver.problems.paths.genetic.chance import pick
-from solver.problems.paths.genetic.search_space import SearchSpace
+from solver.problems.paths.genetic.search_space import SearchSpace, pick
+from solver.search.arcs import Side
 
 #: The chance that a node waits for the next layer, which varies routes with no ties in hops.
 _WAIT = 0.3
@@ -65,13 +64,12 @@ def distinct_routes(draw: Callable[[int], Iterable[Solution]]) -> Iterator[Solut
 
 
 def _grow(
-    space: SearchSpace, arcs: FlatArcs, root: int, goal: int, reach: int, rng: Random
+    space: SearchSpace, arcs: Side, root: int, goal: int, reach: int, rng: Random
 ) -> dict[int, int]:
     """The node from which each node was reached, with each layer taken in random order."""
-    first, neighbours = arcs.first, arcs.neighbours
-    ends_only, random = space.graph.ends_only, rng.random
+    first, neighbours, random = arcs.first, arcs.neighbour, rng.random
     parent = {root: root}
-    enough = node_count = space.graph.node_count
+    enough = node_count = space.trip.arcs.vertices
     layer, checked = [root], 0
     while layer and len(parent) < enough:
         if len(parent) > checked:
@@ -84,11 +82,10 @@ def _grow(
             for neighbour in neighbours[first[node] : first[node + 1]]:
                 if neighbour in parent:
                     continue
+                parent[neighbour] = node
                 if neighbour == goal:
-                    parent[neighbour] = node
                     enough = min(node_count, max(reach, 2 * len(parent)))
-                elif neighbour not in ends_only:
-                    parent[neighbour] = node
+                else:
                     following.append(neighbour)
             if len(parent) >= enough:
                 break

@@ -7,8 +7,13 @@ from operator import ne
 from random import Random
 
 from solver.core.route import Solution
-from solver.problems.paths.genetic.chance import in_random_order, pick, places_to_try
-from solver.problems.paths.genetic.search_space import SearchSpace, Walk
+from solver.problems.paths.genetic.search_space import (
+    SearchSpace,
+    Walk,
+    in_random_order,
+    pick,
+    places_to_try,
+)
 
 
 class Mating:
@@ -59,7 +64,8 @@ class Mating:
                     for node in links.keys() & tail.position.keys()
                     if (j := tail.position[node]) > last_shared[i]
                     for edge in links[node]
-                    if edge != head.edges[i] and edge != tail.edges[j - 1]
+                    if edge != head.edges[i]
+                    and (edge != tail.edges[j - 1] or head.nodes[i] != tail.nodes[j - 1])
                 ]
                 if bridges:
                     edge, j = pick(bridges, rng)
@@ -101,14 +107,14 @@ class Mating:
 
     def _outside_neighbours(self, rng: Random) -> Iterator[int]:
         """The nodes on neither parent that link two nodes of theirs, in random order."""
-        leaving, graph = self._space.leaving, self._space.graph
+        leaving = self._space.leaving
         inside = self._one.position | self._other.position
-        if len(inside) == graph.node_count:
+        if len(inside) == self._space.trip.arcs.vertices:
             return
         tried = set()
         for start in places_to_try(inside, rng):
             for node in in_random_order(filterfalse(inside.__contains__, leaving[start]), rng):
-                if node in graph.ends_only or node in tried:
+                if node in tried:
                     continue
                 # Most side streets only lead back to where they began.
                 if len(leaving[node].keys() & inside.keys()) > (start in leaving[node]):

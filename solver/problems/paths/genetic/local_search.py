@@ -94,10 +94,8 @@ class BypassSearch:
     def _sorted_arcs(self, node: int) -> list[tuple[int, int, int]]:
         space, weight = self._space, self._weight
         space.control.check()
-        ends_only, target = space.graph.ends_only, space.pair[1]
         return sorted(
             (weight[edge], edge, neighbour)
             for neighbour, edges in space.leaving[node].items()
-            if neighbour not in ends_only or neighbour == target
             for edge in edges
         )

@@ -8,11 +8,15 @@ from solver.core.numbers import Level
 from solver.core.route import Solution
 from solver.methods.operators import Crossover, Mutation
 from solver.methods.params import Nsga2Params
-from solver.problems.paths.enumeration import simple_routes
 from solver.problems.paths.genetic.breadth_first import RandomTrees, distinct_routes
 from solver.problems.paths.genetic.crossovers import Mating
-from solver.problems.paths.genetic.mutations import add_node, drop_node
-from solver.problems.paths.genetic.search_space import SearchSpace
+from solver.problems.paths.genetic.search_space import (
+    SearchSpace,
+    in_random_order,
+    pick,
+    places_to_try,
+)
+from solver.search.enumeration import simple_routes
 
 
 class PaperOperators:
@@ -33,7 +37,7 @@ class PaperOperators:
         """Random routes, and where those keep repeating, a list of all that there are."""
         space = self._space
         yield from distinct_routes(self._drawn)
-        yield from simple_routes(space.graph, *space.pair, space.control)
+        yield from simple_routes(space.trip, space.control)
 
     def improve(
         self, rivals: Sequence[Solution], margin: Callable[[], Level]
@@ -53,4 +57,26 @@ class PaperOperators:
 
     def _drawn(self, reach: int) -> Iterator[Solution]:
         space = self._space
-        return map(space.without_cycles, RandomTrees(space, *space.pair, reach, self._rng).ways())
+        trees = RandomTrees(space, space.trip.source, space.trip.target, reach, self._rng)
+        return map(space.without_cycles, trees.ways())
+
+
+def drop_node(space: SearchSpace, rng: Random, edges: Solution) -> Solution:
+    """The first mutation of section 4.5: replace two edges by one, at a random place."""
+    nodes = space.walk(edges).nodes
+    for i in places_to_try(range(len(edges) - 1), rng):
+        if shortcuts := space.leaving[nodes[i]].get(nodes[i + 2]):
+            return (*edges[:i], pick(shortcuts, rng), *edges[i + 2 :])
+    return edges
+
+
+def add_node(space: SearchSpace, rng: Random, edges: Solution) -> Solution:
+    """The second: replace one edge by two."""
+    walk = space.walk(edges)
+    for i in places_to_try(range(len(edges)), rng):
+        leaving, entering = space.leaving[walk.nodes[i]], space.entering[walk.nodes[i + 1]]
+        for node in in_random_order(leaving, rng):
+            if node in entering and node not in walk.position:
+                link = pick(leaving[node], rng), pick(entering[node], rng)
+                return edges[:i] + link + edges[i + 1 :]
+    return edges

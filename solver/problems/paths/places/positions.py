@@ -68,7 +68,7 @@ def at_position(graph: Graph, text: str, option: str) -> Place:
     if graph.coordinates is None:
         raise _no_coordinates(graph, text, option)
     point = _point(graph, text, option)
-    far = _far(graph)
+    far = far_off(graph)
 
     def nearest(point: Floats, limit: float = math.inf) -> tuple[int, float]:
         x, y = point.tolist()
@@ -105,7 +105,7 @@ def _place(
     warnings: list[str],
 ) -> Place:
     node, away = nearest
-    if away > _far(graph):
+    if away > far_off(graph):
         warnings.append(
             f"The {option} {text} is far from the network: its nearest node is "
             f"{distance_text(graph, away)} away. {_extent(graph)}"
@@ -184,7 +184,7 @@ def _swapped(graph: Graph, text: str, point: Floats, option: str) -> str:
     )
 
 
-def _far(graph: Graph) -> float:
+def far_off(graph: Graph) -> float:
     """Further than a usual edge is long."""
 
     def measure() -> float:

@@ -195,7 +195,8 @@ def test_access_only_comes_from_ways_and_from_nodes(read):
         return [tail + head for (tail, head, _), is_limited in marked if is_limited]
 
     assert limited(crossroads(w23="vehicle=destination", w12="access=destination;yes")) == ["23"]
-    assert limited(crossroads(w23="motorcar:backward=destination")) == ["32"]
+    # The way in is open, but leads to no open way back.
+    assert limited(crossroads(w23="motorcar:backward=destination")) == ["23", "32"]
     gate = tagged(5, "barrier=gate|access=destination")
     assert limited(crossroads(gate)) == ["25", "56", "57"]
     assert limited(crossroads(gate, w57="access=no")) == ["26"]

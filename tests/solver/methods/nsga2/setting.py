@@ -6,7 +6,7 @@ from itertools import pairwise
 import solver
 from solver.core.control import Control
 from solver.core.events import GenerationFinished
-from solver.problems.paths.adjacency import nodes_along
+from solver.core.route import nodes_along
 from solver.problems.paths.genetic.search_space import SearchSpace
 from solver.uncertainty.comparison import CostComparison
 from solver.uncertainty.models import error_model

@@ -40,7 +40,7 @@ def evolve(graph, stop_after=None, **params):
 @pytest.fixture
 def space(ladder):
     route = solver.stability_radius(ladder, 0, 599).route.edges
-    pair = find_ends(ladder, 0, 599, None, Control()).pair
+    pair = find_ends(ladder, 0, 599).pair
     return SearchSpace(ladder, pair, CostComparison(ABSOLUTE.costs(ladder), route), Control())
 
 

@@ -15,7 +15,7 @@ from solver.methods.params import VARIANTS
 from solver.problems.paths.genetic import path_operators
 from solver.problems.paths.genetic.crossovers import Mating
 from solver.problems.paths.genetic.local_search import BypassSearch
-from solver.problems.paths.genetic.mutations import add_node, drop_node
+from solver.problems.paths.genetic.paper import add_node, drop_node
 from tests import oracle
 from tests.solver.methods.nsga2.setting import edges_through, numbers_along, space_of
 

@@ -8,7 +8,7 @@ import pytest
 from solver.instances.samples import load_sample
 from solver.methods.params import VARIANTS
 from solver.problems.paths.genetic.crossovers import Mating
-from solver.problems.paths.genetic.mutations import add_node, drop_node
+from solver.problems.paths.genetic.paper import add_node, drop_node
 from tests.solver.methods.nsga2.setting import edges_through, evolve, numbers_along, space_of
 
 GRAPH = load_sample("paper")

@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 
 import solver
-from solver.problems.pareto import choice, labels
+from solver.problems.pareto import choice
+from solver.search import labels
 
 
 def roads(*edges):

@@ -245,12 +245,12 @@ def test_a_street_s_twin_in_another_town_is_noticed(read):
 
 
 def test_a_place_with_no_route_moves_to_the_main_part_but_an_id_does_not(town):
-    ends = find_ends(town, "@0.004,30.003", "1")
-    assert names(town, ends) == ("6", "1")
-    assert says(ends.warnings, "no route from node 7", "main part, 111 m from")
-    assert says(ends.notes, "node 6")
-    into = find_ends(town, "1", "@0.004,30.003")
-    assert (names(town, into), into.warnings) == (("1", "7"), ())
+    out = stability_radius(town, "@0.004,30.003", "1")
+    assert out.question.source == "6"
+    assert says(out.warnings, "no route from node 7", "main part, 111 m from")
+    assert says(out.notes, "node 6")
+    into = stability_radius(town, "1", "@0.004,30.003")
+    assert (into.question.target, into.warnings) == ("7", town.warnings)
     with pytest.raises(NoRouteError, match="against a one-way"):
         stability_radius(town, "7", "@0,30")
 

@@ -10,8 +10,8 @@ import pytest
 
 import solver
 from solver.core.events import StageProgressed
+from solver.core.jit import runner
 from solver.core.jit.switch import Switch
-from solver.problems.paths.subgraph import arc_list
 from solver.questions.odds import corridor
 from solver.questions.odds.distributions import DISTRIBUTIONS, random_bits
 
@@ -112,7 +112,7 @@ def test_a_seed_repeats_in_either_form_and_in_any_batches(monkeypatch, distribut
     first = ask(seed=None)
     monkeypatch.setattr(Switch, "forced", True)
     monkeypatch.setattr(corridor, "COSTS_PER_BATCH", 500)
-    monkeypatch.setattr(arc_list, "_LONG_SEARCH", 10)
+    monkeypatch.setattr(runner, "_LONG_CALL", 10)
     assert ask(seed=first.seed, route=first.route) == first
     assert ask(seed=first.seed + 1, route=first.route).routes != first.routes
 

@@ -1,6 +1,0 @@
-"""``sweep``, compiled."""
-
-from solver.core.jit.compiler import kernel
-from solver.problems.paths import sweep as plain
-
-sweep = kernel(plain.sweep)

@@ -1,0 +1,1 @@
+"""The searches of ``plain``, for big graphs. Importing this package takes most of a second."""

@@ -1,0 +1,233 @@
+"""Detours: ways that leave a route at one vertex, and touch it next where they rejoin it.
+
+One search from both ends finds the lightest route that takes a single detour. Its forward side
+starts from every place where the detour may leave, each at the route's weight up to there, and its
+backward side from every place where it may rejoin. Neither side passes through the route.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+from solver.core.arrays import np
+from solver.core.control import Control
+from solver.core.jit.runner import Kernel, Runner
+from solver.core.route import Solution
+from solver.search.arcs import BACKWARD, FORWARD, Side, Trip
+from solver.uncertainty.costs import UncertainCosts
+
+#: A vertex is away from the route, at one of its nodes, or besides that closed to through traffic.
+_AWAY, _TOUCHING, _CLOSED = 0, 1, 2
+
+
+class Bypass(NamedTuple):
+    """A detour round the route's edges at the places from ``start`` up to ``end``."""
+
+    start: int
+    end: int
+    edges: Solution
+
+    def taken(self, route: Solution) -> Solution:
+        return route[: self.start] + self.edges + route[self.end :]
+
+
+class _Route(NamedTuple):
+    #: By place: the vertex, and the cost and uncertainty of the edge that follows.
+    vertex: Any
+    cost: Any
+    uncertainty: Any
+    #: The vertices from which the route's next edge leads to its next vertex, by place, and where
+    #: those of each place start. Under rules of the road, they are more than the route's own.
+    joins: Any
+    first_join: Any
+    #: By vertex: its kind, and on the route 1 more than the edge that leads to it.
+    kind: Any
+    entry: Any
+    #: By edge: whether the route has it.
+    has_edge: Any
+
+
+class _Labels(NamedTuple):
+    """Vertex ``v`` is ``v`` on the forward side, and ``v + vertices`` on the backward one."""
+
+    #: 1 more than the weight, so that 0 is unreached. All are 0 between two searches.
+    weight: Any
+    #: The label before and the arc from it, or for a start ``-1 - place``.
+    parent: Any
+    arc: Any
+    touched: Any
+
+
+def lightest_detour(
+    arcs: Side, prices: Any, route: _Route, labels: _Labels, level: Any, spans: Any, halt: Any
+) -> list[int]:
+    """The places at which the detour leaves and rejoins, and its edges. Empty if there is none.
+
+    ``arcs`` and their ``prices`` hold both sides, numbered as the labels are. ``level`` is ``p``
+    and ``q`` of p/q, and then a limit on the weight, or 0 to seek only winners. ``spans`` has the
+    first and last place to leave at, and then those to rejoin at.
+    """
+    first, neighbour, edge = arcs
+    cost, uncertainty = prices
+    kind, entry, has_edge = route.kind, route.entry, route.has_edge
+    weight, parent, parent_arc, touched = labels
+    p, q, limit = level
+    vertices = len(kind)
+    count, whole = _start(route, labels, p, q, spans)
+    # Both labels of a meeting are 1 too high. Each heap keeps its first entry to end the search.
+    best = (limit if limit else whole) + 2
+    forward, backward = [(best, 0)], [(best, 0)]
+    met, met_arc = -1, -1
+    for index in range(count):
+        at = touched[index]
+        heappush(backward if at >= vertices else forward, (weight[at], at))
+        if at < vertices and weight[at + vertices] and weight[at] + weight[at + vertices] < best:
+            best, met = weight[at] + weight[at + vertices], at
+
+    while forward[0][0] + backward[0][0] < best and not halt[0]:
+        is_backward = len(backward) < len(forward)
+        heap = backward if is_backward else forward
+        own, other = (vertices, 0) if is_backward else (0, vertices)
+        reached, at = heappop(heap)
+        if reached > weight[at]:
+            continue
+        is_touching = kind[at - own] != _AWAY
+        for arc in range(first[at], first[at + 1]):
+            to, fall = neighbour[arc], p
+            if is_touching and has_edge[edge[arc]]:
+                if entry[at - own if is_backward else to] == edge[arc] + 1:
+                    continue
+                # Another use of one of the route's edges is taken at its lowest, which is safe.
+                fall = abs(p)
+            further = reached + max(q * cost[arc] - fall * uncertainty[arc], 0)
+            rest, known = weight[to + other], weight[to + own]
+            if rest and further + rest < best:
+                best, met, met_arc = further + rest, at, arc
+            if kind[to] != _CLOSED and further < best and (not known or further < known):
+                touched[count] = to + own
+                count += not known
+                weight[to + own], parent[to + own], parent_arc[to + own] = further, at, arc
+                heappush(heap, (further, to + own))
+    for index in range(count):
+        weight[touched[index]] = 0
+    return _trace(arcs, labels, vertices, met, met_arc)
+
+
+def _start(route: _Route, labels: _Labels, p: int, q: int, spans: Any) -> tuple[int, int]:
+    """Label the starts of both sides. Returns their count, and the route's weight between them."""
+    weight, parent, _, touched = labels
+    count = so_far = 0
+    for place in range(spans[0], spans[1] + 1):
+        at = route.vertex[place]
+        if not weight[at]:
+            weight[at], parent[at], touched[count] = so_far + 1, -1 - place, at
+            count += 1
+        so_far += max(q * route.cost[place] + p * route.uncertainty[place], 0)
+    so_far = 0
+    for place in range(spans[3], spans[0], -1):
+        for index in range(route.first_join[place], route.first_join[place + 1]):
+            at = route.joins[index] + len(route.kind)
+            if place >= spans[2] and not weight[at]:
+                weight[at], parent[at], touched[count] = so_far + 1, -1 - place, at
+                count += 1
+        so_far += max(q * route.cost[place - 1] + p * route.uncertainty[place - 1], 0)
+    return count, so_far
+
+
+def _trace(arcs: Side, labels: _Labels, vertices: int, met: int, met_arc: int) -> list[int]:
+    """The detour on which the sides met: at a label, and by an arc from there unless that is -1."""
+    found = [0, 0]
+    if met < 0:
+        return found[:0]
+    beyond = met if met_arc < 0 else arcs.neighbour[met_arc]
+    for side in range(2):
+        at = met if met // vertices == side else beyond + side * vertices
+        while labels.parent[at] >= 0:
+            found.append(arcs.edge[labels.arc[at]])
+            at = labels.parent[at]
+        found[side] = -1 - labels.parent[at]
+        if not side:
+            found = found[:2] + found[2:][::-1]
+            if met_arc >= 0:
+                found.append(arcs.edge[met_arc])
+    return found
+
+
+_KERNEL = Kernel(lightest_detour, compile_seconds=3)
+
+
+class DetourSearch:
+    """A level raises the route's costs and lowers all others. A negative one does the reverse.
+
+    ``within`` is a stretch of the route's edges, and a detour bypasses no others than those.
+    """
+
+    def __init__(self, trip: Trip, costs: UncertainCosts, route: Solution, control: Control):
+        self._trip, self.costs, self.route, self._control = trip, costs, route, control
+        # A route that is only asked about may use its edges more often than a shortest one.
+        self._most_cost = costs.most_cost + sum(costs.cost.units_of(route))
+        self._most_uncertainty = costs.most_uncertainty + sum(costs.uncertainty.units_of(route))
+        self._inputs: dict[object, tuple[Any, ...]] = {}
+
+    def cheapest_round(self, place: int, within: range) -> Bypass | None:
+        """The detour round one edge that adds least to the costs as written."""
+        return self._lightest(range(place, place + 1), within, Fraction(0), self._most_cost + 1)
+
+    def winner_round(self, places: range, within: range, level: Fraction) -> Bypass | None:
+        """Of the detours round any of these edges, the one that wins by most, if one wins."""
+        return self._lightest(places, within, level, 0)
+
+    def _lightest(self, places: range, within: range, level: Fraction, limit: int) -> Bypass | None:
+        # The two spans may overlap, but a way that rejoins no later than it left cannot win.
+        spans = within.start, places[-1], places[0] + 1, within.stop
+        p, q = (level / self.costs.unit).as_integer_ratio()
+
+        def work(run: Runner) -> list[int]:
+            if run.form not in self._inputs:
+                self._inputs[run.form] = self._inputs_for(run)
+            return list(run(*self._inputs[run.form], (p, q, limit), spans))
+
+        largest = q * (self._most_cost + 1) + (abs(p) + 1) * (self._most_uncertainty + 1)
+        found = _KERNEL.run(work, self._control, largest=largest, steps=len(self._trip.arcs))
+        return Bypass(found[0], found[1], tuple(found[2:])) if found else None
+
+    def _inputs_for(self, run: Runner) -> tuple[Any, ...]:
+        arcs, columns = self._trip.arcs, (self.costs.cost, self.costs.uncertainty)
+
+        def both_sides() -> Side:
+            first = np.concatenate([arcs.first[FORWARD, :-1], arcs.first[BACKWARD] + len(arcs)])
+            return Side(*map(run.indices, (first, arcs.neighbour.ravel(), arcs.edge.ravel())))
+
+        def prices() -> tuple[Any, ...]:
+            return tuple(run.numbers(column.units[arcs.edge.ravel()]) for column in columns)
+
+        size = 2 * arcs.vertices + 1
+        weight = run.numbers(np.zeros(size, dtype=np.int64))
+        labels = _Labels(weight, *map(run.indices, np.empty((3, size), dtype=np.int64)))
+        sides, priced = run.kept(arcs, "both sides", both_sides), run.kept(arcs, columns, prices)
+        return sides, priced, self._route_for(run), labels
+
+    def _route_for(self, run: Runner) -> _Route:
+        trip, arcs, edges = self._trip, self._trip.arcs, list(self.route)
+        vertices, beyond = trip.walk(self.route), trip.beyond_target()
+        kind, entry = np.zeros((2, arcs.vertices), dtype=np.int64)
+        kind[arcs.vertices_beside(vertices)] = _TOUCHING
+        kind[vertices + beyond] = _CLOSED
+        entry[vertices[1:]] = np.array(edges) + 1
+        joins = [
+            [tail for tail, by in arcs.at(head, BACKWARD) if by == edge and tail not in beyond]
+            for edge, head in zip(edges, vertices[1:], strict=True)
+        ]
+        joins.append([trip.target])
+        has_edge = np.zeros(len(self.costs.cost.units), dtype=np.int64)
+        has_edge[edges] = 1
+        first_join = np.cumsum([0, *map(len, joins)])
+        flat = np.array([vertex for each in joins for vertex in each])
+        return _Route(
+            run.indices(np.array(vertices)),
+            run.numbers(self.costs.cost.units[edges]),
+            run.numbers(self.costs.uncertainty.units[edges]),
+            *map(run.indices, (flat, first_join, kind, entry, has_edge)),
+        )

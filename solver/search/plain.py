@@ -1,0 +1,183 @@
+"""The searches of one trip, in Python. ``compiled`` holds their twins, which break ties alike.
+
+Those are written for the compiler, and would be eight times slower than these if interpreted.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from heapq import heappop, heappush
+from itertools import accumulate
+
+from solver.core.control import Control
+from solver.core.route import Solution
+from solver.search.arcs import BACKWARD, FORWARD, Side, Trip
+from solver.uncertainty.comparison import CostComparison, Weights
+from solver.uncertainty.costs import UncertainCosts
+
+#: A heap entry is one integer: the distance, and then the vertex in these last bits.
+_VERTEX_BITS = 31
+_VERTEX_MASK = 2**_VERTEX_BITS - 1
+_STEPS_PER_CHECK = 1024
+
+#: Keeps the walks up the tree linear in the route's length.
+LONGEST_DETOUR = 100
+#: A first rival is sought up to these extra costs in turn, counted in the route's mean edges, or
+#: in sixteenths of a route that has fewer.
+_WIDTHS = (1, 8, 64, 512)
+_LEAST_PARTS = 16
+
+
+class PlainSearch:
+    def __init__(self, trip: Trip, costs: UncertainCosts, control: Control) -> None:
+        self._trip, self._costs, self._control = trip, costs, control
+        self._of_shortest: FlatTree
+
+    def shortest(self) -> Solution | None:
+        self._of_shortest = tree = self._tree(Weights.as_written(self._costs))
+        tree.grow(self._trip.target)
+        return tree.edges_to(self._trip.target) or None
+
+    def first_rival(self, comparison: CostComparison) -> Solution | None:
+        for width in widths(comparison.route_units, len(comparison.route)):
+            self._of_shortest.grow(limit=comparison.route_units + width)
+            if rival := best_detour(self._of_shortest, self._trip, comparison, width):
+                return rival
+        return None
+
+    def cheapest(self, comparison: CostComparison, level: Fraction) -> Solution:
+        tree = self._tree(comparison.weights(level))
+        tree.grow(self._trip.target)
+        return tree.edges_to(self._trip.target) or comparison.route
+
+    def corridor(self, weights: Weights) -> set[int]:
+        with_ties = replace(weights, limit=weights.limit + 1)
+        there, back = self._tree(with_ties), self._tree(with_ties, BACKWARD)
+        there.grow()
+        back.grow()
+        return {
+            vertex
+            for vertex in there.reached_by
+            if there.distance[vertex] + back.distance[vertex] <= weights.limit
+        }
+
+    def _tree(self, weights: Weights, side: int = FORWARD) -> FlatTree:
+        """It reaches the vertices that are nearer than the limit."""
+        arcs, source, target = self._trip
+        by_arc = weights.of_many(arcs.edges, self._trip.own_arcs(weights.route))
+        if side == BACKWARD:
+            by_arc = by_arc[arcs.backward_order]
+        readable = by_arc.tolist() if by_arc.dtype == object else by_arc.data
+        distance, root = [weights.limit] * arcs.vertices, target if side else source
+        return FlatTree(arcs.views[side], readable, distance, root, self._control)
+
+
+class FlatTree:
+    """The search of ``trees.grow``, in a form that can be resumed and that Python runs faster.
+
+    It allocates nothing for the garbage collector to look at. ``weights`` are by arc, and a vertex
+    is reached only at less than the ``distance`` that it has at the start.
+    """
+
+    def __init__(
+        self,
+        arcs: Side,
+        weights: Sequence[int] | Mapping[int, int],
+        distance: list[int] | dict[int, int],
+        root: int,
+        control: Control,
+    ) -> None:
+        self.distance = distance
+        distance[root] = 0
+        #: The arc into each vertex reached, and -1 for the root.
+        self.reached_by = {root: -1}
+        self._heap = [root]
+        self._arcs, self._weights, self._control = arcs, weights, control
+
+    def grow(self, goal: int | None = None, limit: int | None = None) -> None:
+        """Settle vertices up to ``goal`` or ``limit``. It can grow on, but not through the goal."""
+        distance, reached_by, heap = self.distance, self.reached_by, self._heap
+        first, neighbours, weights = self._arcs.first, self._arcs.neighbour, self._weights
+        end = math.inf if limit is None else (limit + 1) << _VERTEX_BITS
+        steps = 0
+        while heap and heap[0] < end:
+            entry = heappop(heap)
+            reached, vertex = entry >> _VERTEX_BITS, entry & _VERTEX_MASK
+            if vertex == goal:
+                break
+            if reached > distance[vertex]:
+                continue
+            steps += 1
+            if steps % _STEPS_PER_CHECK == 0:
+                self._control.check()
+            for arc in range(first[vertex], first[vertex + 1]):
+                further, neighbour = reached + weights[arc], neighbours[arc]
+                if further < distance[neighbour]:
+                    distance[neighbour], reached_by[neighbour] = further, arc
+                    heappush(heap, further << _VERTEX_BITS | neighbour)
+
+    def parent(self, vertex: int) -> tuple[int, int]:
+        """The vertex and the edge that it was reached from."""
+        arc = self.reached_by[vertex]
+        return bisect_right(self._arcs.first, arc) - 1, self._arcs.edge[arc]
+
+    def edges_to(self, vertex: int) -> Solution:
+        """Empty for a vertex that was not reached."""
+        edges = []
+        while self.reached_by.get(vertex, -1) >= 0:
+            vertex, edge = self.parent(vertex)
+            edges.append(edge)
+        return tuple(reversed(edges))
+
+
+def widths(cost: int, edges: int) -> Iterator[int]:
+    """The extra costs up to which to seek a first rival of a route with this cost and size."""
+    return (width * max(cost, 1) // max(edges, _LEAST_PARTS) for width in _WIDTHS)
+
+
+def best_detour(
+    tree: FlatTree, trip: Trip, comparison: CostComparison, width: int
+) -> Solution | None:
+    """A first rival at next to no cost: the best that follows the tree, and rejoins by one arc.
+
+    The tree must have settled the vertices of all routes within ``width`` of the route's cost. A
+    float picks the rival, but only to say where Newton's exact steps begin: any rival would lead to
+    the same margin.
+    """
+    route, costs, distance = comparison.route, comparison.costs, tree.distance
+    places = {vertex: place for place, vertex in enumerate(trip.walk(route))}
+    cost, uncertainty = costs.cost.units.item, costs.uncertainty.units.item
+    before = list(accumulate(map(uncertainty, route), initial=0))
+    least, chosen = math.inf, None
+    for at, place in places.items():
+        for off, joint in trip.arcs.at(at, BACKWARD) if place else ():
+            if off not in tree.reached_by:
+                continue
+            f1 = distance[off] + cost(joint) - distance[at]
+            if f1 > width:
+                continue
+            backward = [joint]
+            while off not in places and len(backward) < LONGEST_DETOUR:
+                off, edge = tree.parent(off)
+                backward.append(edge)
+            if (fork := places.get(off, place)) < place:
+                f2 = sum(map(uncertainty, backward)) + before[place] - before[fork]
+                if joint == route[place - 1]:
+                    f2 -= 2 * uncertainty(joint)
+                if f2 and (ratio := _ratio(f1, f2)) < least:
+                    least, chosen = ratio, (fork, backward, place)
+    if chosen is None:
+        return None
+    fork, backward, place = chosen
+    return (*route[:fork], *reversed(backward), *route[place:])
+
+
+def _ratio(above: int, below: int) -> float:
+    try:
+        return above / below
+    except OverflowError:
+        return math.inf

@@ -1,0 +1,191 @@
+"""Dijkstra's search from one vertex, and its tree numbered so that each subtree is a range.
+
+Its ties are the rule for every search: vertices are settled by distance and then by number, and a
+vertex keeps the first arc that reached it at its distance.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from heapq import heappop, heappush
+from typing import Any, NamedTuple
+
+from solver.core.arrays import np
+from solver.core.control import Control
+from solver.core.geometry import Indices
+from solver.core.jit.runner import Integers, Kernel, Runner
+from solver.search.arcs import BACKWARD, FORWARD, Arcs, Side, Trip
+
+NONE = -1
+_SECONDS_PER_ARC = 3e-7
+
+
+class Tree(NamedTuple):
+    #: By vertex: its distance, the vertex before it and the edge from there. All start as ``NONE``.
+    distance: Any
+    parent: Any
+    via: Any
+    #: The vertices that were settled, nearest first.
+    settled: Any
+
+
+class Preorder(NamedTuple):
+    """The subtree at a place runs from there up to ``end[place]``, largest branch first."""
+
+    #: By vertex, or ``NONE``.
+    place: list[int]
+    #: By place: the vertex, its parent's place, the edge from there, and where its subtree ends.
+    vertex: list[int]
+    parent: list[int]
+    via: list[int]
+    end: list[int]
+    #: The first and last place that is in the subtree, or has an arc into it that the tree lacks.
+    low: list[int]
+    high: list[int]
+
+
+def grow(
+    arcs: Side,
+    weight: Sequence[int],
+    tree: Tree,
+    roots: Sequence[int],
+    goal: int,
+    limit: Sequence[int],
+    halt: Any,
+) -> int:
+    """Settle vertices up to ``goal``, and return how many. ``weight`` is by edge.
+
+    The ``roots`` must have their distances. An edge that weighs ``NONE`` is closed. If ``limit``
+    holds a number, only vertices that are nearer than that are reached.
+    """
+    first, neighbour, edges = arcs
+    distance, parent, via, settled = tree
+    heap = [(distance[roots[0]], roots[0])]
+    for root in roots[1:]:
+        heappush(heap, (distance[root], root))
+    count = 0
+    while heap and not halt[0]:
+        so_far, vertex = heappop(heap)
+        if so_far > distance[vertex]:
+            continue
+        settled[count] = vertex
+        count += 1
+        if vertex == goal:
+            break
+        for arc in range(first[vertex], first[vertex + 1]):
+            other, edge = neighbour[arc], edges[arc]
+            further = so_far + weight[edge]
+            is_nearer = distance[other] == NONE or further < distance[other]
+            if is_nearer and further >= so_far and (len(limit) == 0 or further < limit[0]):
+                distance[other], parent[other], via[other] = further, vertex, edge
+                heappush(heap, (further, other))
+    return count
+
+
+def whole_tree(arcs: Side, weight: Sequence[int], root: int, halt: Any) -> Tree:
+    """For other kernels. Its ``settled`` has just the vertices that the root reaches."""
+    size = len(arcs.first) - 1
+    # Of the same type as the weights, whichever that is when compiled.
+    zero = 0 * weight[0]
+    tree = Tree([zero + NONE] * size, [NONE] * size, [NONE] * size, [0] * size)
+    tree.distance[root] = zero
+    count = grow(arcs, weight, tree, [root], NONE, tree.distance[:0], halt)
+    return Tree(tree.distance, tree.parent, tree.via, tree.settled[:count])
+
+
+def number(entering: Side, tree: Tree) -> Preorder:
+    settled, above = tree.settled, tree.parent
+    count, vertices = len(settled), len(above)
+    size, largest = [1] * vertices, [NONE] * vertices
+    for index in range(count - 1, 0, -1):
+        child = settled[index]
+        size[above[child]] += size[child]
+        if largest[above[child]] == NONE or size[child] > size[largest[above[child]]]:
+            largest[above[child]] = child
+    place, vertex, parent = [NONE] * vertices, [0] * count, [0] * count
+    via, end = [NONE] * count, [0] * count
+    # By place: where the branches start that have been given theirs, from the last backward.
+    taken = [0] * count
+    for child in settled:
+        at = 0
+        if above[child] != NONE:
+            top = place[above[child]]
+            if child == largest[above[child]]:
+                at = top + 1
+            else:
+                at = taken[top] = taken[top] - size[child]
+            parent[at], via[at] = top, tree.via[child]
+        place[child], vertex[at] = at, child
+        end[at] = taken[at] = at + size[child]
+    order = Preorder(place, vertex, parent, via, end, [count] * count, [0] * count)
+    _find_entries(entering, order)
+    return order
+
+
+def _find_entries(entering: Side, order: Preorder) -> None:
+    """Fill in ``low`` and ``high``, from the leaves up."""
+    first, neighbour, edges = entering
+    place, vertex, parent, via, _, low, high = order
+    for at in range(len(vertex) - 1, 0, -1):
+        least, most = min(low[at], at), max(high[at], at)
+        for arc in range(first[vertex[at]], first[vertex[at] + 1]):
+            start = place[neighbour[arc]]
+            if start != NONE and (edges[arc] != via[at] or start != parent[at]):
+                least, most = min(least, start), max(most, start)
+        low[at], high[at] = least, most
+        low[parent[at]], high[parent[at]] = min(low[parent[at]], least), max(high[parent[at]], most)
+
+
+GROW = Kernel(grow, compile_seconds=2, widest=512)
+
+
+def search_from(
+    arcs: Arcs,
+    weights: Integers,
+    roots: Mapping[int, int],
+    limit: int,
+    control: Control,
+    *,
+    side: int = FORWARD,
+    goal: int = NONE,
+    ahead: int = 1,
+) -> Tree:
+    """The tree from ``roots``, each with its distance, over the vertices nearer than ``limit``.
+
+    ``weights`` are by arc, and ``via`` then holds arcs too. The distances come as an array.
+    ``ahead`` says how many such searches the caller expects to make.
+    """
+
+    def numbers() -> Indices:
+        return arcs.backward_order if side == BACKWARD else np.arange(len(arcs))
+
+    def work(run: Runner) -> Tree:
+        first, neighbour, _ = arcs.side(run, side)
+        each_alone = run.kept(arcs, ("arc numbers", side), lambda: run.indices(numbers()))
+        start = np.full(arcs.vertices, NONE, dtype=weights.dtype if limit < 2**63 else object)
+        start[list(roots)] = list(roots.values())
+        parent, via, settled = map(run.indices, np.full((3, arcs.vertices), NONE))
+        tree = Tree(run.numbers(start), parent, via, settled)
+        bound = run.numbers(np.array([limit], dtype=object))
+        starts = run.indices(np.array(list(roots)))
+        run(Side(first, neighbour, each_alone), run.numbers(weights), tree, starts, goal, bound)
+        return tree._replace(distance=run.array(tree.distance))
+
+    largest = max(limit, int(weights.max(initial=0)))
+    seconds = ahead * len(arcs) * _SECONDS_PER_ARC
+    return GROW.run(work, control, largest=largest, steps=len(arcs), seconds_ahead=seconds)
+
+
+def path_to(tree: Tree, vertex: int) -> list[int]:
+    """What ``via`` holds along the way from a root."""
+    steps = []
+    while tree.parent[vertex] != NONE:
+        steps.append(int(tree.via[vertex]))
+        vertex = tree.parent[vertex]
+    return steps[::-1]
+
+
+def lightest_arcs(trip: Trip, weights: Integers, limit: int, control: Control) -> list[int]:
+    """Those of the lightest route, or none if it does not weigh less than ``limit``."""
+    tree = search_from(trip.arcs, weights, {trip.source: 0}, limit, control, goal=trip.target)
+    return path_to(tree, trip.target)
