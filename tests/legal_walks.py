@@ -166,3 +166,25 @@ def break_even(costs, uncertainties, route, rival, slack=0):
         if low < 0 or (end is None and low < high):
             return start + (probe - start) * high / (high - low)
     return math.inf
+
+
+def _town(size, one_way, two_way, *bans):
+    """From edges as (tail, head, cost), numbered in this order."""
+    kinds = ((one_way, False), (two_way, True))
+    edges = [
+        Edge(u, v, Fraction(c), both, toll=Fraction(1)) for some, both in kinds for u, v, c in some
+    ]
+    return Town(size, tuple(edges), bans=bans)
+
+
+#: Cases that random towns seldom have.
+HARD_TOWNS = (
+    # From 0 to 1, the rival uses the street 2-3 both ways. Raising all its arcs would hide it.
+    _town(4, [(0, 3, 1), (3, 1, 1), (0, 2, 4), (2, 2, 3), (0, 1, 10)], [(2, 3, 1)], (0, 2)),
+    # From 0 to 1, route and rival share the street 2-3 in opposite directions, with one error.
+    _town(4, [(0, 2, 1), (3, 1, 1), (0, 3, 2), (2, 1, 2)], [(2, 3, 1)], (0, 6), (4, 2)),
+    # From 2 to 1, the rival turns back at node 4, where the route arrives by a one-way street.
+    _town(5, [(2, 4, 7)], [(0, 1, 4), (0, 2, 1), (2, 3, 1), (0, 4, 9)], (5, 2)),
+    # From 4 to 2, a ban over several edges binds only the route that starts by the first edge.
+    _town(5, [], [(4, 3, 3), (4, 3, 8), (3, 1, 4), (1, 2, 7), (1, 0, 5)], (0, 4, 6), (2, 3)),
+)

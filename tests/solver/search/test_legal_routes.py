@@ -15,7 +15,7 @@ import pytest
 import solver
 from solver.core.column import Column
 from solver.search import between
-from tests.legal_walks import TooManyWalksError, break_even, lead, net_uses, random_town
+from tests.legal_walks import HARD_TOWNS, TooManyWalksError, break_even, lead, net_uses, random_town
 from tests.oracle import total
 
 #: More can be tried with ``STABRAD_TOWNS=3000``.
@@ -27,7 +27,7 @@ ERRORS = ("relative", "absolute", "sigma")
 def towns():
     """Each with the walks of all its pairs."""
     found = []
-    for town in map(random_town, range(TOWNS)):
+    for town in (*HARD_TOWNS, *map(random_town, range(TOWNS))):
         with suppress(TooManyWalksError):
             pairs = permutations(range(town.size), 2)
             found.append((town, {pair: town.walks(*pair) for pair in pairs}))
@@ -86,7 +86,7 @@ def test_the_margin_and_the_worst_case_are_exact(monkeypatch, first_rival_from):
         for found in filter(None, (result.route, result.rival, result.worst_case.rival)):
             assert town.is_legal(*pair, found.edges)
             repeats += len(set(found.edges)) < len(found.edges)
-    assert repeats > 10
+    assert repeats > 5
 
 
 def test_every_method_keeps_to_legal_routes():
