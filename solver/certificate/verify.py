@@ -29,7 +29,7 @@ from solver.core.column import Column
 from solver.core.errors import CertificateError, InputError
 from solver.core.graph import Graph
 from solver.core.numbers import Level
-from solver.formats import as_graph, load
+from solver.formats import as_graph, bypassing_cache, load
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -85,7 +85,8 @@ def verify(graph: Graph | nx.Graph[Any], certificate: Mapping[str, Any]) -> Leve
     _require([c.name for c in graph.costs] == [cost_column], "the graph has another cost column")
     claim = _Claim(graph, certificate)
     if not claim.is_of_this_graph() and _predates_rules(graph, certificate):
-        basic = load(graph.reading.files[0], **{**graph.reading.options, "rules": "basic"})
+        with bypassing_cache():
+            basic = load(graph.reading.files[0], **{**graph.reading.options, "rules": "basic"})
         claim = _Claim(basic, certificate)
     _require(
         claim.is_of_this_graph(),

@@ -52,38 +52,43 @@ class Numbered(Sequence[str]):
 class Nodes:
     """Node ``i`` is called ``names[i]``.
 
-    ``aliases`` gives the nodes that go by a second name, such as a label beside an id.
+    ``aliases`` gives the nodes that go by a second name, such as a label beside an id. ``merged``
+    has the names of nodes that became part of another, each with the name of that one.
     """
 
     def __init__(
-        self, names: Sequence[Hashable], aliases: Mapping[str, Sequence[int]] | None = None
+        self,
+        names: Sequence[Hashable],
+        aliases: Mapping[str, Sequence[int]] | None = None,
+        merged: Mapping[Hashable, Hashable] | None = None,
     ) -> None:
-        self._names = names
+        self.names = names
         self.aliases = aliases or {}
+        self.merged = merged or {}
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self.names)
 
     def __getitem__(self, index: int) -> Hashable:
-        return self._names[index]
+        return self.names[index]
 
     def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._names)
+        return iter(self.names)
 
     @property
     def are_numbered(self) -> bool:
-        return type(self._names) is Numbered
+        return type(self.names) is Numbered
 
     @property
     def numbers(self) -> NDArray[np.integer[Any]]:
         """The names as numbers, in a format that numbers its nodes."""
-        assert isinstance(self._names, Numbered)
-        return self._names.numbers
+        assert isinstance(self.names, Numbered)
+        return self.names.numbers
 
     def names_of(self, indices: Sequence[int]) -> tuple[Hashable, ...]:
-        if type(self._names) is Numbered:
-            return self._names.names_of(indices)
-        return tuple(map(self._names.__getitem__, indices))
+        if type(self.names) is Numbered:
+            return self.names.names_of(indices)
+        return tuple(map(self.names.__getitem__, indices))
 
     def label(self, index: int) -> str:
         """What people call the node: its second name, with its id only to tell twins apart."""
@@ -94,8 +99,9 @@ class Nodes:
 
     def index_of(self, name: Hashable) -> int | None:
         """The node with exactly this name."""
-        if type(self._names) is Numbered:
-            return self._names.index_of(name)
+        name = self.merged.get(name, name)
+        if type(self.names) is Numbered:
+            return self.names.index_of(name)
         return self._indices.get(name)
 
     def lookup(self, name: Hashable) -> int | None:
@@ -146,7 +152,7 @@ class Nodes:
 
     @cached_property
     def _indices(self) -> dict[Hashable, int]:
-        return {name: index for index, name in enumerate(self._names)}
+        return {name: index for index, name in enumerate(self.names)}
 
 
 def _tidied(name: Hashable) -> str:

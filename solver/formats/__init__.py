@@ -7,14 +7,29 @@ function, ``assemble``, then turns every network into a graph.
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
 
 from solver.core.graph import Graph
 from solver.formats.coordinates.systems import to_degrees
 from solver.formats.in_memory import as_graph
 from solver.formats.source.options import DEFAULT_SNAP, FORMATS, CostChoiceError, Options
 
-__all__ = ["FORMATS", "CostChoiceError", "as_graph", "load", "to_degrees"]
+__all__ = ["FORMATS", "CostChoiceError", "as_graph", "bypassing_cache", "load", "to_degrees"]
+
+_IS_BYPASSED = ContextVar("bypassed", default=False)
+
+
+@contextmanager
+def bypassing_cache() -> Iterator[None]:
+    """Files that are loaded in this block are read themselves, and not kept."""
+    token = _IS_BYPASSED.set(True)
+    try:
+        yield
+    finally:
+        _IS_BYPASSED.reset(token)
 
 
 def load(
@@ -113,6 +128,9 @@ def load(
     Nothing is printed, so look at ``warnings`` when a file is new to you. An edge whose cost is
     infinite is left out. Coordinates change no answer unless the cost is ``"geometry"``.
 
+    A file that takes over a second to read is kept in the user's cache folder, for as long as it
+    stays the same. The environment variable ``STABRAD_CACHE`` names another folder, or is ``off``.
+
     Examples
     --------
     >>> import pathlib, tempfile, solver
@@ -128,6 +146,7 @@ def load(
     # Here, so that importing the package does not load NumPy.
     from solver.formats.assemble import assemble
     from solver.formats.assemble.effects import with_effects
+    from solver.formats.cache import through_cache
     from solver.formats.detect import read_network
     from solver.formats.source.content import Origin
 
@@ -155,4 +174,6 @@ def load(
     def read(options: Options) -> Graph:
         return assemble(lambda: read_network(origin.open(options)))
 
-    return with_effects(read(options), options, read)
+    fresh = partial(read, options)
+    graph = fresh() if _IS_BYPASSED.get() else through_cache(origin, options, fresh)
+    return with_effects(graph, options, read)

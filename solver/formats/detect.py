@@ -107,7 +107,7 @@ def _format_of(source: Source) -> str:
     if not stated and marked in (*_READERS, *_LAYER_READERS):
         return marked
     is_dbf = source.path.suffix.lower() == ".dbf" and not stated
-    if is_dbf and any(source.path.with_suffix(end).is_file() for end in (".shp", ".SHP")):
+    if is_dbf and any(source.finds(source.path.with_suffix(end)) for end in (".shp", ".SHP")):
         return "shapefile"
     # A large map is not decoded only to find its sign.
     is_plain = not source.options.encoding and re.match(rb"\s*[<{][^\0]{9}", source.raw)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from functools import cache
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from solver.core.column import Column
 from solver.core.components import component_roots
 from solver.core.graph import Graph
 from solver.formats.assemble import assemble
+from solver.formats.assemble.columns import EdgeColumns
+from solver.formats.cache import through_cache
 from solver.formats.cells import Indices
 from solver.formats.detect import read_network
 from solver.formats.edges.cost_columns import HOPS
@@ -75,6 +78,8 @@ class Summary:
     streets: int
     street_examples: tuple[str, ...]
     credit: str
+    #: As in ``Reading``.
+    files: tuple[str, ...]
 
 
 def summarize(graph: Graph) -> Summary:
@@ -104,29 +109,34 @@ def summarize(graph: Graph) -> Summary:
         streets=len(streets),
         street_examples=tuple(streets[:_STREETS_SHOWN]),
         credit=graph.credit,
+        files=graph.reading.files,
     )
 
 
 def summarize_file(path: str, **reading: Any) -> Summary:
     """``reading`` is as for ``load``. Where no cost can be chosen, the rest is still told."""
     options, origin = Options.checked(**reading), Origin(path)
-    network = read_network(origin.open(options))
-    columns = tuple(filter(None, network.table.header))
+    read = cache(lambda: read_network(origin.open(options)))
     try:
-        graph = assemble(lambda: read_network(origin.open(options)), network)
+        return _summarize_whole(through_cache(origin, options, lambda: assemble(read)))
     except CostChoiceError as doubt:
         if options.cost:
             raise
         # Without a cost, there is nothing for these options to act on.
         blanks = ("",) if "" in options.no_edge else ()
-        network.table.source.options = replace(
+        read().table.source.options = replace(
             options, cost=(HOPS,), no_edge=blanks, parallel="keep"
         )
-        summary = summarize(assemble(lambda: network))
+        summary = _summarize_whole(assemble(read))
         note = str(doubt).removeprefix(f"{summary.name}: ")
         notes = (note[0].upper() + note[1:], *summary.notes)
-        return replace(summary, columns=columns, costs=(), notes=notes)
-    return replace(summarize(graph), columns=columns)
+        return replace(summary, costs=(), notes=notes)
+
+
+def _summarize_whole(graph: Graph) -> Summary:
+    """With the columns that say where edges run, too."""
+    header = cast(EdgeColumns, graph.attributes).header
+    return replace(summarize(graph), columns=tuple(filter(None, header)))
 
 
 def _summarize_coordinates(graph: Graph) -> CoordinateSummary | None:

@@ -1,12 +1,11 @@
 """``stabrad info``, which shows what was read from a file."""
 
-import os
-from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Annotated
 
+from solver.core.control import Control
 from solver.core.errors import listing
-from solver.formats import CostChoiceError
+from solver.formats.source.progress import reading_under
 from solver.formats.summary import (
     CoordinateSummary,
     CostSummary,
@@ -30,6 +29,7 @@ from stabrad_tui.report.rows import ReportTable
 from stabrad_tui.report.table import Page
 from stabrad_tui.report.text import literal
 from stabrad_tui.runtime import files, job
+from stabrad_tui.runtime.progress import Progress
 from stabrad_tui.runtime.terminal import say
 
 INFO_VERSION = 1
@@ -55,12 +55,14 @@ def info(
     settings.check()
     form = choose_format(form, output, _FORMATS)
     files.check_outputs({"-o": output}, files.input_files(settings))
-    if settings.file is None:
-        summary = summarize(job.load_graph(settings))
-    else:
-        summary = summarize_file(settings.file, **settings.changed(READING))
-    if output is not None and os.path.isfile(output):  # noqa: PTH113
-        files.check_outputs({"-o": output}, _files_beside(settings))
+    progress = Progress(quiet=quiet, ascii_only=ascii_only)
+    progress.status = f"Reading {settings.file or 'the instance'}"
+    with progress, reading_under(Control(progress.on_event)):
+        if settings.file is None:
+            summary = summarize(job.load_graph(settings))
+        else:
+            summary = summarize_file(settings.file, **settings.changed(READING))
+    files.check_outputs({"-o": output}, summary.files)
     for warning in () if quiet else summary.warnings:
         say(f"Warning: {warning}", ascii_only=ascii_only)
     if form == "json":
@@ -71,23 +73,14 @@ def info(
         files.save(output, page.render(for_terminal=on_screen))
 
 
-def _files_beside(settings: Settings) -> Sequence[str]:
-    """All files of the network, which a summary does not list. A pipe has none."""
-    if settings.file is not None and not os.path.isfile(os.path.expanduser(settings.file)):  # noqa: PTH111, PTH113
-        return ()
-    try:
-        return job.load_graph(settings).reading.files
-    except CostChoiceError:
-        return job.load_graph(replace(settings, cost=("hops",))).reading.files
-
-
 def _as_json(summary: Summary) -> Json:
     costs = [
         asdict(cost) | {"least": number(cost.least), "most": number(cost.most)}
         for cost in summary.costs
     ]
     spelt = {name: list(map(as_flags, getattr(summary, name))) for name in ("notes", "warnings")}
-    return {"version": INFO_VERSION} | asdict(summary) | {"costs": costs} | spelt
+    facts = {name: value for name, value in asdict(summary).items() if name != "files"}
+    return {"version": INFO_VERSION} | facts | {"costs": costs} | spelt
 
 
 def _as_page(summary: Summary, ascii_only: bool) -> Page:

@@ -8,6 +8,7 @@ from typing import Any
 import solver
 from solver import CertificateError, Graph, InputError
 from solver.certificate.verify import part
+from solver.formats import bypassing_cache
 from stabrad_tui.options.settings import INSTANCE, LOADING, Settings
 from stabrad_tui.runtime.job import Outcome, load_graph
 
@@ -58,7 +59,8 @@ def verified_graph(file: str | None, certificate: dict[str, Any]) -> Graph:
 
 def _verified(file: str | None, values: dict[str, Any], certificate: dict[str, Any]) -> Graph:
     try:
-        graph = load_graph(Settings(file=file, **values))
+        with bypassing_cache():
+            graph = load_graph(Settings(file=file, **values))
     except InputError as fault:
         if fault.option not in values:
             raise

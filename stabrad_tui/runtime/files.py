@@ -24,8 +24,10 @@ def input_files(settings: Settings, *others: str) -> list[str]:
     A network may have further files, which only its ``reading`` lists.
     """
     main = settings.file or str(find_sample(settings.sample or DEFAULT_SAMPLE).path)
-    beside = [str(Path(main).parent / name) for name in settings.cost]
-    names = [main, *settings.cost, *beside, settings.route, settings.coordinates, *others]
+    # For DIMACS, a column may be another file, which is looked for beside the network too.
+    columns = [*settings.cost, settings.errors or ""]
+    beside = [str(Path(main).parent / name) for name in columns if name]
+    names = [main, *columns, *beside, settings.route, settings.coordinates, *others]
     return [
         STANDARD_INPUT if name == STANDARD_STREAM else os.path.expanduser(name)  # noqa: PTH111
         for name in filter(None, names)

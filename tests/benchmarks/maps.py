@@ -203,11 +203,10 @@ def lines(folder):
         report(f"{path.name}, {len(features):,} lines: {seconds:.2f} s, over parsing it", ratio)
 
 
-def process(*arguments):
-    """The seconds, CPU seconds and peak megabytes of a Python process with an empty cache."""
-    with tempfile.TemporaryDirectory() as cache:
-        command = [sys.executable, "-c", MEASURE, *arguments]
-        printed = subprocess.check_output(command, env=os.environ | {"XDG_CACHE_HOME": cache})
+def process(*arguments, cache="off"):
+    """The seconds, CPU seconds and peak megabytes of a Python process."""
+    command = [sys.executable, "-c", MEASURE, *arguments]
+    printed = subprocess.check_output(command, env=os.environ | {"STABRAD_CACHE": str(cache)})
     return [float(figure) for figure in printed.split()]
 
 
@@ -244,13 +243,15 @@ def country(folder):
     trip = "-s", "@41.15,-8.61", "-t", "@43.2,-11.55", "--errors", "relative", "--method", "exact"
     peer = process("-c", PASS, path)
     print(f"A bare pass takes {peer[0]:.1f} s, {peer[1]:.1f} s of CPU time and {peer[2]:.0f} MB.")
-    for label, arguments, targets in (
-        ("reading 5 million edges", ("-c", LOAD, path), (None, None, None)),
-        ("the first command on them", ("-m", "stabrad_tui", path, *trip), (2.5, None, 3)),
+    load, command = ("-c", LOAD, path), ("-m", "stabrad_tui", path, *trip)
+    for label, arguments, cache, targets in (
+        ("reading 5 million edges, and keeping them", load, "loads", (None, None, None)),
+        ("loading them from the cache", load, "loads", (0.1, None, None)),
+        ("the first command on them", command, "commands", (2.5, None, 3)),
+        ("a later command", command, "commands", (0.25, None, None)),
     ):
-        figures = zip(
-            ("time", "CPU time", "peak memory"), process(*arguments), peer, targets, strict=True
-        )
+        used = process(*arguments, cache=folder / cache)
+        figures = zip(("time", "CPU time", "peak memory"), used, peer, targets, strict=True)
         for name, ours, theirs, target in figures:
             report(f"{label}: {name}, over a bare pass", ours / theirs, target)
 

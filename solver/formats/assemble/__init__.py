@@ -75,6 +75,7 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         tuple(source.files),
         id_column(network),
     )
+    release_memory(len(links.tails))
     rules = network.rules(links)
     graph = Graph(
         source.name,
@@ -98,7 +99,9 @@ def _graph(network: Network, read: Callable[[], Network]) -> Graph:
         gazetteer=network.gazetteer,
         crs=network.projection,
     )
-    return graph if edges.is_located else DeferredGraph.of(graph, partial(_locate, read, links))
+    if edges.is_located:
+        return graph
+    return DeferredGraph.of(graph, partial(locate_later, read, links))
 
 
 def _cost_choice_error(network: Network, fault: InputError) -> CostChoiceError:
@@ -121,11 +124,19 @@ def _attributes(network: Network, read: Callable[[], Network], edges: Edges) -> 
     names = tuple(name for at, name in enumerate(header) if name and at not in network.reserved)
     known = {column.name: column for column in edges.scenarios}
     return EdgeColumns(
-        read, names, links.rows, links.backward, edges.merged, len(links.tails), known
+        read,
+        tuple(header),
+        names,
+        links.rows,
+        links.backward,
+        edges.merged,
+        len(links.tails),
+        known,
     )
 
 
-def _locate(read: Callable[[], Network], links: Links) -> tuple[Geometry, list[str]]:
+def locate_later(read: Callable[[], Network], links: Links) -> tuple[Geometry, list[str]]:
+    """The coordinates that were deferred, and the warnings that reading them gives."""
     try:
         network = read()
         warnings = network.table.source.warnings

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import ctypes
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import TypeAlias
@@ -32,6 +34,7 @@ class Measure(Enum):
 #: A column of the table, one from outside it, or a measure.
 Choice: TypeAlias = int | Field | Measure
 
+_MANY_EDGES = 10**6
 _WORDS = {"cost": [HOPS], "errors": ["absolute", "relative"]}
 
 
@@ -94,6 +97,8 @@ class EdgeColumns:
     """A graph's ``attributes``."""
 
     read: Callable[[], Network]
+    #: All of the table's columns, and those that do not say where edges run.
+    header: Sequence[str]
     names: Sequence[str]
     rows: Indices | None
     backward: Mask | None
@@ -162,6 +167,10 @@ def read_numbers(
     return [read_uncertainties(field, option).column(field.name) for field in watched(fields, 1)]
 
 
-def release_memory() -> None:
+def release_memory(edge_count: int = 0) -> None:
+    """Give the system back what has been freed. Taking it again is slow, so small graphs don't."""
+    if edge_count >= _MANY_EDGES and sys.platform == "linux":
+        with suppress(AttributeError):  # Only the GNU C library has it.
+            ctypes.CDLL(None).malloc_trim(0)
     if arrow := sys.modules.get("solver.formats.tables.arrow"):
         arrow.release_memory()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -50,15 +49,13 @@ class NoPositionsError(Exception):
 def table_beside(source: Source, format: str) -> Path | None:
     """Once found it counts among the network's files, since it may be read much later."""
     network = source.path
-    # Unlike Path's, this test takes a name that is too long for no file.
-    is_file = os.path.isfile
-    if not is_file(network):
+    if not source.finds(network):
         return None
     packing = next(end for end in reversed(_PACKINGS) if network.name.lower().endswith(end))
     bare = Path(network.name[: len(network.name) - len(packing)])
     for name in _names(bare.stem, bare.suffix, format):
         for end in dict.fromkeys(("", packing, ".gz")):
-            if is_file(path := network.parent / f"{name}{end}") and path != network:
+            if source.finds(path := network.parent / f"{name}{end}") and path != network:
                 source.claim(path)
                 return path
     return None

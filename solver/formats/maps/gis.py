@@ -102,7 +102,7 @@ def _single_file(source: Source, name: str) -> tuple[bytes, str]:
     if source.raw.startswith(ZIP_MARK):
         members = [each for each in zip_members(source.raw) if each.lower().endswith(ZIPPED[name])]
         files = [zip_member(source.raw, member, source.name) for member in members]
-    elif source.files and log.is_file() and log.stat().st_size:
+    elif source.files and source.finds(log) and log.stat().st_size:
         # While a GIS has the file open, its latest changes are in this log.
         source.claim(log)
         with closing(sqlite3.connect(f"{source.path.as_uri()}?mode=ro", uri=True)) as database:
@@ -154,7 +154,7 @@ def _parts(source: Source) -> tuple[str, dict[str, bytes]]:
     parts = {}
     for suffix in (*_READ_PARTS, *_OTHER_PARTS):
         spellings = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
-        if part := next(filter(Path.is_file, spellings), None):
+        if part := next(filter(source.finds, spellings), None):
             source.claim(part)
             if suffix in _READ_PARTS:
                 parts[suffix] = (

@@ -7,7 +7,6 @@ nearest other line in reach: at one of its nodes if that is in reach too, or els
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
@@ -61,16 +60,10 @@ def _ends(count: int, verb: str, plural: str) -> str:
     return f"1 loose end {verb}" if count == 1 else f"{count:,} loose ends {plural}"
 
 
-class _JoinedNodes(Nodes):
+def _joined_nodes(kept: Indices, roots: Indices) -> Nodes:
     """Nodes that were merged go by the lowest of their numbers, and are found by any of them."""
-
-    def __init__(self, kept: Indices, roots: Indices) -> None:
-        super().__init__(Numbered(kept + 1))
-        gone = np.flatnonzero(roots != np.arange(len(roots))).tolist()
-        self._merged: dict[Hashable, str] = {str(at + 1): str(roots[at] + 1) for at in gone}
-
-    def index_of(self, name: Hashable) -> int | None:
-        return super().index_of(self._merged.get(name, name))
+    gone = np.flatnonzero(roots != np.arange(len(roots))).tolist()
+    return Nodes(Numbered(kept + 1), merged={str(at + 1): str(roots[at] + 1) for at in gone})
 
 
 class _Gaps(NamedTuple):
@@ -200,7 +193,7 @@ class _Layer:
         vertices = np.insert(vertices, at + 1, cutting)
         sizes = np.diff(self.first) + np.bincount(self.part_of[at], minlength=len(parts.tails))
         joined = cut_at_junctions(sizes, vertices, np.concatenate([places, self.points])[vertices])
-        return joined._replace(lines=parts.lines[joined.lines]), _JoinedNodes(joined.nodes, roots)
+        return joined._replace(lines=parts.lines[joined.lines]), _joined_nodes(joined.nodes, roots)
 
 
 def _with_ends(parts: LineParts) -> Bends:

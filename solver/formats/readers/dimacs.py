@@ -64,7 +64,9 @@ def _other_file(network: Network, name: str) -> Field | None:
     """The costs in another file, which is looked for beside this one too."""
     source = network.table.source
     beside = str(source.path.parent / name)
-    path = next((path for path in (name, beside) if os.path.exists(path)), None)  # noqa: PTH110
+    # A pipe will do too.
+    found = (path for path in (name, beside) if source.finds(path) or os.path.exists(path))  # noqa: PTH110
+    path = next(found, None)
     if path is None or not name:
         return None
     other = read(source.open_other(path, Options(decimal=source.options.decimal)))

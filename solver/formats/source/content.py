@@ -6,7 +6,8 @@ import io
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -14,9 +15,10 @@ from solver.core.errors import InputError
 from solver.core.graph import MAX_EDGES
 from solver.formats.notation import is_whole
 from solver.formats.source import progress
-from solver.formats.source.compression import read_limited, unpacked
+from solver.formats.source.compression import limit_size, read_limited, unpacked
 from solver.formats.source.encoding import to_utf8
 from solver.formats.source.options import Options
+from solver.formats.source.signs import binary_format
 
 MAX_NESTING = 100
 
@@ -52,6 +54,16 @@ class Source:
         self.warnings: list[str] = []
         #: The absolute path of this file, unless it is a pipe, and of all that belong with it.
         self.files: list[str] = []
+        #: Is told of each path before it is looked at, since the reading then depends on it.
+        self.watch: Callable[[str], None] = lambda path: None
+        #: Only for a large PBF file, of which ``raw`` is just the start.
+        self.open_whole: Callable[[], io.BufferedReader] | None = None
+
+    def finds(self, path: str | Path) -> bool:
+        """Whether there is such a file. Readers ask only here, so that the cache knows of it."""
+        self.watch(str(path))
+        # Unlike Path's, this test takes a name that is too long for no file.
+        return os.path.isfile(path)  # noqa: PTH113
 
     def claim(self, path: Path) -> None:
         """Count a file as part of this one, even if it is read later or by a library."""
@@ -60,6 +72,7 @@ class Source:
 
     def open_other(self, path: str | Path, options: Options) -> Source:
         """Open a file that belongs with this one."""
+        self.watch(str(path))
         other = Origin(path).open(options)
         if other.files:
             self.claim(other.path)
@@ -128,43 +141,85 @@ class Origin:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"A path is needed, not a {type(path).__name__}.", "path")
-        self._given = os.fspath(path)
-        self._path = Path(os.path.expanduser(self._given)).absolute()  # noqa: PTH111
-        self._name = "standard input" if self._given == "-" else self._path.name
+        self.given = os.fspath(path)
+        self.path = Path(os.path.expanduser(self.given)).absolute()  # noqa: PTH111
+        self._name = "standard input" if self.given == "-" else self.path.name
         self._kept: bytes | None = None
         self._stamp: tuple[int, int] | None = None
+        self._watch: Callable[[str], None] = lambda path: None
+
+    def watch_with(self, watch: Callable[[str], None]) -> None:
+        """Tell ``watch`` of this file and of those that are looked for beside it.
+
+        From now on the file counts as read, though a cache may spare the reader from opening it.
+        """
+        self._watch = watch
+        watch(str(self.path))
+        with suppress(OSError, ValueError), self._file() as file:
+            if os.fstat(file.fileno()).st_size <= _MOST_KEPT_BYTES:
+                self._kept = file.read()
 
     def open(self, options: Options) -> Source:
+        source = self.unread(options)
         try:
-            raw = unpacked(self._read() if self._kept is None else self._kept, self._name)
+            source.raw = unpacked(
+                self._read(source) if self._kept is None else self._kept, self._name
+            )
         except InputError:
             raise
         except FileNotFoundError:
-            raise InputError(f"There is no file {self._given!r}. Check the path.", "path") from None
+            raise InputError(f"There is no file {self.given!r}. Check the path.", "path") from None
         except (OSError, ValueError) as fault:
             reason = getattr(fault, "strerror", None) or fault
-            raise InputError(f"Cannot read {self._given!r}: {reason}.", "path") from None
-        source = Source(self._path, self._name, raw, options)
-        if self._given != "-":
-            source.claim(self._path)
+            raise InputError(f"Cannot read {self.given!r}: {reason}.", "path") from None
         return source
 
-    def _read(self) -> bytes:
-        if self._given == "-":
+    def unread(self, options: Options) -> Source:
+        """A source without its content."""
+        source = Source(self.path, self._name, b"", options)
+        source.watch = self._watch
+        if self.given != "-":
+            source.claim(self.path)
+        return source
+
+    def _read(self, source: Source) -> bytes:
+        if self.given == "-":
             if sys.stdin is None:
                 raise OSError("standard input is closed")
             self._kept = read_limited(sys.stdin.buffer, self._name)
             return self._kept
-        with self._path.open("rb") as file:
+        with self._file() as file:
             status = os.fstat(file.fileno())
-            stamp = status.st_size, status.st_mtime_ns
-            if self._stamp not in (None, stamp):
-                raise InputError(f"{self._name} has changed since it was read. Load it again.")
-            self._stamp = stamp
+            is_large = status.st_size > _MOST_KEPT_BYTES and stat.S_ISREG(status.st_mode)
+            if is_large and binary_format(head := file.peek()) == "osm":
+                limit_size(status.st_size, self._name)
+                source.open_whole = self._file
+                return head
             raw = read_limited(file, self._name, status.st_size)
-        if len(raw) <= _MOST_KEPT_BYTES or not stat.S_ISREG(status.st_mode):
+        if not is_large:
             self._kept = raw
         return raw
+
+    def _file(self) -> io.BufferedReader:
+        file = self.path.open("rb")
+        status = os.fstat(file.fileno())
+        stamp = status.st_size, status.st_mtime_ns
+        if self._stamp not in (None, stamp):
+            file.close()
+            raise InputError(f"{self._name} has changed since it was read. Load it again.")
+        self._stamp = stamp
+        return file
+
+
+def is_stream(path: str) -> bool:
+    """Whether it is standard input, a pipe or a device, which can be read only once."""
+    if path == "-" or path.startswith(("/dev/stdin", "/dev/fd/")):
+        return True
+    try:
+        mode = Path(os.path.expanduser(path)).stat().st_mode  # noqa: PTH111
+    except (OSError, ValueError):
+        return False
+    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode))
 
 
 def quoted(text: str) -> str:

@@ -8,12 +8,16 @@ from typing import TypeVar
 
 from solver.core.control import Control
 from solver.core.errors import StoppedError
-from solver.core.events import StageProgressed
+from solver.core.events import StageProgressed, StageStarted
 from solver.core.interruptible import run_abandonable
 
 T = TypeVar("T")
 
 _CONTROL: ContextVar[Control | None] = ContextVar("reading", default=None)
+
+
+class Noted(StageStarted):
+    """Something to tell the user that is no part of any answer, and should stay on the screen."""
 
 
 @contextmanager
@@ -35,6 +39,11 @@ def report(done: int, total: int) -> None:
     check_stop()
     if (control := _CONTROL.get()) is not None:
         control.emit(StageProgressed("Reading the file", done, total))
+
+
+def note(text: str) -> None:
+    if (control := _CONTROL.get()) is not None:
+        control.emit(Noted(text))
 
 
 def interruptibly(work: Callable[[], T]) -> T:

@@ -4,36 +4,27 @@ from __future__ import annotations
 
 import io
 import os
-import re
 from collections.abc import Iterator
 from itertools import compress
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from solver.core.errors import InputError
 from solver.formats.cells import Mask
 from solver.formats.maps.osm import pbf
 from solver.formats.maps.osm.pbf import Integers, Objects
 from solver.formats.source.content import Source
-
-_PBF_START = re.compile(rb"....\n\tOSMHeader", re.DOTALL)
-#: A larger file is read from the disk in each pass, and not held in memory.
-_MOST_KEPT_BYTES = 2**23
+from solver.formats.source.signs import binary_format
 
 
 class Extract:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._kept: bytes | None = source.raw
-        if not _PBF_START.match(source.raw):
+        self._kept = source.raw
+        if binary_format(source.raw) != "osm":
             from solver.formats.maps.osm.text import as_pbf
 
             self._kept = as_pbf(source)
-        elif source.files and len(source.raw) > _MOST_KEPT_BYTES:
-            self._stamp = _stamp(source.path.stat())
-            self._kept = None if self._stamp[0] == len(source.raw) else source.raw
-        self._size = len(source.raw if self._kept is None else self._kept)
         #: What each block that has been seen holds, by its place in the file.
         self._kinds: dict[int, set[int]] = {}
         source.release()
@@ -41,8 +32,10 @@ class Extract:
     def objects(self, *kinds: int) -> Iterator[Objects]:
         """All of these kinds, in the order of the file."""
         with self._open() as file:
-            while (start := file.tell()) < self._size:
-                self.source.progress(start, self._size)
+            size = file.seek(0, os.SEEK_END)
+            file.seek(0)
+            while (start := file.tell()) < size:
+                self.source.progress(start, size)
                 try:
                     found = self._next_block(file, kinds)
                 except (*pbf.FAULTS, OSError):
@@ -53,14 +46,10 @@ class Extract:
                 yield from found
 
     def _open(self) -> BinaryIO:
-        if self._kept is not None:
-            return io.BytesIO(self._kept)
         try:
-            if _stamp(self.source.path.stat()) == self._stamp:
-                return self.source.path.open("rb")
-        except OSError:
-            pass
-        raise InputError(f"{self.source.name} has changed since it was read. Load it again.")
+            return self.source.open_whole() if self.source.open_whole else io.BytesIO(self._kept)
+        except OSError as fault:
+            raise self.source.error(f"it can no longer be read ({fault.strerror}).") from None
 
     def _next_block(self, file: BinaryIO, kinds: tuple[int, ...]) -> list[Objects]:
         start = file.tell()
@@ -126,7 +115,3 @@ def _read(file: BinaryIO, size: int) -> bytes:
     if not 0 <= size <= pbf.MOST_BLOCK_BYTES or len(data := file.read(size)) < size:
         raise ValueError("a block is too long")
     return data
-
-
-def _stamp(status: os.stat_result) -> tuple[int, int]:
-    return status.st_size, status.st_mtime_ns

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
@@ -61,6 +61,14 @@ def read(source: Source) -> Network:
     links = parts.links(edges.part, edges.against, edges.two_way)
     del ways, parts, edges
     warn_of_pieces(source, links, "An extract's edge cuts streets off, as do closed roads.")
+    return replace(
+        network_of(source, columns, lambda _: links),
+        rules=partial(_rules_left, rules),
+        gazetteer=partial(read_gazetteer, extract),
+    )
+
+
+def network_of(source: Source, columns: Sequence[Cells], link: Callable[..., Links]) -> Network:
     table = Table(
         source,
         _HEADER,
@@ -71,13 +79,11 @@ def read(source: Source) -> Network:
     return Network(
         "osm",
         table,
-        lambda _: links,
+        link,
         usual_costs=(("time",),),
         streets=_HEADER.index("name"),
         credit=OSM_CREDIT,
         keeps_table=True,
-        rules=partial(_rules_left, rules),
-        gazetteer=partial(read_gazetteer, extract),
         units={"time": "s", "length": "m"},
     )
 

@@ -9,8 +9,9 @@ import pytest
 
 from solver import InputError, StoppedError, load, stability_radius
 from solver.core.control import Control
-from solver.formats.maps.osm import extract, pbf
+from solver.formats.maps.osm import pbf
 from solver.formats.maps.osm import text as osm_text
+from solver.formats.source import content
 from solver.formats.source.progress import reading_under
 from tests.solver.formats.maps.drawing import STEP, TOWN, node, osm, way
 from tests.solver.formats.reading import edges, edges_of, says
@@ -115,7 +116,7 @@ def test_every_form_of_the_file_gives_the_same_graph(read, as_pbf, monkeypatch):
         osm(*parts[:9], f"<!-- {way(9, [1, 6])} -->", *parts[9:], parts[9]),
     ]
     for size in (2**20, 1):
-        monkeypatch.setattr(extract, "_MOST_KEPT_BYTES", size)
+        monkeypatch.setattr(content, "_MOST_KEPT_BYTES", size)
         monkeypatch.setattr(osm_text, "_XML_BYTES", size)
         for graph in map(read, forms):
             assert sorted(edges_of(graph)) == sorted(expected)
@@ -170,7 +171,7 @@ def test_ids_of_any_size_stay_apart(read):
 
 
 def test_a_large_file_is_not_held_and_must_not_change(read, as_pbf, monkeypatch, tmp_path):
-    monkeypatch.setattr(extract, "_MOST_KEPT_BYTES", 1)
+    monkeypatch.setattr(content, "_MOST_KEPT_BYTES", 1)
     graph = read(as_pbf(TOWN), "town.pbf")
     assert not graph.gazetteer().names
     (tmp_path / "town.pbf").write_bytes(b"other")
