@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Mask: TypeAlias = "NDArray[np.bool_]"
+
+#: A round of NumPy that finds only a node or two is slower than Python.
+_MOST_ROUNDS = 2000
 
 
 def component_roots(node_count: int, tails: Indices, heads: Indices) -> Indices:
@@ -32,17 +36,29 @@ def component_roots(node_count: int, tails: Indices, heads: Indices) -> Indices:
 
 def strong_components(node_count: int, tails: Indices, heads: Indices, two_way: Mask) -> Indices:
     """For each node, a node that stands for all those with a route both to it and from it."""
-    wide_tails, wide_heads = tails.astype(np.int64), heads.astype(np.int64)
-    one_way = np.flatnonzero(~two_way)
-    pairs = wide_tails[one_way] << 32 | wide_heads[one_way]
-    one_way = one_way[~np.isin(pairs, wide_heads[one_way] << 32 | wide_tails[one_way])]
-    # Merging the ends of every two-way street leaves little for Python to do.
-    roots = component_roots(node_count, np.delete(tails, one_way), np.delete(heads, one_way))
-    starts, ends = roots[tails[one_way]], roots[heads[one_way]]
+    # Two steps merge nodes that are known to belong together, which leaves little for Python.
+    # First the ends of each two-way street, and of each pair of opposite arcs.
+    joins = two_way.copy()
+    joins[~two_way] = _have_opposite(tails[~two_way], heads[~two_way])
+    roots = component_roots(node_count, tails[joins], heads[joins])
+    starts, ends = roots[tails[~joins]], roots[heads[~joins]]
+    # Then all that the busiest node reaches and is reached from, which is most of a road network.
+    hub = np.bincount(starts, minlength=1).argmax(0, keepdims=True)
+    if len(starts):
+        around = _reached(node_count, hub, starts, ends, _MOST_ROUNDS)
+        around &= _reached(node_count, hub, ends, starts, _MOST_ROUNDS)
+        for nodes in (roots, starts, ends):
+            nodes[around[nodes]] = hub
     leader = np.arange(node_count, dtype=np.int32)
     found = _kosaraju(starts[starts != ends].tolist(), ends[starts != ends].tolist())
     leader[list(found)] = list(found.values())
     return leader[roots]
+
+
+def _have_opposite(tails: Indices, heads: Indices) -> Mask:
+    arcs = np.sort(tails.astype(np.int64) << 32 | heads)
+    turned = heads.astype(np.int64) << 32 | tails
+    return np.asarray(arcs[arcs[:-1].searchsorted(turned)] == turned)
 
 
 def _kosaraju(tails: list[int], heads: list[int]) -> dict[int, int]:
@@ -122,10 +138,17 @@ def with_all_behind(rules: Rules, tails: Indices, heads: Indices, two_way: Mask)
     return replace(rules, access_only=behind)
 
 
-def _reached(node_count: int, roots: Indices, tails: Indices, heads: Indices) -> Mask:
-    reached = np.zeros(node_count, dtype=bool)
-    reached[roots] = True
-    while (taken := reached[tails]).any():
-        reached[heads[taken]] = True
-        tails, heads = tails[~taken], heads[~taken]
+def _reached(
+    node_count: int, roots: Indices, tails: Indices, heads: Indices, most_arcs: float = math.inf
+) -> Mask:
+    """The nodes with a way from a root, of at most so many arcs. Each round goes one further."""
+    order = np.argsort(tails, kind="stable")
+    tails, heads = tails[order], heads[order]
+    reached, newest = np.zeros(node_count, dtype=bool), roots.astype(tails.dtype)
+    while len(newest) and most_arcs >= 0:
+        reached[newest] = True
+        firsts, lasts = tails.searchsorted(newest), tails.searchsorted(newest, "right")
+        counts = lasts - firsts
+        ahead = heads[np.repeat(lasts - np.cumsum(counts), counts) + np.arange(counts.sum())]
+        newest, most_arcs = np.unique(ahead[~reached[ahead]]), most_arcs - 1
     return reached

@@ -198,8 +198,8 @@ def test_access_only_comes_from_ways_and_from_nodes(read):
     # The way in is open, but leads to no open way back.
     assert limited(crossroads(w23="motorcar:backward=destination")) == ["23", "32"]
     gate = tagged(5, "barrier=gate|access=destination")
-    assert limited(crossroads(gate)) == ["25", "56", "57"]
-    assert limited(crossroads(gate, w57="access=no")) == ["26"]
+    assert limited(crossroads(gate)) == ["25", "56", "57", "68", "69"]
+    assert limited(crossroads(gate, w57="access=no")) == ["26", "68", "69"]
 
 
 def test_the_two_arcs_of_a_street_know_each_other(read):
