@@ -12,7 +12,7 @@ from solver.core.graph import Graph
 from solver.core.numbers import exact
 from solver.studies.demand.amounts import UNKNOWN, Demand, Entries, summed, unit_demand
 from solver.studies.pairs import PairChoice, choose_pairs
-from solver.studies.pairs.names import records_of
+from solver.studies.pairs.names import PlaceFinder, records_of
 
 #: A file, amounts by pair, or rows of source, target and amount.
 DemandChoice: TypeAlias = (
@@ -61,7 +61,8 @@ def _given(graph: Graph, demand: Any) -> Entries:
                 "demand",
             ) from None
         amounts.append(amount)
-    found = (graph.nodes.lookup(name) for row in rows for name in row[:2])
+    find = PlaceFinder(graph)
+    found = (find.given(name) for row in rows for name in row[:2])
     ends = np.fromiter((UNKNOWN if index is None else index for index in found), np.int64)
     column = Column.of_fractions("demand", amounts)
-    return Entries("`demand`", ends[::2], ends[1::2], column, rows.__getitem__)
+    return Entries("`demand`", ends[::2], ends[1::2], column, rows.__getitem__, find.warnings)

@@ -1,7 +1,7 @@
 """Demand from a file: TNTP trips, Repetita's demands, a list, or a matrix."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from itertools import chain, count
 from pathlib import Path
@@ -14,7 +14,6 @@ from solver.core.errors import InputError
 from solver.core.graph import Graph
 from solver.formats.coordinates.node_table import open_node_table, table_beside
 from solver.formats.coordinates.zones import read_zones, zone_name
-from solver.formats.detect import open_rows
 from solver.formats.edges.ends import node_name
 from solver.formats.network import Field
 from solver.formats.notation import is_whole
@@ -24,7 +23,7 @@ from solver.formats.tables.headers import key
 from solver.formats.values.exact import read_amounts
 from solver.studies.demand import tables
 from solver.studies.demand.amounts import UNKNOWN, Entries
-from solver.studies.pairs.names import node_finder
+from solver.studies.pairs.names import Finder, PlaceFinder, node_finder, split_rows
 
 FORMATS = ("edges", "matrix")
 
@@ -57,7 +56,10 @@ def _read(graph: Graph, path: str, given: dict[str, Any]) -> Entries:
     if given["input_format"] not in (None, *FORMATS):
         raise InputError("Give `input_format='edges'` or `input_format='matrix'`.", "input_format")
     source = Origin(path).open(Options.checked(columns=names[:2], **given))
-    find = _in_any_case(graph, node_finder(graph))
+    node = _in_any_case(graph, node_finder(graph))
+    # What is looked up only to learn the file's layout must leave no warning.
+    places, probe = PlaceFinder(graph, node), PlaceFinder(graph, node)
+    find, trial = (node, node) if _is_basic(graph) else (places, probe)
     if tables.is_trips(source):
         listed = tables.read_trips(source)
     elif tables.is_repetita(source):
@@ -65,14 +67,15 @@ def _read(graph: Graph, path: str, given: dict[str, Any]) -> Entries:
         if graph.reading.format == "repetita":
             find = _by_position(graph)
     else:
-        rows, line = open_rows(source, lambda cell: find(cell) is not None)
-        listed = tables.read_table(rows, line, find, next(iter(names[2:]), None))
+        rows, line = split_rows(source, node, trial)
+        listed = tables.read_table(rows, line, node, trial, next(iter(names[2:]), None))
     if find_zone := _zone_finder(graph, source, listed):
         return _entries(source, listed, find_zone)._replace(noun="zone")
-    return _entries(source, listed, find)
+    entries = _entries(source, listed, find)
+    return entries._replace(warnings=[*entries.warnings, *places.warnings])
 
 
-def _entries(source: Source, listed: tables.Listed, find: Callable[[str], int | None]) -> Entries:
+def _entries(source: Source, listed: tables.Listed, find: Finder) -> Entries:
     ends = listed.sources, listed.targets
     sources, targets = (_nodes(field, find) for field in ends)
     amounts = read_amounts(listed.amounts, listed.blanks).column("demand")
@@ -85,7 +88,7 @@ def _entries(source: Source, listed: tables.Listed, find: Callable[[str], int | 
     return Entries(source.name, sources, targets, amounts, names, source.warnings, source.files)
 
 
-def _nodes(field: Field, find: Callable[[str], int | None]) -> NDArray[np.int64]:
+def _nodes(field: Field, find: Finder) -> NDArray[np.int64]:
     texts, codes = field.cells.distinct()
     if (empty := np.array([not text.strip() for text in texts])[codes]).any():
         raise field.error(int(empty.argmax()), "is empty. Name a node, or delete the row.")
@@ -93,7 +96,7 @@ def _nodes(field: Field, find: Callable[[str], int | None]) -> NDArray[np.int64]
     return np.array(found, dtype=np.int64)[codes]
 
 
-def _in_any_case(graph: Graph, find: tables.Finder) -> tables.Finder:
+def _in_any_case(graph: Graph, find: Finder) -> Finder:
     """A matrix's labels are often in capitals. They count where only one node is spelt so."""
 
     @cache
@@ -117,7 +120,7 @@ def _is_basic(graph: Graph) -> bool:
     return graph.reading.options.get("rules") == "basic"
 
 
-def _zone_finder(graph: Graph, source: Source, listed: tables.Listed) -> tables.Finder | None:
+def _zone_finder(graph: Graph, source: Source, listed: tables.Listed) -> Finder | None:
     """GMNS's demand names zones, and a node table tells which node stands for each."""
     names_zones = all(
         re.search("zone|taz", key(end.name)) for end in (listed.sources, listed.targets)
@@ -155,7 +158,7 @@ def _zone_finder(graph: Graph, source: Source, listed: tables.Listed) -> tables.
     return find
 
 
-def _by_position(graph: Graph) -> Callable[[str], int | None]:
+def _by_position(graph: Graph) -> Finder:
     return lambda cell: int(cell) if is_whole(cell) and int(cell) < graph.node_count else None
 
 

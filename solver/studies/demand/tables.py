@@ -1,7 +1,7 @@
 """The forms of a demand file: a list, an origin-destination matrix, TNTP's and Repetita's."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -24,8 +24,7 @@ from solver.formats.source.content import Source, quoted
 from solver.formats.tables.header_row import edge_table, is_remark, named_header, unnamed_header
 from solver.formats.tables.headers import end_columns, find_column, is_numeric, key, no_such_column
 from solver.formats.tables.rows import SPACES, Row, Rows, TextRows
-
-Finder = Callable[[str], int | None]
+from solver.studies.pairs.names import Finder
 
 _AMOUNTS = frozenset(
     "demand amount trips flow volume traffic bw bandwidth count passengers vehicles".split()  # noqa: SIM905
@@ -56,13 +55,17 @@ class Listed(NamedTuple):
     total: str | None = None
 
 
-def read_table(rows: Rows, line: int, find: Finder, amount: str | None) -> Listed:
+def read_table(
+    rows: Rows, line: int, find: Finder, find_place: Finder, amount: str | None
+) -> Listed:
     source, options = rows.source, rows.source.options
     head = _head(rows, line)
     has_header = named_header(head, options.columns) is not None
     if options.input_format == "edges" or options.columns:
         return read_list(rows, line, amount)
     if top := _labels_on_top(head, find):
+        return _labelled_matrix(rows, top, find)
+    if not has_header and (top := _labels_on_top(head, find_place)):
         return _labelled_matrix(rows, top, find)
     if column := _late_label_column(head, find):
         return _labelled_matrix(rows, head[0], find, column)
@@ -124,9 +127,9 @@ def _labels_on_top(head: Sequence[Row], find: Finder) -> Row | None:
     """The row that names a matrix's targets. Unlike a network's, it need not be square."""
     for row in head[:_MOST_TITLE_ROWS]:
         corner, *labels = row.cells
-        known = sum(find(label) is not None for label in labels)
-        if corner and (find(corner) is not None or looks_numeric(corner)):
+        if corner and (looks_numeric(corner) or find(corner) is not None):
             return None
+        known = sum(find(label) is not None for label in labels)
         if known > 1 and 2 * known > sum(map(bool, labels)):
             below = [other.cells for other in head if other.line > row.line]
             return row if below and _heads_matrix(row.cells, below) else None

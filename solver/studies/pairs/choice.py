@@ -49,9 +49,7 @@ def _given(graph: Graph, rows: object) -> Pairs:
     find = PlaceFinder(graph)
 
     def end(name: Hashable) -> int | str:
-        if (index := graph.nodes.lookup(name)) is not None:
-            return index
-        if isinstance(name, str) and (index := find.place(name)) is not None:
+        if (index := find.given(name)) is not None:
             return index
         stranger = Stranger(name)
         stranger.name = name

@@ -14,7 +14,6 @@ from pathlib import Path
 
 from solver.core.errors import InputError
 from solver.core.graph import Graph
-from solver.formats.detect import open_rows
 from solver.formats.edges.ends import node_name
 from solver.formats.readers.text_table import head_of
 from solver.formats.source.content import Origin, Source, quoted
@@ -22,9 +21,8 @@ from solver.formats.source.options import Options
 from solver.formats.tables.body import is_comment
 from solver.formats.tables.header_row import named_header
 from solver.formats.tables.headers import known_ends
-from solver.formats.tables.rows import Rows
 from solver.problems.paths.places.positions import is_position
-from solver.studies.pairs.names import PlaceFinder
+from solver.studies.pairs.names import PlaceFinder, split_rows
 from solver.studies.pairs.sets import Pair, Pairs
 
 _ADVICE = "Write SOURCE,TARGET on each line."
@@ -96,7 +94,7 @@ def _pairs(graph: Graph, source: Source, find: PlaceFinder) -> Iterator[Pair]:
     def end(cell: str) -> int | str:
         return node_name(cell) if (index := find(cell)) is None else index
 
-    rows, line = _rows(graph, source)
+    rows, line = split_rows(source, find.node, PlaceFinder(graph))
     header, ends, width = named_header(head_of(rows, line), ()), (0, 1), 2
     # Nodes may be called u and v.
     if header and all(find.node(cell) is None for cell in header.cells):
@@ -110,16 +108,6 @@ def _pairs(graph: Graph, source: Source, find: PlaceFinder) -> Iterator[Pair]:
             text = quoted(rows.delimiter.join(cells))
             raise source.error(f"{text} is not a pair. {_ADVICE}", rows.place(number))
         yield end(cells[ends[0]]), end(cells[ends[1]])
-
-
-def _rows(graph: Graph, source: Source) -> tuple[Rows, int]:
-    """The known names show what splits the cells. Nodes go first, as places take long to read."""
-    probe = PlaceFinder(graph)
-    rows, line = open_rows(source, lambda cell: probe.node(cell) is not None)
-    cells = (row.cells for row in head_of(rows, line)[-1:])
-    if all(len(row) > 1 and None not in map(probe.node, row[:2]) for row in cells):
-        return rows, line
-    return open_rows(source, lambda cell: probe(cell) is not None)
 
 
 def _rejoined(graph: Graph, cells: list[str], find: PlaceFinder) -> list[str]:

@@ -1,16 +1,22 @@
 """The nodes that a list of pairs or of demand means, in a file or in Python."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from solver.core.errors import InputError
 from solver.core.graph import Graph
 from solver.core.memo import Memo
+from solver.formats.detect import open_rows
 from solver.formats.edges.ends import node_name
 from solver.formats.notation import whole_float
+from solver.formats.readers.text_table import head_of
+from solver.formats.source.content import Source
+from solver.formats.tables.rows import Rows
 from solver.problems.paths.places import look_up_place
+
+Finder: TypeAlias = Callable[[str], int | None]
 
 _NAMES_REMEMBERED = 2**16
 _MOST_DOUBTS = 3
@@ -18,7 +24,7 @@ _MOST_DOUBTS = 3
 _OPTION = re.compile(r"`place=([^`]*)`")
 
 
-def node_finder(graph: Graph) -> Callable[[str], int | None]:
+def node_finder(graph: Graph) -> Finder:
     """Finds the node that a cell names. A NetworkX graph's nodes go by their text."""
     nodes = graph.nodes
     by_text = {}
@@ -42,15 +48,20 @@ class PlaceFinder:
     Unlike a run, it never moves a place that has no route.
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, node: Finder | None = None) -> None:
         self._graph = graph
-        self.node = node_finder(graph)
+        self.node = node or node_finder(graph)
         #: For a cell that names no node.
         self.place = Memo(self._look_up).__getitem__
         self._doubts: list[str] = []
 
     def __call__(self, cell: str) -> int | None:
         return self.place(cell) if (node := self.node(cell)) is None else node
+
+    def given(self, name: Hashable) -> int | None:
+        """For a name from Python, which is a node as it is, and a place only if it is text."""
+        node = self._graph.nodes.lookup(name)
+        return self.place(name) if node is None and isinstance(name, str) else node
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -73,6 +84,15 @@ class PlaceFinder:
         if place.warnings:
             self._doubts.append(" ".join(place.warnings))
         return place.node
+
+
+def split_rows(source: Source, node: Finder, place: Finder) -> tuple[Rows, int]:
+    """The known names show what splits the cells. Nodes go first, as places take long to read."""
+    rows, line = open_rows(source, lambda cell: node(cell) is not None)
+    cells = (row.cells for row in head_of(rows, line)[-1:])
+    if all(len(row) > 1 and None not in map(node, row[:2]) for row in cells):
+        return rows, line
+    return open_rows(source, lambda cell: place(cell) is not None)
 
 
 def records_of(given: Any, width: int, option: str) -> Iterator[tuple[Any, ...]]:

@@ -5,6 +5,8 @@ import pytest
 
 import solver
 from solver.instances.generate import random_grid
+from solver.instances.samples import load_sample
+from solver.problems.paths.places import find_place
 from solver.studies.demand import choose_demand
 
 #: Its nodes are 1 to 4.
@@ -136,3 +138,29 @@ def test_repetitas_ends_are_positions(shared):
     first = next(demand.stream())
     assert (first.source, first.targets[0], first.amounts[0]) == (0, 1, 104_604)
     assert (demand.unknown, demand.same[0] > 0) == ((0, 0), True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to,trips\ncentral station,Mill Road 12,3\nNowhere,Mill Road 12,1\n",
+        "Nowhere;Mill Road 12;1\nCentral Station;12, Mill Road;3\n",
+        ",Mill Road 12,Harbour Street\nCentral Station,3,0\nHarbour Street,0,0\nNowhere,1,0\n",
+        {("Central Station", "Mill Road 12"): 3, ("Nowhere", "Mill Road 12"): 1},
+    ],
+)
+def test_the_ends_may_be_places(read, content):
+    town = load_sample("town")
+    ends = [find_place(town, text, "place").node for text in ("Central Station", "Mill Road 12")]
+    demand = (
+        read(content, town) if isinstance(content, str) else choose_demand(town, demand=content)
+    )
+    assert amounts(demand, town) == {town.nodes.names_of(ends): 3}
+    assert demand.unknown == (1, 1)
+    assert demand.warnings[0] == "town has no node, street or place 'Nowhere'."
+
+
+def test_a_stored_study_s_demand_gains_no_places(read):
+    town = load_sample("town", rules="basic")
+    one, other = town.nodes.names_of([0, 1])
+    assert read(f"from,to,trips\n{one},{other},2\nCentral Station,{one},1\n", town).pairs == 1
