@@ -7,8 +7,10 @@ from __future__ import annotations
 
 import ctypes
 import json
+import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -23,6 +25,7 @@ from solver.formats.source.progress import check_stop, interruptibly
 
 _PBF = "pbf,add_metadata=version,history=true,locations_on_ways=true,pbf_compression_level=1"
 _FAULTS = (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError)
+_OPEN_FILES = Path("/proc/self/fd")
 _XML_BYTES = 2**23
 _XML_OBJECT = re.compile(rb"<(?:node|way|relation)\s")
 _XML_ROOT = re.compile(rb"<osm(\s[^>]*)?>")
@@ -56,10 +59,20 @@ def as_pbf(source: Source) -> bytes:
     return b"".join(parts)
 
 
+@contextmanager
+def _scratch_file() -> Iterator[Path]:
+    """osmium writes only to a path. Linux has one for memory, which no signal can leave behind."""
+    if hasattr(os, "memfd_create") and _OPEN_FILES.is_dir():
+        with os.fdopen(os.memfd_create("stabrad"), "rb") as file:
+            yield _OPEN_FILES / str(file.fileno())
+    else:
+        with TemporaryDirectory(prefix="stabrad-", ignore_cleanup_errors=True) as folder:
+            yield Path(folder, "part.pbf")
+
+
 def _converted(xml: bytes) -> bytes:
-    with TemporaryDirectory(prefix="stabrad-", ignore_cleanup_errors=True) as folder:
-        path = Path(folder, "part.pbf")
-        writer = osmium.SimpleWriter(File(path, _PBF))
+    with _scratch_file() as path:
+        writer = osmium.SimpleWriter(File(path, _PBF), overwrite=True)
         try:
             osmium.apply(FileBuffer(xml, "osm"), writer)
             writer.close()

@@ -2,6 +2,8 @@ import bz2
 import gzip
 import json
 import random
+import sys
+import tempfile
 from fractions import Fraction
 
 import osmium
@@ -288,3 +290,25 @@ def test_lengths_agree_with_osmium_s_own(shared, name):
     }
     assert len(theirs) > 0.9 * len(ours)
     assert {key: float(ours[key]) for key in theirs} == pytest.approx(theirs, rel=1e-3, abs=0.02)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems use a temporary folder")
+def test_xml_puts_nothing_on_the_disk_that_a_signal_could_leave(read, monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    assert read(TOWN).edge_count == 8
+
+
+def test_without_room_for_a_temporary_file_the_remedy_is_named(read, monkeypatch, tmp_path):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(osm_text, "_OPEN_FILES", tmp_path / "missing")
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch := tmp_path / "scratch"))
+    scratch.mkdir()
+    assert read(TOWN).edge_count == 8
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (10, limits[1]))
+    try:
+        with pytest.raises(InputError, match="Set TMPDIR to a folder with room"):
+            load(tmp_path / "network")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert not any(scratch.iterdir())
