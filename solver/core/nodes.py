@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, overload
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _MOST_COMPARED = 50_000
+_MOST_SCANS = 6
 
 
 class Numbered(Sequence[str]):
@@ -65,6 +67,7 @@ class Nodes:
         self.names = names
         self.aliases = aliases or {}
         self.merged = merged or {}
+        self._scans_left = _MOST_SCANS
 
     def __len__(self) -> int:
         return len(self.names)
@@ -102,6 +105,11 @@ class Nodes:
         name = self.merged.get(name, name)
         if type(self.names) is Numbered:
             return self.names.index_of(name)
+        # A run asks for only a few names, and a scan is much quicker than an index of them all.
+        if self._scans_left > 0 and type(name) in (int, str):
+            self._scans_left -= 1
+            with suppress(Exception):  # Other nodes may refuse to be compared.
+                return self.names.index(name)
         return self._indices.get(name)
 
     def lookup(self, name: Hashable) -> int | None:

@@ -8,6 +8,7 @@ import time
 import networkx as nx
 
 import solver
+from solver.core.jit.switch import Switch
 from tests.benchmarks.peers import seeded_pairs
 from tests.benchmarks.timing import data_file, median_ratio, report, timed
 
@@ -48,6 +49,10 @@ def compare(label, roads, pairs, target):
 def main():
     graph = solver.load(data_file("bremen_time.gr"))
     pairs = seeded_pairs(graph, PAIRS)
+    # What the first calls of a process do, until they have spent the time that loading would take.
+    Switch.forced = False
+    compare("before any kernel is loaded", as_networkx(graph, nx.DiGraph, int), pairs, 5)
+    Switch.forced = None
     for label, (kind, weigh, target) in KINDS.items():
         compare(label, as_networkx(graph, kind, weigh), pairs, target)
 

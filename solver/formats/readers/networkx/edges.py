@@ -8,12 +8,13 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, compress
-from operator import itemgetter, methodcaller
+from operator import countOf, itemgetter, methodcaller
 from typing import Any
 
 import numpy as np
@@ -147,11 +148,13 @@ class EdgeData:
 
 def _numbering(nodes: Sequence[Any]) -> Callable[[Sequence[Any]], NDArray[np.int32]]:
     """Finds nodes' positions. Small whole numbers index an array, which is quicker than hashing."""
-    if set(map(type, nodes)) == {int} and min(nodes) >= 0 and max(nodes) < _SPREAD * len(nodes):
-        numbers = np.fromiter(nodes, np.intp, len(nodes))
-        table = np.zeros(numbers.max() + 1, np.int32)
-        table[numbers] = np.arange(len(nodes))
-        return lambda some: table[np.fromiter(some, np.intp, len(some))]
+    if countOf(map(type, nodes), int) == len(nodes) > 0:
+        with suppress(OverflowError):
+            numbers = np.fromiter(nodes, np.intp, len(nodes))
+            if numbers.min() >= 0 and numbers.max() < _SPREAD * len(nodes):
+                table = np.zeros(numbers.max() + 1, np.int32)
+                table[numbers] = np.arange(len(nodes))
+                return lambda some: table[np.fromiter(some, np.intp, len(some))]
     indices = dict(zip(nodes, range(len(nodes)), strict=True))
     return lambda some: np.fromiter(map(indices.__getitem__, some), np.int32, len(some))
 
