@@ -19,7 +19,7 @@ from solver.core.gazetteer import Gazetteer
 from solver.core.graph import Graph
 from solver.formats.assemble import locate_later
 from solver.formats.assemble.columns import EdgeColumns, release_memory
-from solver.formats.cache.entries import Entries
+from solver.formats.cache.store import Store
 from solver.formats.cells import Cells
 from solver.formats.coordinates.locate import DeferredGraph
 from solver.formats.detect import read_network
@@ -40,23 +40,23 @@ def through_cache(origin: Origin, options: Options, read: Callable[[], Graph]) -
     """The graph that ``read`` makes of this file with these options."""
     if (folder := _folder()) is None or is_stream(origin.given):
         return read()
-    entries = Entries(folder, [str(origin.path), options.as_json()])
-    origin.watch_with(entries.watch)
-    if (state := entries.get("graph")) is None:
+    store = Store(folder, [str(origin.path), options.as_json()])
+    origin.watch_with(store.watch)
+    if (state := store.get("graph")) is None:
         started = time.perf_counter()
         graph = read()
-        if time.perf_counter() - started < SLOW_SECONDS or not _keep(graph, entries):
+        if time.perf_counter() - started < SLOW_SECONDS or not _keep(graph, store):
             return graph
         note(
             f"{graph.name} is now kept in {folder}, so that it opens at once next time. Set "
             f"{_VARIABLE} to another folder, or to off."
         )
         # Mapped arrays take memory only as far as they are used, so this run gains too.
-        if (state := entries.get("graph")) is None:
+        if (state := store.get("graph")) is None:
             return graph
         del graph
         release_memory(len(state[0]["tails"]))
-    return _Kept(origin, options, entries).graph(*state)
+    return _Kept(origin, options, store).graph(*state)
 
 
 def _folder() -> Path | None:
@@ -70,15 +70,15 @@ def _folder() -> Path | None:
         return None
 
 
-def _keep(graph: Graph, entries: Entries) -> bool:
+def _keep(graph: Graph, store: Store) -> bool:
     # Deferred coordinates are not among the instance's own attributes.
     own = {item.name: vars(graph)[item.name] for item in fields(graph) if item.name in vars(graph)}
     columns, _ = own.pop("attributes"), own.pop("gazetteer")
     layout = {name: value for name, value in vars(columns).items() if name != "read"}
     if graph.reading.format == "osm":
         # Reading any one of an extract's columns would take as long as reading it all.
-        entries.put("table", _all_cells(columns.read()))
-    return entries.put("graph", [own, layout])
+        store.put("table", _all_cells(columns.read()))
+    return store.put("graph", [own, layout])
 
 
 def _all_cells(network: Network) -> list[Cells]:
@@ -91,7 +91,7 @@ class _Kept:
 
     origin: Origin
     options: Options
-    entries: Entries
+    store: Store
 
     def graph(self, own: dict[str, Any], layout: dict[str, Any]) -> Graph:
         is_extract = own["reading"].format == "osm"
@@ -108,8 +108,8 @@ class _Kept:
         return DeferredGraph.of(graph, partial(self.part, "coordinates", locate))
 
     def part(self, name: object, read: Callable[[], T]) -> T:
-        if (value := self.entries.get(name)) is None:
-            self.entries.put(name, value := read())
+        if (value := self.store.get(name)) is None:
+            self.store.put(name, value := read())
         return cast(T, value)
 
     def _read(self) -> Network:

@@ -44,7 +44,7 @@ _DRAFT_SECONDS = 3600
 _FAULTS = (OSError, ValueError, TypeError, LookupError)
 
 
-class Entries:
+class Store:
     """What is kept of one network: any number of parts, each under a name that is JSON.
 
     A part is tied to every path that had been looked at when it was written, even to those at which

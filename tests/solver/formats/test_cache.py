@@ -13,7 +13,7 @@ from solver import InputError, load
 from solver.core.control import Control
 from solver.core.nodes import Nodes, Numbered
 from solver.formats import cache
-from solver.formats.cache import entries
+from solver.formats.cache import store
 from solver.formats.coordinates import locate
 from solver.formats.source import content
 from solver.formats.source.progress import Noted, reading_under
@@ -184,20 +184,20 @@ def test_a_copy_for_a_worker_is_no_larger():
 
 
 def test_a_change_shows_even_if_the_size_and_all_times_stay(monkeypatch):
-    stamp = entries._stamp(write("roads.csv"))
-    real = entries._stamp
-    monkeypatch.setattr(entries, "_stamp", lambda path: real(path) and stamp)
+    stamp = store._stamp(write("roads.csv"))
+    real = store._stamp
+    monkeypatch.setattr(store, "_stamp", lambda path: real(path) and stamp)
     load("roads.csv")
     assert edges_of(load(write("roads.csv", ROADS.replace(",4,", ",5,"))))[2] == ("a", "c", 5)
 
 
 @pytest.mark.parametrize("clock", ["fine", "coarse"])
 def test_a_file_that_changes_while_it_is_read_is_not_kept(monkeypatch, folder, clock):
-    stamp, real, read = entries._stamp(write("roads.csv")), entries._stamp, content.Origin.open
+    stamp, real, read = store._stamp(write("roads.csv")), store._stamp, content.Origin.open
     if clock == "coarse":
-        monkeypatch.setattr(entries, "_stamp", lambda path: real(path) and stamp)
+        monkeypatch.setattr(store, "_stamp", lambda path: real(path) and stamp)
     else:
-        monkeypatch.setattr(entries, "_TICK_SECONDS", -10)
+        monkeypatch.setattr(store, "_TICK_SECONDS", -10)
 
     def read_and_change(origin, options):
         source = read(origin, options)
@@ -248,17 +248,17 @@ def test_a_relative_name_is_looked_up_from_the_working_folder(tmp_path, monkeypa
 def test_other_options_and_other_code_have_no_use_of_an_entry(opened, monkeypatch):
     load(write("roads.csv"))
     assert load("roads.csv", cost="risk").costs[0].name == "risk"
-    monkeypatch.setattr(entries, "_code", lambda: "another")
+    monkeypatch.setattr(store, "_code", lambda: "another")
     load("roads.csv")
     assert len(opened) == 3
 
 
 def test_the_code_is_known_by_every_reader_and_library(monkeypatch):
-    before, real = entries._code.__wrapped__(), entries._stamp
+    before, real = store._code.__wrapped__(), store._stamp
     for end in ("osm/speeds.py", "core/geometry.py", "pyarrow/__init__.py"):
         changed = str(Path(end))
-        monkeypatch.setattr(entries, "_stamp", lambda it, end=changed: it.endswith(end) or real(it))
-        assert entries._code.__wrapped__() != before
+        monkeypatch.setattr(store, "_stamp", lambda it, end=changed: it.endswith(end) or real(it))
+        assert store._code.__wrapped__() != before
 
 
 def test_a_kept_graph_never_takes_a_column_of_a_newer_file(monkeypatch):
@@ -308,7 +308,7 @@ def test_a_full_disk_leaves_no_draft(folder, monkeypatch):
     def fail(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(entries.np, "split", fail)
+    monkeypatch.setattr(store.np, "split", fail)
     assert load(write("roads.csv")).edge_count == 3
     assert not any(folder.iterdir())
 
@@ -337,7 +337,7 @@ def test_the_entry_that_was_used_longest_ago_goes_first(opened, folder, monkeypa
     for name in "ab":
         load(write(f"{name}.csv"))
     size = max(entry.stat().st_size for entry in folder.iterdir())
-    monkeypatch.setattr(entries, "MOST_BYTES", 2.5 * size)
+    monkeypatch.setattr(store, "MOST_BYTES", 2.5 * size)
     mine, left = write(folder / "notes.txt", "x" * 9 * size), write(folder / "stabrad-x.draft")
     for path in folder.iterdir():
         os.utime(path, (0, 0))

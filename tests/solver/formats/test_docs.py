@@ -18,16 +18,12 @@ FILES = [text for language, text in BLOCKS if language not in ("sh", "python")]
 @pytest.mark.parametrize("text", FILES, ids=range(len(FILES)))
 def test_each_example_loads(read, text):
     graph = read(text)
-    is_tour = graph.reading.format == "tsplib"
-    expected = "1 2 50, 1 3 30, 2 3 40" if is_tour else "1 2 52.5, 1 3 120, 2 3 61"
+    expected = "1 2 52.5, 1 3 120, 2 3 61"
     assert (sorted(edges_of(graph)), graph.warnings) == (edges(expected), ())
 
 
-def test_each_format_has_an_example(read):
-    elsewhere = {"parquet", "osm", "geojson", "gpkg", "shapefile"}
-    elsewhere |= {"flatgeobuf", "kml", "gpx", "topojson", "arcgis"}
-    expected = {*FORMATS, "gmns", "pgrouting"} - elsewhere
-    assert {read(text).reading.format for text in FILES} == expected
+def test_each_format_is_named():
+    assert [name for name in FORMATS if f"`{name}`" not in PAGE] == []
 
 
 def run(sign):

@@ -4,6 +4,8 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 
 def info(content, *options):
     command = [sys.executable, "-c", "from stabrad_tui.cli import main; main()", "info", "-"]
@@ -39,3 +41,27 @@ def test_coordinates_and_streets_are_shown():
     assert "@60.1,24.9 to @60.2,25.1" in shown
     assert "'Oak St'" in shown
     assert "OpenStreetMap contributors" in shown
+
+
+@pytest.mark.parametrize(
+    "command", [("-s", 1, "-t", 2, "-o"), ("-s", 1, "-t", 2, "--events"), ("survey", "-o")]
+)
+def test_a_file_of_uncertainties_beside_the_network_is_never_overwritten(
+    stabrad, tmp_path, command
+):
+    (tmp_path / "dir").mkdir()
+    for name in "ab":
+        (tmp_path / "dir" / f"{name}.gr").write_text("a 1 2 3\n")
+    run = stabrad(*command, "dir/b.gr", "dir/a.gr", "--errors", "b.gr")
+    assert (run.code, "it is an input of this run" in run.err) == (2, True)
+    assert (tmp_path / "dir" / "b.gr").read_text() == "a 1 2 3\n"
+
+
+def test_the_files_of_a_network_are_protected_but_not_listed(stabrad, tmp_path):
+    (tmp_path / "roads.csv").write_text("from,to,one,other\na,b,1,2\n")
+    (tmp_path / "roads_nodes.csv").write_text("id,x,y\na,0,0\nb,1,1\n")
+    assert (
+        "it is an input"
+        in stabrad("info", "roads.csv", "-o", "roads_nodes.csv", "--format", "json").err
+    )
+    assert "files" not in stabrad("info", "roads.csv", "--format", "json").json
