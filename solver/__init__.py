@@ -6,6 +6,7 @@ The names exported here are the public interface. Every module below is internal
 from typing import TYPE_CHECKING
 
 from solver import result as _result
+from solver.advising import advise
 from solver.api import stability_radius
 from solver.certificate.issue import certify
 from solver.certificate.verify import verify
@@ -80,6 +81,7 @@ __all__ = [
     "StoppedError",
     "SurveyRow",
     "__version__",
+    "advise",
     "certify",
     "from_networkx",
     "from_table",

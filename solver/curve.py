@@ -40,6 +40,11 @@ def graph_asked(graph: Graph, result: Result) -> Graph:
     return KINDS[result.question.kind].prepare(graph)
 
 
+def as_searched(graph: Graph, result: Result) -> tuple[Graph, Result]:
+    """For a map: the graph that has the result's ends as nodes, and the result in its numbers."""
+    return (result.advice and result.advice.searched) or (graph, result)
+
+
 def rival_point(graph: Graph, result: Result, rival: Route) -> Point:
     """The f1 and f2 of a rival of the result's route, for one criterion."""
     graph = graph_asked(graph, result)

@@ -10,6 +10,7 @@ from solver.core.route import Point, Route, TradeOff
 from solver.core.text import decimal_text
 from solver.methods.result import FrontPoint, MethodResult, Piece
 from solver.problems.kinds import KINDS
+from solver.questions.advice import Advice, Alternative, WeakSpot
 from solver.questions.groups import GroupShift, SharedErrors
 from solver.questions.odds import Better, EdgeOdds, Odds, RouteOdds
 from solver.questions.rivals import Detour
@@ -20,6 +21,8 @@ from solver.uncertainty.models import ErrorModel, error_model
 
 #: ``solver`` exports these: a result, and every type inside it.
 __all__ = [
+    "Advice",
+    "Alternative",
     "AnswerUpdated",
     "Better",
     "Detour",
@@ -40,6 +43,7 @@ __all__ = [
     "Tolerance",
     "Tolerances",
     "TradeOff",
+    "WeakSpot",
     "WhyNot",
     "WorstCase",
 ]
@@ -77,6 +81,8 @@ class Question:
     groups: str | None = None
     #: What each cost counts, such as ``s`` or ``km``, or "" where the network does not say.
     units: tuple[str, ...] = ()
+    #: The places by way of which ``advise`` was asked why not.
+    via: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,6 +131,8 @@ class Result:
     #: The places in ``holds`` that are only lower bounds. That can happen under rules of the road,
     #: where the way round takes one of the route's edges in another way.
     bounded_holds: tuple[int, ...] = ()
+    #: From ``advise``.
+    advice: Advice | None = None
 
     def __repr__(self) -> str:
         """The main figures, and the names of the fields that hold further answers."""

@@ -50,6 +50,7 @@ class ResultBuilder:
                 request.slack,
                 request.errors.groups,
                 tuple(column.unit for column in graph.costs),
+                request.via,
             ),
             self.route,
             radius=best.radius,

@@ -63,6 +63,12 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
         question.groups,
     )
     graph = as_graph(graph, question.costs)
+    if result.advice and result.advice.searched and set(result.route.nodes) - set(graph.nodes):
+        raise InputError(
+            "`certificate` proves a route between nodes, and this one starts, ends or stops "
+            "part-way along an edge. Give nodes as its places.",
+            "certificate",
+        )
     costs = model_of(result).costs(graph)
     comparison = CostComparison(costs, result.route.edges, question.slack)
     top = finite_level(comparison, math.inf if result.margin is None else result.margin)

@@ -100,6 +100,8 @@ class Graph:
     gazetteer: Callable[[], Gazetteer] | None = None
     #: The projected coordinate system of the file, where its positions were turned into degrees.
     crs: str = ""
+    #: In a graph that was cut for one trip, the number of each edge in the network as it was read.
+    own_edges: NDArray[np.integer[Any]] | None = None
 
     def __post_init__(self) -> None:
         self._derived: dict[Hashable, Any] = {}

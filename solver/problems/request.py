@@ -30,6 +30,8 @@ class Request:
     #: What was chosen for the caller, and what the caller should check about that.
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    #: The places by way of which ``why_not`` asks, as they were given.
+    via: tuple[str, ...] = ()
     #: Told of a provisional answer while the problem is being posed, as before a long proof.
     preview: Callable[[Problem[Any], MethodResult], None] | None = None
 

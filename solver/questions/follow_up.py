@@ -15,7 +15,7 @@ from solver.problems.kinds import Kind
 from solver.problems.request import Request
 
 if TYPE_CHECKING:
-    from solver.search.detours import DetourSearch
+    from solver.search.detours import Bypass, DetourSearch
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,10 @@ class Posed:
     methods: list[MethodResult] = field(default_factory=list)
     #: Of the questions so far, by the fields of ``Result``.
     answers: dict[str, Any] = field(default_factory=dict)
+    #: For ``advice``: the detours that set the holds, least level first, and the routes that won
+    #: some set of costs, each with its share of the sets.
+    bypasses: list[Bypass] = field(default_factory=list)
+    winners: dict[Solution, float] = field(default_factory=dict)
     #: A question may add to these.
     warnings: list[str] = field(default_factory=list)
 

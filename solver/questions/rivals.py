@@ -79,6 +79,7 @@ class RivalsQuestion(FollowUp):
             if bypass
         }
         least = sorted((level, bypass) for bypass, level in levels.items() if level < math.inf)
+        posed.bypasses.extend(sorted(levels, key=lambda bypass: (levels[bypass], bypass)))
         listed = (detour_of(posed, route, bypass, level) for level, bypass in least[: self._count])
         return {
             "holds": tuple(holds.levels),

@@ -41,10 +41,11 @@ class WhyNot:
 class WhyNotQuestion(FollowUp):
     option = "why_not"
 
-    def __init__(self, route: Route | Sequence[Hashable] | None) -> None:
-        if route is None:
+    def __init__(self, route: Route | Sequence[Hashable] | None, edges: Solution = ()) -> None:
+        """Instead of a caller's ``route``, it may be about the ``edges`` of one that was found."""
+        if route is None and not edges:
             raise InputError("`why_not` asks about your own route. Give it as `route`.", "route")
-        self._route = route
+        self._route, self._found = route, edges
 
     def check(self, request: Request) -> None:
         refuse_beside(
@@ -84,7 +85,9 @@ class WhyNotQuestion(FollowUp):
     def _edges(self, request: Request) -> Solution:
         from solver.problems.paths.given import GivenPath
 
-        return GivenPath(request.graph, self._route).cheapest
+        return (
+            self._found if self._route is None else GivenPath(request.graph, self._route).cheapest
+        )
 
 
 class _Shortcut(NamedTuple):

@@ -12,7 +12,8 @@ from stabrad_tui.runtime.exit_codes import ExitCode, exit_code_of
 from stabrad_tui.runtime.terminal import say
 
 COMMANDS = {
-    "run": "How firm is one route? This is the default",
+    "run": "How wrong may the costs be before another route wins? The default",
+    "route": "Which route should I take, and how long should I allow?",
     "links": "What if a link gets slower, or closes?",
     "survey": "Which of many routes are fragile?",
     "info": "Show what was read from a file",
@@ -56,6 +57,10 @@ class _RunByDefault(TyperGroup):
 def _command(name: str) -> tuple[Callable[..., None], str]:
     """Its function and its examples. Importing all commands would slow every start."""
     match name:
+        case "route":
+            from stabrad_tui.cli import route
+
+            return route.route, route.EXAMPLES
         case "links":
             from stabrad_tui.cli import links
 

@@ -66,10 +66,13 @@ Ascii = Annotated[
 Quiet = Annotated[bool, output_option("--quiet", help="Show no progress and no warnings.")]
 
 
-def takes_settings(*names: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def takes_settings(
+    *names: str, **helps: str
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Give a command the flags of these fields, which it receives first, as ``Settings``.
 
     Any other argument that is a dataclass stands for a flag for each of its own fields.
+    ``helps`` gives other words for the flags that mean something else in this command.
     """
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
@@ -91,7 +94,10 @@ def takes_settings(*names: str) -> Callable[[Callable[..., None]], Callable[...,
         flags = [each for each in own if each.name not in bundles]
         for kind in bundles.values():
             flags += inspect.signature(kind).parameters.values()
-        parameters = [*map(_parameter, names), *(p.replace(kind=p.KEYWORD_ONLY) for p in flags)]
+        parameters = [
+            *(_parameter(name, helps.get(name)) for name in names),
+            *(p.replace(kind=p.KEYWORD_ONLY) for p in flags),
+        ]
         with_settings.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         with_settings.__annotations__ = {p.name: p.annotation for p in parameters}
         return with_settings
@@ -99,9 +105,9 @@ def takes_settings(*names: str) -> Callable[[Callable[..., None]], Callable[...,
     return decorate
 
 
-def _parameter(name: str) -> inspect.Parameter:
+def _parameter(name: str, text: str | None) -> inspect.Parameter:
     declared = OPTIONS[name]
-    metavar, text = declared.metavar, declared.help
+    metavar, text = declared.metavar, text or declared.help
     kind, default = Settings.__annotations__[name], DEFAULTS[name]
     if isinstance(default, tuple):
         kind, default = list[str] | None, list(default) or None

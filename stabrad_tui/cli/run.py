@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import typer
@@ -19,7 +19,7 @@ from stabrad_tui.cli.options import (
     output_option,
     takes_settings,
 )
-from stabrad_tui.options.settings import INSTANCE, METHOD, QUESTION, READING, Settings
+from stabrad_tui.options.settings import ADVICE_ONLY, INSTANCE, METHOD, QUESTION, READING, Settings
 from stabrad_tui.report.formats import RESULT_FORMATS, choose_format
 from stabrad_tui.runtime import files, job
 from stabrad_tui.runtime.delivery import Delivery
@@ -54,22 +54,29 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@takes_settings(*INSTANCE, *READING, *QUESTION, *METHOD)
-def run(
-    settings: Settings,
-    no_ui: NoUi = False,
-    form: Annotated[str | None, format_option(RESULT_FORMATS)] = None,
-    output: OutputFile = None,
+@dataclass(frozen=True)
+class RunOutputs:
+    no_ui: NoUi = False
+    form: Annotated[str | None, format_option(RESULT_FORMATS)] = None
+    output: OutputFile = None
     events: Annotated[
         str | None,
         output_option("--events", metavar="FILE", help="Write the run's events as JSON Lines."),
-    ] = None,
+    ] = None
     certificate: Annotated[
         str | None,
         output_option("--certificate", metavar="FILE", help="Write a proof for stabrad verify."),
-    ] = None,
-    ascii_only: Ascii = False,
-    quiet: Quiet = False,
+    ] = None
+    ascii_only: Ascii = False
+    quiet: Quiet = False
+
+
+@takes_settings(
+    *INSTANCE, *READING, *(name for name in QUESTION if name not in ADVICE_ONLY), *METHOD
+)
+def run(
+    settings: Settings,
+    outputs: RunOutputs,
     version: Annotated[
         bool,
         typer.Option(
@@ -81,11 +88,19 @@ def run(
 
     Finds the shortest route, the margin by which every cost may be off while it stays shortest, and the rival that then takes over. With no file it uses the paper's example.
     """  # noqa: E501
+    ask(settings, outputs)
+
+
+def ask(settings: Settings, outputs: RunOutputs) -> None:
+    """In the app or without it. It ends with the exit code that the answer earns."""
     settings.check()
-    form = choose_format(form, output, RESULT_FORMATS)
-    delivery = Delivery(form, output, events, certificate, ascii_only, quiet)
+    output, certificate = outputs.output, outputs.certificate
+    form = choose_format(outputs.form, output, RESULT_FORMATS)
+    delivery = Delivery(
+        form, output, outputs.events, certificate, outputs.ascii_only, outputs.quiet
+    )
     delivery.check(files.input_files(settings))
-    headless = no_ui or settings.file == "-" or not is_interactive()
+    headless = outputs.no_ui or settings.file == "-" or not is_interactive()
     try:
         with delivery.event_log() as log:
             outcome = (_run_headless if headless else _run_app)(settings, delivery, log)

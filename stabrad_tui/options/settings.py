@@ -13,7 +13,7 @@ from solver.instances.samples import samples
 from solver.methods.choice import METHODS, check_methods
 from solver.methods.params import VARIANTS
 from solver.questions.odds import OddsQuestion
-from solver.uncertainty.models import ErrorModel, error_model
+from solver.uncertainty.models import RELATIVE, ErrorModel, error_model
 from stabrad_tui.options.declaration import Option, flag_of, option
 
 T = TypeVar("T")
@@ -161,12 +161,21 @@ class Settings:
         None, _READING, "Layer", "NAME", "The layer of a GeoPackage.", rare=True
     )
 
+    advise: bool = option(
+        False,
+        _QUESTION,
+        "Advice",
+        None,
+        "Give a verdict on the route, as stabrad route does, and not just its margin.",
+        replaces=("tour", "why_not", "tolerances", "slack"),
+        rare=True,
+    )
     source: str | None = option(
         None,
         _QUESTION,
         "Source",
         "PLACE",
-        'Where the route starts: a node, a street, "A & B" or @LAT,LON.',
+        'Where the route starts: a node, a street, "A & B", an address, a name or LAT,LON.',
         short="-s",
         replaces=("route", "why_not", "tour"),
     )
@@ -179,13 +188,23 @@ class Settings:
         short="-t",
         replaces=("route", "why_not", "tour"),
     )
+    via: tuple[str, ...] = option(
+        (),
+        _QUESTION,
+        "Via",
+        "PLACE",
+        "Why not by way of this place?",
+        replaces=("route",),
+        needs=("advise",),
+        rare=True,
+    )
     route: str | None = option(
         None,
         _QUESTION,
         "Route",
         "A,B,C",
         "Analyse your own route: its nodes, or a file that lists them.",
-        replaces=("source", "target"),
+        replaces=("source", "target", "via"),
     )
     why_not: bool = option(
         False,
@@ -232,8 +251,13 @@ class Settings:
         "How often is the route best, with random errors of this level?",
         replaces=("scenarios",),
     )
-    draws: int = option(
-        2000, _QUESTION, "Draws", "N", "How many sets of costs to draw.", needs=("odds",)
+    draws: int | None = option(
+        None,
+        _QUESTION,
+        "Draws",
+        "N",
+        "How many sets of costs to draw. By default 2,000.",
+        needs=("odds", "advise"),
     )
     distribution: str = option(
         "uniform",
@@ -241,7 +265,7 @@ class Settings:
         "Distribution",
         "NAME",
         "uniform, normal or lognormal.",
-        needs=("odds",),
+        needs=("odds", "advise"),
         choices={
             "uniform": "The level is the half-width",
             "normal": "The level is the standard deviation",
@@ -356,8 +380,10 @@ class Settings:
         for name in self.changed():
             needs = OPTIONS[name].needs
             if needs and not self.changed(needs):
-                wanted = " or ".join(f"`{other}`" for other in needs)
-                raise InputError(f"`{name}` applies only to {wanted}. Leave it out.", name)
+                wanted = " or ".join(f"`{other}`" for other in needs if other != "advise")
+                raise InputError(
+                    f"`{name}` applies only to {wanted or 'advice'}. Leave it out.", name
+                )
         for name, value in self.changed(READING if self.random is not None else ()).items():
             shown = f"{name}={value}" if isinstance(value, bool) else name
             raise InputError(f"`{shown}` applies to a file, not to `random`. Leave it out.", name)
@@ -365,8 +391,8 @@ class Settings:
             if (text := getattr(self, name)) is not None:
                 parse_level(text, name)
         Control(time_limit=self.time_limit)
-        if self.odds is not None:
-            OddsQuestion(self.odds, self.draws, self.distribution, self.seed)
+        if self.odds is not None or self.advise:
+            OddsQuestion(self.odds or 0, self.draws, self.distribution, self.seed)
         self.error_model()
         check_methods(self.method)
         self.nsga2_params()
@@ -401,11 +427,11 @@ class Settings:
         return replace(Settings(), **self.changed(INSTANCE + LOADING))
 
     def error_model(self) -> ErrorModel:
-        return error_model(self.errors, self.groups)
+        return error_model(self.errors or (RELATIVE.name if self.advise else None), self.groups)
 
     def doubtful_shares(self) -> dict[str, str]:
         """The levels that were typed with %, though nothing asked for relative errors."""
-        if self.errors or self.groups:
+        if self.errors or self.groups or self.advise:
             return {}
         levels = self.changed(("at", "odds", "require"))
         return {name: text for name, text in levels.items() if text.strip().endswith("%")}
@@ -424,7 +450,9 @@ class Settings:
 
     def arguments(self) -> list[str]:
         """The command-line arguments that make these settings again."""
-        return [word for name, value in self.changed().items() for word in flag_words(name, value)]
+        names = (*INSTANCE, *READING, *ADVISING, "require") if self.advise else None
+        flags = (flag_words(name, value) for name, value in self.changed(names).items())
+        return [*["route"] * self.advise, *(word for words in flags for word in words)]
 
     def command(self) -> str:
         """The headless command, quoted for a shell."""
@@ -436,6 +464,12 @@ OPTIONS: dict[str, Option] = {item.name: item.metadata["option"] for item in fie
 INSTANCE, READING, QUESTION, METHOD = (
     tuple(name for name, each in OPTIONS.items() if each.group == group) for group in GROUPS
 )
+#: The arguments of ``advise``, and the questions that only it takes.
+ADVISING = (
+    *("source", "target", "via", "route", "errors", "groups", "odds", "draws", "distribution"),
+    *("scenarios", "rivals", "at", "seed", "time_limit"),
+)
+ADVICE_ONLY = ("advise", "via")
 #: Two runs on one graph that agree in these have the same route and the same rivals.
 POSING = ("source", "target", "route", "tour", "errors", "groups", "slack")
 #: The arguments of ``load``. The scenarios are one, since their mean may be the cost.

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from solver import Graph, InputError, Result
 from solver.core.errors import listing
+from solver.curve import as_searched
 from stabrad_tui.report.maps import MAP_FORMATS, map_text
 from stabrad_tui.report.sentences import Requirement
 
@@ -38,6 +39,7 @@ def result_text(
     if form in MAP_FORMATS:
         from stabrad_tui.report.maps.content import result_content
 
+        graph, result = as_searched(graph, result)
         return map_text(graph, result_content(result), form)
     if form == "json":
         from stabrad_tui.report.as_json import result_json

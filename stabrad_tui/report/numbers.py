@@ -17,6 +17,10 @@ _FEW_DIGITS = 3
 _LONGEST_FRACTION = 15
 
 
+def is_time(unit: str) -> bool:
+    return unit in _SECONDS
+
+
 def rounded_text(value: Level, digits: int = 2, *, percent: bool = False, unit: str = "") -> str:
     """The value to so many digits, though a whole part stays whole. Rounding is not marked.
 

@@ -4,12 +4,13 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver import Result, Route
-from solver.core.numbers import parse_level
+from solver import Advice, Alternative, Result, Route
+from solver.core.numbers import Level, parse_level
 from solver.core.stretches import own_stretches
+from solver.instances.samples import samples
 from solver.problems.kinds import PATH, TOUR
 from solver.result import model_of
-from stabrad_tui.report.numbers import cost_text, counted, number_text, with_fraction
+from stabrad_tui.report.numbers import cost_text, counted, number_text, rounded_text, with_fraction
 from stabrad_tui.report.text import (
     amount_text,
     by_streets,
@@ -17,13 +18,17 @@ from stabrad_tui.report.text import (
     kind_of,
     level_text,
     literal,
+    route_text,
     unit_of,
     way_text,
 )
 
 _WHOLE_RIVAL_NODES = 7
-#: Below this share of the costs, on a network of so many nodes, the margin alone misleads.
-_SMALL_MARGIN, _LARGE_NETWORK = Fraction(1, 20), 50
+_VERDICTS = {
+    "safe": ("Take this route", "good"),
+    "keep": ("Keep this route", "good"),
+    "check": ("Check before you rely on this route", "doubtful"),
+}
 
 
 class Headline(NamedTuple):
@@ -57,6 +62,8 @@ class Requirement(NamedTuple):
 def headline(result: Result, required: Requirement | None = None) -> Headline:
     """The only place where the margin's exact fraction is shown."""
     noun = kind_of(result).noun
+    if result.advice:
+        return _verdict(result, result.advice, required)
     if result.radius is None:
         return Headline("No margin yet", "the run was stopped", "doubtful")
     known = result.radius if result.margin is None else result.margin
@@ -81,8 +88,45 @@ def headline(result: Result, required: Requirement | None = None) -> Headline:
     return Headline(figure, f"the {noun} is safe up to that error", "good")
 
 
+def _verdict(result: Result, advice: Advice, required: Requirement | None) -> Headline:
+    route = result.route
+    way = route_text(advice.streets) if by_streets(route) else way_text(route, _WHOLE_RIVAL_NODES)
+    summary = f"{plain_cost(result, route.cost)}, by {way}"
+    if required and required.failed_by(result):
+        return Headline(
+            f"This route misses the required margin of {required.text(result)}", summary, "bad"
+        )
+    if advice.verdict == "switch":
+        return Headline(
+            "Take another route",
+            f"by {alternative_text(result, advice.alternatives[0])}",
+            "doubtful",
+        )
+    figure, tone = _VERDICTS[advice.verdict]
+    return Headline(figure, summary, tone)
+
+
+def plain_cost(result: Result, cost: Level) -> str:
+    """Rounded as people would say it."""
+    unit = unit_of(result)
+    return rounded_text(
+        cost, 2 if unit == "s" and cost < 10 else 1 if unit == "s" else 3, unit=unit
+    )
+
+
+def alternative_text(result: Result, alternative: Alternative) -> str:
+    """By the main streets that only it takes, or else by where it leaves the route."""
+    if alternative.streets:
+        return route_text(alternative.streets)
+    if any(result.route.streets):
+        return "unnamed ways"
+    return rival_text(result, alternative.route).removeprefix("the detour by ")
+
+
 def answer(result: Result) -> str:
     """The route, how far each cost may be off, and which rival takes over."""
+    if result.advice:
+        return "{}: {}.".format(*headline(result))
     return f"{route_sentence(result)} {margin_sentence(result)}"
 
 
@@ -150,24 +194,11 @@ def cap_sentence(result: Result) -> str:
 
 
 def next_question(result: Result) -> str:
-    """What to ask next, where the margin alone would alarm. It names options in backticks."""
-    margin, route, model = result.margin, result.route, model_of(result)
-    asked = result.rivals is not None or result.odds is not None
-    if asked or kind_of(result) is not PATH or result.instance.nodes < _LARGE_NETWORK:
+    """On a user's own network, the way from a margin to a decision."""
+    is_made_up = result.instance.format == "random" or result.instance.name in samples()
+    if is_made_up or result.advice or kind_of(result) is not PATH:
         return ""
-    if margin is None or not result.exact or result.question.slack or not model.built_in:
-        return ""
-    if not margin:
-        return "To see the tied detours and then the first real ones, ask for `rivals=5`."
-    share = margin if model.in_percent else margin * len(route.edges) / (route.cost or 1)
-    if share >= _SMALL_MARGIN:
-        return ""
-    relative = "" if model.in_percent else "`errors='relative'` with "
-    return (
-        "A small margin need not worry you: it assumes that every error works against the route. "
-        f"Ask for {relative}`odds='10%'` to see how often the route wins and what it may lose, or "
-        "for `rivals=5` to see where it is weak."
-    )
+    return "For a verdict on this route, with its alternatives, ask stabrad route instead."
 
 
 def gate_failure(result: Result, required: Requirement | None) -> str:

@@ -13,6 +13,7 @@ from solver import Result
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
+from stabrad_tui.report.questions.advice import assumption
 from stabrad_tui.report.rows import ReportTable, difference_rows, method_rows, pareto_rows
 from stabrad_tui.report.sentences import Requirement
 from stabrad_tui.report.text import literal, to_ascii
@@ -66,13 +67,15 @@ def result_page(result: Result, *, ascii_only: bool, required: Requirement | Non
     figure, verdict, tone = sentences.headline(result, required)
     page.paragraph(f"{figure}: {verdict}.", f"bold {_COLOURS[tone]}")
     said = (section.sentence(result) for section in sections_of(result))
-    page.paragraph("\n".join(filter(None, [sentences.answer(result), *said])))
+    page.paragraph(
+        "\n".join(filter(None, ["" if result.advice else sentences.answer(result), *said]))
+    )
     page.paragraph(as_flags("\n".join(map(literal, result.notes))), "dim")
     page.paragraph(as_flags(sentences.next_question(result)))
     for rows in _tables(result):
         page.table(rows)
     small_print = (
-        sentences.cap_sentence(result),
+        assumption(result) if result.advice else sentences.cap_sentence(result),
         sentences.reading_line(result),
         literal(result.instance.credit),
     )
@@ -87,5 +90,7 @@ def _tables(result: Result) -> Iterable[ReportTable]:
     yield from own
     if result.rival and not (result.rivals or result.why_not or result.odds):
         yield difference_rows(result, result.rival)
+    if result.advice:
+        return
     methods = method_rows(result)
     yield methods if len(result.methods) > 1 else replace(methods, cells=[])

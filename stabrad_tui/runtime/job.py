@@ -2,13 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import solver
 from solver import AnswerUpdated, Event, Graph, MethodFinished, Result
 from solver.core.numbers import parse_level
-from solver.instances.samples import DEFAULT_SAMPLE, load_sample
+from solver.instances.samples import DEFAULT_SAMPLE, find_sample, load_sample
 from solver.problems.kinds import Kind, problem_kind
-from stabrad_tui.options.settings import LOADING, POSING, QUESTION, Settings, split_cost_range
+from stabrad_tui.options.settings import (
+    ADVICE_ONLY,
+    ADVISING,
+    LOADING,
+    POSING,
+    QUESTION,
+    Settings,
+    split_cost_range,
+)
 from stabrad_tui.report.numbers import number_text
 from stabrad_tui.report.sentences import Requirement
 
@@ -45,11 +54,18 @@ def solve(
     on_event: Callable[[Event], object] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Outcome:
-    asked = settings.changed(name for name in QUESTION if name != "require")
+    names = ADVISING if settings.advise else set(QUESTION) - {"require", *ADVICE_ONLY}
+    asked = settings.changed(names)
     if settings.route is not None:
         from solver.formats.routes import read_route
 
         asked["route"] = read_route(settings.route)
+    if settings.advise:
+        result = solver.advise(
+            graph, **_sample_ends(settings) | asked, stop=stop, on_event=on_event
+        )
+        level = settings.require
+        return Outcome(settings, graph, result, None if level is None else Requirement(level))
     doubts = _share_warnings(settings, graph)
 
     def completed(result: Result) -> Result:
@@ -81,6 +97,14 @@ def solve(
     )
     required = None if settings.require is None else Requirement(settings.require, relative)
     return Outcome(settings, graph, completed(result), required)
+
+
+def _sample_ends(settings: Settings) -> dict[str, Any]:
+    """A sample's ends may be places, which its graph knows only by their nearest nodes."""
+    if settings.sample is None or settings.route is not None:
+        return {}
+    sample = find_sample(settings.sample)
+    return {"source": sample.source, "target": sample.target}
 
 
 def _share_warnings(settings: Settings, graph: Graph) -> list[str]:

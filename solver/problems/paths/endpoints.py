@@ -51,8 +51,8 @@ def find_ends(
         if graph.rules is None:
             refuse_repeats(graph, nodes)
         fallback = (nodes[0], nodes[-1])
-    start = _find_end(graph, source, "source", fallback and fallback[0])
-    end = _find_end(graph, target, "target", fallback and fallback[1])
+    start = find_end(graph, source, "source", fallback and fallback[0])
+    end = find_end(graph, target, "target", fallback and fallback[1])
     if route is not None and fallback:
         start, end = _on_route(start, fallback[0]), _on_route(end, fallback[1])
     if start.node == end.node:
@@ -86,7 +86,7 @@ def find_pair(
     return find_ends(graph, source, target, route).pair
 
 
-def _find_end(graph: Graph, given: Hashable | None, option: str, fallback: int | None) -> Place:
+def find_end(graph: Graph, given: Hashable | None, option: str, fallback: int | None) -> Place:
     if given is not None:
         return find_place(graph, given, option)
     if fallback is None:
@@ -117,7 +117,7 @@ def move_limit(graph: Graph) -> float:
 
 def other_ends(graph: Graph, ends: Ends) -> Iterator[Ends]:
     """What to try for places whose nearest nodes have no route, as on a stub at a map's edge."""
-    source, target = (_in_main_part(graph, place) for place in ends)
+    source, target = (in_main_part(graph, place) for place in ends)
     tried = dict.fromkeys(
         [Ends(source, ends.target), Ends(ends.source, target), Ends(source, target)]
     )
@@ -128,7 +128,7 @@ def too_far_to_move(graph: Graph, ends: Ends) -> Iterator[str]:
     """Why a place that is cut off was not moved."""
     for place in ends:
         is_cut_off = place.point is not None and not main_part(graph)[place.node]
-        if is_cut_off and _in_main_part(graph, place) is place:
+        if is_cut_off and in_main_part(graph, place) is place:
             assert place.point is not None
             away = distances_from(graph, place.point, np.flatnonzero(main_part(graph))).min()
             yield (
@@ -138,7 +138,7 @@ def too_far_to_move(graph: Graph, ends: Ends) -> Iterator[str]:
             )
 
 
-def _in_main_part(graph: Graph, place: Place) -> Place:
+def in_main_part(graph: Graph, place: Place) -> Place:
     if not place.text or (main := main_part(graph))[place.node]:
         return place
     nodes: Indices = np.flatnonzero(main)

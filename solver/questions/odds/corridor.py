@@ -59,6 +59,8 @@ class Corridor:
         self._trip = trip.within(order)
         self._search = RepeatedSearch(self._trip, to_target[order], control)
         self._priced = int(np.count_nonzero(outlook <= sets.usual[self._route].sum()))
+        #: About how many arcs one search takes.
+        self.size = 1 + int(self._trip.arcs.first[FORWARD, self._priced])
 
     def batches(self) -> Iterator[Batch]:
         """All sets in order. Where batches end has no effect on what is found."""

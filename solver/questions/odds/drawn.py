@@ -29,7 +29,11 @@ class _Grid(NamedTuple):
 
 
 class DrawnCosts:
-    """``streams`` says which random error each edge takes, where edges share them."""
+    """``streams`` says which random error each edge takes, where edges share them.
+
+    Rounding may part two tied routes that share their errors, so those take an exact grid. With
+    ``may_round`` they do so only where it fits an int64, since wider integers are far slower.
+    """
 
     sampled = True
 
@@ -41,6 +45,8 @@ class DrawnCosts:
         streams: Indices | None,
         count: int,
         seed: int,
+        *,
+        may_round: bool = False,
     ) -> None:
         self.count = count
         self._distribution, self._streams, self._seed = distribution, streams, seed
@@ -53,9 +59,9 @@ class DrawnCosts:
             uncertainty = np.where(costs.cost.units > 0, uncertainty, 0)
             self._variation = _variation(costs.cost.units, uncertainty, per_uncertainty)
             least, most = (distribution.skew(ends, self._variation) for ends in (least, most))
-        # Rounding may not part two routes that share their errors, so only an exact grid will do.
         reach = int(max(most.max(), distribution.reach)) + 1
-        common = streams is None and _common_grid(costs, uncertainty, per_uncertainty, reach)
+        rounds = streams is None or (may_round and not _fits(costs, per_uncertainty, reach))
+        common = rounds and _common_grid(costs, uncertainty, per_uncertainty, reach)
         self._grid = common or _exact_grid(costs, uncertainty, per_uncertainty, reach)
         self.scale, self.usual = self._grid.scale, self._grid.base
         self.lowest, self.highest = (self._on_grid(ends, slice(None)) for ends in (least, most))
@@ -77,14 +83,19 @@ class DrawnCosts:
         return np.maximum(costs, 0, out=costs)
 
 
+def _fits(costs: UncertainCosts, per_uncertainty: Fraction, reach: int) -> bool:
+    """Whether the exact grid fits an int64."""
+    most = per_uncertainty.denominator * (costs.most_cost + 1)
+    most += max(per_uncertainty.numerator, 1) * reach * (costs.most_uncertainty + 1)
+    return most * _STEPS < ROOM
+
+
 def _exact_grid(
     costs: UncertainCosts, uncertainty: Integers, per_uncertainty: Fraction, reach: int
 ) -> _Grid:
     """Only the error is rounded. It takes wide integers where the costs have many digits."""
     above, below = per_uncertainty.numerator, per_uncertainty.denominator * _STEPS
-    most = below * (costs.most_cost + 1)
-    most += max(above, 1) * _STEPS * reach * (costs.most_uncertainty + 1)
-    kind = np.int64 if most < ROOM else object
+    kind = np.int64 if _fits(costs, per_uncertainty, reach) else object
     return _Grid(
         Fraction(costs.cost.scale * below),
         costs.cost.units.astype(kind) * below,

@@ -1,5 +1,7 @@
 """The two ways to ask for odds: over costs that are drawn, or over those that were observed."""
 
+from __future__ import annotations
+
 import secrets
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +9,7 @@ from dataclasses import replace
 from solver.core.column import Column
 from solver.core.errors import InputError, listing
 from solver.core.events import StageStarted
+from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.core.numbers import LevelLike, parse_level
 from solver.core.patterns import matching_columns
@@ -15,6 +18,7 @@ from solver.problems.request import Request
 from solver.questions.follow_up import FollowUp, Posed
 from solver.questions.odds.answer import Odds
 from solver.questions.odds.distributions import DISTRIBUTIONS
+from solver.uncertainty.roads import roads_of
 
 DEFAULT_DRAWS, MAX_DRAWS = 2000, 10_000_000
 #: Short enough to type again.
@@ -22,19 +26,26 @@ _FRESH_SEEDS = 10**9
 
 
 class OddsQuestion(FollowUp):
-    """Without a ``seed`` it takes a fresh one, which the answer reports."""
+    """Without a ``seed`` it takes a fresh one, which the answer reports.
+
+    With ``by_road``, the edges of a road share one error, unless the run has groups of its own.
+    Without ``draws``, there are fewer where each takes long.
+    """
 
     option = "odds"
 
     def __init__(
         self,
         level: LevelLike,
-        draws: int = DEFAULT_DRAWS,
+        draws: int | None = DEFAULT_DRAWS,
         distribution: str = "uniform",
         seed: int | None = None,
+        *,
+        by_road: bool = False,
     ) -> None:
         self._level = parse_level(level, self.option)
-        self._draws = whole_number(draws, "draws", 1, MAX_DRAWS)
+        self._draws = None if draws is None else whole_number(draws, "draws", 1, MAX_DRAWS)
+        self._by_road = by_road
         if not isinstance(distribution, str) or distribution not in DISTRIBUTIONS:
             raise InputError(
                 f"`distribution` cannot be {distribution!r}. Use {listing(DISTRIBUTIONS)}.",
@@ -52,15 +63,20 @@ class OddsQuestion(FollowUp):
         posed.control.emit(StageStarted(stage))
         posed.control.check()
         graph, errors = posed.request.graph, posed.request.errors
+        streams: Indices | None = errors.draws_taken(graph)
+        if by_road := self._by_road and streams is None:
+            assert posed.request.pair is not None
+            streams = roads_of(graph, posed.request.pair)
         sets = DrawnCosts(
             errors.costs(graph),
             self._level,
             DISTRIBUTIONS[self._distribution],
-            errors.draws_taken(graph),
-            self._draws,
+            streams,
+            self._draws or DEFAULT_DRAWS,
             self._seed,
+            may_round=by_road,
         )
-        odds = odds_over(sets, posed, stage)
+        odds = odds_over(sets, posed, stage, may_shorten=self._draws is None)
         odds = replace(odds, level=self._level, distribution=self._distribution, seed=self._seed)
         return {"odds": odds}
 

@@ -20,16 +20,20 @@ from solver.questions.odds.tally import Losses, Tally
 from solver.search.turns import legal_arcs
 
 ROUTES_LISTED = 5
+#: Draws that may be shortened search about so many arcs in all.
+_ARCS_DRAWN, _FEWEST_DRAWS = 10_000_000, 400
 _SECONDS_PER_EVENT = 0.05
 
 
-def odds_over(sets: CostSets, posed: Posed, stage: str) -> Odds:
+def odds_over(sets: CostSets, posed: Posed, stage: str, *, may_shorten: bool = False) -> Odds:
     """A stop keeps the sets that were done, if there are any."""
-    tally = _count(sets, posed, stage)
+    tally = _count(sets, posed, stage, may_shorten)
     # The sort is stable, so the route under study comes first among equals.
     followed = sorted([tally.own, *tally.others()], key=lambda each: -each.wins)
     listed = [each for each in followed[:ROUTES_LISTED] if each.wins]
     better = tuple(_better(followed, listed, tally))
+    if "advice" in posed.request.follow_ups:
+        posed.winners.update(tally.winners())
     return Odds(
         **vars(_figures(tally.own, sets, posed)),
         routes=tuple(_figures(each, sets, posed) for each in listed),
@@ -40,10 +44,13 @@ def odds_over(sets: CostSets, posed: Posed, stage: str) -> Odds:
     )
 
 
-def _count(sets: CostSets, posed: Posed, stage: str) -> Tally:
+def _count(sets: CostSets, posed: Posed, stage: str, may_shorten: bool) -> Tally:
     request, control, own = posed.request, posed.control, posed.problem.comparison.route
     assert request.pair is not None
     corridor = Corridor(legal_arcs(request.graph).trip(request.pair), own, sets, control)
+    if may_shorten:
+        # No clock decides this, so that the answer repeats.
+        sets.count = min(sets.count, max(_FEWEST_DRAWS, round(_ARCS_DRAWN // corridor.size, -2)))
     # A route that never wins may still lose less than any that does.
     rivals = [posed.methods[0].rival, *(each.route for each in posed.answers.get("rivals", ()))]
     steady = [*(rival.edges for rival in rivals if rival), posed.problem.first_rival()]

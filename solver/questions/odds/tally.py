@@ -99,7 +99,8 @@ class Tally:
         if sets.sampled:
             fitting = max(_FEWEST_FIRST_DRAWS, _FIRST_EDGES // len(route))
             self._first_draws = min(sets.count, _FIRST_DRAWS, fitting)
-        self._winners: Counter[bytes] = Counter(map(_packed, tied))
+        self._winners: Counter[bytes] = Counter()
+        self._tied = Counter(map(_packed, tied))
         #: The route's own cost and the least one, in the sets that the others have yet to see.
         self._waiting: list[tuple[Integers, Integers]] = []
         self._seen = 0
@@ -127,6 +128,14 @@ class Tally:
             self._settle()
         return self._others or []
 
+    def winners(self) -> dict[Solution, float]:
+        """The routes that beat it in the first sets, each with its share of those."""
+        counted = min(self._first_draws, self.own.count)
+        return {
+            tuple(np.frombuffer(edges, np.int32)[::-1].tolist()): wins / counted
+            for edges, wins in self._winners.items()
+        }
+
     def uses(self) -> tuple[Indices, Indices]:
         """The edges that were ever on the best route, and how often."""
         edges = np.flatnonzero(self._uses)
@@ -151,13 +160,12 @@ class Tally:
         self.own_costs.add(own, best)
         if self._others is None:
             most = _CANDIDATES_DRAWN if self._sets.sampled else _CANDIDATES_OBSERVED
-            frequent = [edges for edges, _ in self._winners.most_common(most)]
+            frequent = [edges for edges, _ in (self._tied + self._winners).most_common(most)]
             self._others = [
                 Losses(np.frombuffer(edges, np.int32)[::-1], self._sets.count, self._slack)
                 for edges in dict.fromkeys(frequent + self._known)
                 if edges != _packed(self.own.route)
             ]
-            self._winners.clear()
         for other, extra in zip(self._others, self._extra_costs(len(own)), strict=True):
             other.add(own + extra - best, best)
             if self._sets.sampled:

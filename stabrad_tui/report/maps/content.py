@@ -8,7 +8,7 @@ from solver import Result
 from solver.core.numbers import Level
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.section import Drawn, EdgeFigures
-from stabrad_tui.report.sentences import answer, costs_with_names
+from stabrad_tui.report.sentences import answer, costs_with_names, plain_cost
 from stabrad_tui.report.text import amount_text, kind_of
 
 
@@ -39,12 +39,14 @@ def result_content(result: Result) -> MapContent:
     own = Drawn(
         "route",
         route,
-        f"{kind_of(result).noun}, cost {costs_with_names(result, route)}",
+        f"route, {plain_cost(result, route.cost)}"
+        if result.advice
+        else f"{kind_of(result).noun}, cost {costs_with_names(result, route)}",
         {name: level for name, level in levels.items() if level is not None},
     )
     ends = {"source": route.nodes[0], "target": route.nodes[-1]}
     return MapContent(
-        " ".join([answer(result), *(section.sentence(result) for section in sections)]),
+        " ".join(" ".join([answer(result), *(each.sentence(result) for each in sections)]).split()),
         [own, *drawn_routes(result)],
         # The later a question comes, the more it was asked for the map's sake.
         [figures for section in reversed(sections) for figures in section.edges(result)],
@@ -64,7 +66,7 @@ def drawn_routes(result: Result) -> list[Drawn]:
     """Every route to draw beside the result's own, once for each of its roles."""
     asked = [drawn for drawn in _asked(result) if drawn.role != "route"]
     # A question that lists rivals says more about the first of them.
-    listed = any(drawn.role == "rival" for drawn in asked)
+    listed = result.advice or any(drawn.role == "rival" for drawn in asked)
     routes = [*([] if listed else _rival(result)), *asked, *_trade_offs(result)]
     firsts: dict[object, Drawn] = {}
     for drawn in routes:

@@ -71,7 +71,7 @@ def _edge_features(graph: Graph, figures: Sequence[EdgeFigures]) -> Iterator[Jso
         own = {each.name: each.values[edge] for each in figures if edge in each.values}
         properties = {
             "role": "edge",
-            "edge": edge,
+            "edge": edge if graph.own_edges is None else graph.own_edges.item(edge),
             "source": str(graph.nodes[graph.tails.item(edge)]),
             "target": str(graph.nodes[graph.heads.item(edge)]),
             **({"name": graph.streets[edge]} if graph.streets else {}),

@@ -33,7 +33,9 @@ def detour_texts(route: Route, detour: Detour) -> tuple[str, str]:
     way, bypassed = (
         way_text(each, _NAMES_SHOWN) for each in (own, stretch_of(route, places.start, places.stop))
     )
-    if way == bypassed:
+    if not length:
+        way = "going straight on"
+    elif way == bypassed:
         way += (
             f" (edge {own.edges[0]})"
             if length == 1

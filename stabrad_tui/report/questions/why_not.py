@@ -1,6 +1,7 @@
 """Why the user's own route is not the shortest."""
 
 import math
+from fractions import Fraction
 
 from solver import Result, WhyNot
 from stabrad_tui.report.csv_values import Row, figure, route_cell
@@ -9,7 +10,8 @@ from stabrad_tui.report.numbers import cost_text, number_text
 from stabrad_tui.report.questions.rivals import detour_json, detour_row, detour_texts
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import Drawn, Section
-from stabrad_tui.report.text import amount_text, level_text, unit_of
+from stabrad_tui.report.sentences import plain_cost
+from stabrad_tui.report.text import amount_text, level_text, literal, unit_of
 
 
 def _why_not(result: Result) -> WhyNot:
@@ -17,23 +19,23 @@ def _why_not(result: Result) -> WhyNot:
     return result.why_not
 
 
+def _cost(result: Result, cost: Fraction) -> str:
+    return plain_cost(result, cost) if result.advice else cost_text(cost, unit_of(result))
+
+
 def _sentence(result: Result) -> str:
-    why_not = _why_not(result)
+    why_not, via = _why_not(result), result.question.via
+    subject = f"The best route by way of {' and '.join(map(literal, via))}" if via else "Your route"
     if not why_not.shortcuts:
-        return "Your route is a shortest route as it is."
+        return f"{subject} is a shortest route as it is."
     best = result.route.cost
     share = f" ({number_text(why_not.gap / best, 3, percent=True)})" if best else ""
-    cost, extra = (
-        cost_text(why_not.route.cost, unit_of(result)),
-        cost_text(why_not.gap, unit_of(result)),
-    )
-    gap = f"Your route costs {cost}, which is {extra}{share} more."
+    cost, extra = _cost(result, why_not.route.cost), _cost(result, why_not.gap)
+    gap = f"{subject} costs {cost}, which is {extra}{share} more."
     way, bypassed = detour_texts(why_not.route, why_not.shortcuts[0])
     if why_not.level == math.inf:
         return f"{gap} No error can make it shortest: {way} is always cheaper than its {bypassed}."
-    bound = (
-        "" if why_not.exact else " That is a lower bound, since another way takes one edge twice."
-    )
+    bound = "" if why_not.exact else " That level is a lower bound."
     return (
         f"{gap} It could be shortest only if costs are off by {amount_text(result, why_not.level)} "
         f"or more; until then {way} is cheaper than its {bypassed}.{bound}"
@@ -46,7 +48,7 @@ def _tables(result: Result, most: int | None) -> list[ReportTable]:
     cells: list[tuple[str, ...]] = [
         (
             level_text(result, each.level),
-            cost_text(-each.extra_cost, unit_of(result)),
+            _cost(result, -each.extra_cost),
             *detour_texts(why_not.route, each)[::-1],
         )
         for each in shortcuts

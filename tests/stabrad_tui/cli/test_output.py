@@ -69,12 +69,13 @@ def test_the_radius_is_explained_only_where_it_is_not_the_margin(stabrad):
     assert "Use -m exact to look past that" in stabrad("-m", "parametric").out
 
 
-def test_a_small_margin_on_a_large_network_points_to_the_next_question(stabrad):
-    stabrad("generate", "grid", "--size", "12x12", "--cost-range", "500:999", "-o", "city.csv")
-    run = ("city.csv", "-s", 1, "-t", 144, "-m", "exact")
-    advice = "--errors relative with --odds 10%"
-    assert advice in stabrad(*run).out
-    assert "Ask for" not in stabrad(*run, "--errors", "relative", "--odds", "10%").out
+def test_a_run_on_ones_own_network_points_to_the_route_command(stabrad):
+    stabrad("generate", "grid", "--size", "12x12", "-o", "city.csv")
+    trip = ("city.csv", "-s", 1, "-t", 144)
+
+    assert stabrad(*trip, "-m", "exact").out.count("stabrad route") == 1
+    assert "stabrad route" not in stabrad("route", *trip).out
+    assert "stabrad route" not in stabrad("--sample", "paper", "-m", "exact").out
 
 
 def test_json_follows_the_contract(stabrad):

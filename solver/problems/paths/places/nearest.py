@@ -171,7 +171,7 @@ def nearest_point_on_edges(
     found = tiles.nearest(point, graph.in_degrees, lambda at: _away(graph, point, at), usable)
     if found is None:
         return None
-    line, _ = _lines(graph, np.array([found[0]]))
+    line, _ = edge_lines(graph, np.array([found[0]]))
     shares, feet = _feet(graph, point, line)
     away = distances(feet, point, graph.in_degrees)
     best, lengths = int(away.argmin()), distances(line[:-1], line[1:], graph.in_degrees)
@@ -204,14 +204,14 @@ def _away(graph: Graph, point: Floats, edges: Indices) -> Floats:
     """From the point to each edge."""
     found = []
     for start in range(0, len(edges), _AT_ONCE):
-        line, first = _lines(graph, edges[start : start + _AT_ONCE])
+        line, first = edge_lines(graph, edges[start : start + _AT_ONCE])
         away = distances(_feet(graph, point, line)[1], point, graph.in_degrees)
         away[first[1:] - 1] = np.inf  # The step from one edge to the next is on neither.
         found.append(np.minimum.reduceat(away, first))
     return np.concatenate(found)
 
 
-def _lines(graph: Graph, edges: Indices) -> tuple[Floats, Indices]:
+def edge_lines(graph: Graph, edges: Indices) -> tuple[Floats, Indices]:
     """The points of these edges in turn, and where each edge starts among them."""
     assert graph.coordinates is not None
     if graph.bends is None:

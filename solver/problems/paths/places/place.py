@@ -14,7 +14,7 @@ _PUNCTUATION = str.maketrans("-", " ", ".'\u2019")
 
 @dataclass(frozen=True, eq=False)
 class Place:
-    #: ``source`` or ``target``.
+    #: ``source``, ``target`` or ``via``.
     option: str
     node: int
     #: Which node was chosen. It is empty where the node was given by its own name.
@@ -26,6 +26,8 @@ class Place:
     point: Floats | None = None
     #: The nodes that fit the text as well as ``node`` does.
     alternatives: Indices | None = None
+    #: The one of its warnings that says how far off the nearest node is, if it has that.
+    far_warning: str = ""
 
 
 def distances_from(graph: Graph, point: Floats, nodes: Indices | slice) -> Floats:

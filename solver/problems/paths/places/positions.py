@@ -105,13 +105,15 @@ def _place(
     warnings: list[str],
 ) -> Place:
     node, away = nearest
+    far = ""
     if away > far_off(graph):
-        warnings.append(
+        far = (
             f"The {option} {text} is far from the network: its nearest node is "
             f"{distance_text(graph, away)} away. {_extent(graph)}"
         )
+        warnings.append(far)
     note = f"The {option} is {chosen_text(graph, node)}, {distance_text(graph, away)} from {text}."
-    return Place(option, node, note, tuple(warnings), text, point)
+    return Place(option, node, note, tuple(warnings), text, point, far_warning=far)
 
 
 def _point(graph: Graph, text: str, option: str) -> Floats:
