@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from solver.core.arrays import np
-from solver.core.graph import Bends
+from solver.core.graph import Bends, Graph
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -61,3 +61,25 @@ def take_bends(bends: Bends, edges: Indices, backward: NDArray[np.bool_] | None 
         starts = np.where(backward, stops - 1, starts)
         steps = np.where(np.repeat(backward, counts), -steps, steps)
     return Bends(first, bends.points[np.repeat(starts, counts) + steps])
+
+
+class Polylines(NamedTuple):
+    """Line ``i`` is ``points[first[i] : first[i + 1]]``, from its edge's tail to its head."""
+
+    first: Indices
+    points: Floats
+
+
+def polylines(graph: Graph, edges: Indices) -> Polylines:
+    """The edges with their bends, in the network's own coordinates."""
+    assert graph.coordinates is not None
+    bends = None if graph.bends is None else take_bends(graph.bends, edges)
+    first = 2 * np.arange(len(edges) + 1) + (0 if bends is None else bends.first)
+    points = np.empty((first[-1], 2))
+    points[first[:-1]] = graph.coordinates[graph.tails[edges]]
+    points[first[1:] - 1] = graph.coordinates[graph.heads[edges]]
+    if bends is not None:
+        is_bend = np.ones(len(points), dtype=bool)
+        is_bend[first[:-1]] = is_bend[first[1:] - 1] = False
+        points[is_bend] = bends.points
+    return Polylines(first, points)

@@ -12,10 +12,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from solver.core.components import Mask
-from solver.core.geometry import EARTH_RADIUS, Floats, Indices
+from solver.core.geometry import EARTH_RADIUS, Floats, Indices, polylines
 from solver.core.graph import Graph
 from solver.core.route import Solution
-from solver.problems.paths.places.nearest import edge_lines
 from solver.search.arcs import ranges
 
 #: A variation stays within so many metres. Lines are compared at points that are half that apart,
@@ -83,7 +82,8 @@ class _Lines:
     """Points along some edges, in metres on a plane."""
 
     def __init__(self, graph: Graph, edges: Indices) -> None:
-        line, first = edge_lines(graph, edges)
+        first, line = polylines(graph, edges)
+        first = first[:-1]
         degrees = (line - line[0] + 180) % 360 - 180
         line = np.radians(degrees) * EARTH_RADIUS * (np.cos(np.radians(line[0, 1])), 1)
         line = np.nan_to_num(line)

@@ -14,13 +14,12 @@ from typing import Any
 from solver.core.arrays import np
 from solver.core.column import Column, TextColumn
 from solver.core.components import Mask
-from solver.core.geometry import Floats, Indices, distances, take_bends
+from solver.core.geometry import Floats, Indices, distances, polylines, take_bends
 from solver.core.graph import Bends, Graph
 from solver.core.nodes import Nodes, Numbered
 from solver.core.rules import Rules
 from solver.problems.paths.places.nearest import (
     OnEdge,
-    edge_lines,
     edges_at,
     nearest_point_on_edges,
 )
@@ -116,7 +115,11 @@ def cut_at(graph: Graph, spot: OnEdge) -> Graph:
 def _beside(graph: Graph, spot: OnEdge) -> Iterator[OnEdge]:
     """The same spot on the other edges between the same two nodes, if they run through it."""
     ends = {graph.tails.item(spot.edge), graph.heads.item(spot.edge)}
-    for edge in sorted(set(edges_at(graph, min(ends))) - {spot.edge}):
+    others = set(edges_at(graph, min(ends))) - {spot.edge}
+    if graph.rules:
+        # A route could dodge a ban by changing to another street at the cut.
+        others &= {graph.rules.opposite.item(spot.edge)}
+    for edge in sorted(others):
         if {graph.tails.item(edge), graph.heads.item(edge)} == ends:
             found = nearest_point_on_edges(graph, spot.point, np.arange(graph.edge_count) == edge)
             if found and np.allclose(found.point, spot.point, rtol=1e-9, atol=1e-9):
@@ -127,7 +130,7 @@ def _cut_bends(graph: Graph, bends: Bends, spots: Sequence[OnEdge]) -> Bends:
     starts, stops = bends.first[:-1], bends.first[1:].copy()
     later = []
     for spot in spots:
-        line, _ = edge_lines(graph, np.array([spot.edge]))
+        line = polylines(graph, np.array([spot.edge])).points
         along = distances(line[:-1], line[1:], graph.in_degrees).cumsum()
         middle = starts[spot.edge] + int(np.count_nonzero(along[:-1] < spot.share * along[-1]))
         later.append((middle, stops[spot.edge]))

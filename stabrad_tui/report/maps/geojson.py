@@ -9,13 +9,13 @@ from typing import TypeAlias
 import numpy as np
 
 from solver import Graph, Route
+from solver.core.geometry import polylines
 from solver.core.numbers import Level
 from solver.core.text import nearest_float
 from solver.problems.paths.places import node_text
 from stabrad_tui.options.spelling import as_flags
 from stabrad_tui.report.json_values import Json, json_text, own_id
 from stabrad_tui.report.maps.content import MapContent
-from stabrad_tui.report.maps.plane import polylines
 from stabrad_tui.report.section import Drawn, EdgeFigures
 
 GEOJSON_VERSION = 1

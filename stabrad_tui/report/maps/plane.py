@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solver import Graph
 from solver.core.arrays import np
-from solver.core.geometry import EARTH_RADIUS, Floats, Indices, take_bends
+from solver.core.geometry import EARTH_RADIUS, Floats, Indices, polylines
 from stabrad_tui.report.numbers import rounded_text
 
 _METRES_PER_DEGREE = math.radians(EARTH_RADIUS)
@@ -37,13 +37,6 @@ class Plane:
         return degrees
 
 
-class Polylines(NamedTuple):
-    """Line ``i`` is ``points[first[i] : first[i + 1]]``, from its edge's tail to its head."""
-
-    first: Indices
-    points: Floats
-
-
 class Segments(NamedTuple):
     starts: Floats
     ends: Floats
@@ -68,21 +61,6 @@ def plane_of(graph: Graph) -> Plane:
         return Plane(_flat(graph.coordinates, centre), centre)
 
     return graph.derived("plane", build)
-
-
-def polylines(graph: Graph, edges: Indices) -> Polylines:
-    """The edges with their bends, in the network's own coordinates."""
-    assert graph.coordinates is not None
-    bends = None if graph.bends is None else take_bends(graph.bends, edges)
-    first = 2 * np.arange(len(edges) + 1) + (0 if bends is None else bends.first)
-    points = np.empty((first[-1], 2))
-    points[first[:-1]] = graph.coordinates[graph.tails[edges]]
-    points[first[1:] - 1] = graph.coordinates[graph.heads[edges]]
-    if bends is not None:
-        is_bend = np.ones(len(points), dtype=bool)
-        is_bend[first[:-1]] = is_bend[first[1:] - 1] = False
-        points[is_bend] = bends.points
-    return Polylines(first, points)
 
 
 def segments(graph: Graph, edges: Indices | None = None) -> Segments:

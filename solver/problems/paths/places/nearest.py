@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from solver.core.arrays import np
-from solver.core.geometry import EARTH_RADIUS, Floats, Indices, distances, take_bends
+from solver.core.geometry import EARTH_RADIUS, Floats, Indices, distances, polylines
 from solver.core.graph import Graph
 
 if TYPE_CHECKING:
@@ -171,7 +171,7 @@ def nearest_point_on_edges(
     found = tiles.nearest(point, graph.in_degrees, lambda at: _away(graph, point, at), usable)
     if found is None:
         return None
-    line, _ = edge_lines(graph, np.array([found[0]]))
+    line = polylines(graph, np.array([found[0]])).points
     shares, feet = _feet(graph, point, line)
     away = distances(feet, point, graph.in_degrees)
     best, lengths = int(away.argmin()), distances(line[:-1], line[1:], graph.in_degrees)
@@ -204,26 +204,11 @@ def _away(graph: Graph, point: Floats, edges: Indices) -> Floats:
     """From the point to each edge."""
     found = []
     for start in range(0, len(edges), _AT_ONCE):
-        line, first = edge_lines(graph, edges[start : start + _AT_ONCE])
+        first, line = polylines(graph, edges[start : start + _AT_ONCE])
         away = distances(_feet(graph, point, line)[1], point, graph.in_degrees)
-        away[first[1:] - 1] = np.inf  # The step from one edge to the next is on neither.
-        found.append(np.minimum.reduceat(away, first))
+        away[first[1:-1] - 1] = np.inf  # The step from one edge to the next is on neither.
+        found.append(np.minimum.reduceat(away, first[:-1]))
     return np.concatenate(found)
-
-
-def edge_lines(graph: Graph, edges: Indices) -> tuple[Floats, Indices]:
-    """The points of these edges in turn, and where each edge starts among them."""
-    assert graph.coordinates is not None
-    if graph.bends is None:
-        first, bends = np.zeros(len(edges) + 1, np.int64), np.zeros((0, 2))
-    else:
-        first, bends = take_bends(graph.bends, edges)
-    first = first + 2 * np.arange(len(first))
-    line, is_bend = np.empty((first[-1], 2)), np.full(first[-1], True)
-    for places, nodes in ((first[:-1], graph.tails), (first[1:] - 1, graph.heads)):
-        line[places], is_bend[places] = graph.coordinates[nodes[edges]], False
-    line[is_bend] = bends
-    return line, first[:-1]
 
 
 def _feet(graph: Graph, point: Floats, line: Floats) -> tuple[Floats, Floats]:
