@@ -40,6 +40,9 @@ class _RunByDefault(TyperGroup):
         try:
             return super().invoke(ctx)
         except (EOFError, OSError, SystemExit, typer.Abort) as fault:
+            # Rich exits when the reader of the help has left, as ``head`` does.
+            if isinstance(fault, SystemExit) and isinstance(fault.__context__, BrokenPipeError):
+                return None
             if (
                 isinstance(fault, SystemExit)
                 and fault.code != 1

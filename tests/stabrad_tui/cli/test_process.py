@@ -36,6 +36,16 @@ def test_a_network_may_come_on_standard_input():
     assert json.loads(printed)["margin"]["exact"] == "2"
 
 
+@pytest.mark.skipif(os.name != "posix", reason="closes a pipe")
+@pytest.mark.parametrize("arguments", [["--no-ui"], ["--help"], ["route", "--help"]])
+def test_a_reader_that_has_left_is_no_fault(arguments):
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([*COMMAND, *arguments], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_an_interrupted_run_prints_what_it_has_and_keeps_the_old_file(tmp_path):
     old = tmp_path / "result.json"
