@@ -35,6 +35,10 @@ if TYPE_CHECKING:
     from solver.problems.paths.stops import Stops
 
 DEFAULT_LEVEL, DEFAULT_RIVALS, DEFAULT_SEED = "20%", 5, 1
+_ABSOLUTE_LEVEL = (
+    "With absolute errors, the default level is only 0.2 in the cost's own unit. Give `odds` as "
+    "the amount by which each road may be off."
+)
 
 
 def advise(
@@ -127,6 +131,7 @@ def advise(
         questions.append(OddsQuestion(level, draws, distribution, seed, by_road=True))
     questions += [] if at is None else [WorstCaseQuestion(at)]
     model = error_model(RELATIVE.name if errors is None else errors, groups)
+    doubts = [_ABSOLUTE_LEVEL] * (errors == "absolute" and odds is None and scenarios is None)
 
     def ask(stops: Stops, why_not: WhyNotQuestion | None) -> Result:
         # Twice, so that a cut-out which is too small is mostly found out before the draws.
@@ -139,7 +144,7 @@ def advise(
             None if why_not else route,
             follow_ups=tuple(question.option for question in follow_ups),
             notes=stops.notes,
-            warnings=stops.warnings,
+            warnings=(*stops.warnings, *doubts),
             via=tuple(map(str, vias)),
         )
         for question in follow_ups:

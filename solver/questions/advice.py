@@ -41,6 +41,8 @@ class Alternative:
     #: The main streets of its own part, and the main ones of the route that it avoids wholly.
     streets: tuple[str, ...]
     instead_of: tuple[str, ...]
+    #: What the advised route has cost so far, at each place where this one leaves it.
+    leaves_at: tuple[Fraction, ...]
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,12 @@ class WeakSpot:
 
     #: The places of its edges in the route, counted from 0.
     places: range
+    #: What the route has cost before it, and its own cost.
+    starts_at: Fraction
     cost: Fraction
     #: The least of its ``Result.holds``. None with ``groups``.
     holds: Level | None
-    #: How often the best route avoided it, small variations aside.
+    #: How often the best route avoided it, small variations aside, as a mean along the stretch.
     avoided: float
 
 
@@ -131,9 +135,10 @@ def _verdict(posed: Posed, odds: Odds) -> Literal["safe", "switch", "keep", "che
 
 def _alternative(posed: Posed, odds: Odds, edges: Solution, chance: float) -> Alternative:
     graph, own, other = posed.request.graph, odds.route, posed.problem.describe(edges)
+    left = own_stretches(own, other)
     gained, lost = (
-        tuple(edge for stretch in own_stretches(*routes) for edge in stretch.edges)
-        for routes in ((other, own), (own, other))
+        tuple(edge for stretch in stretches for edge in stretch.edges)
+        for stretches in (own_stretches(other, own), left)
     )
     # A search finds one winner of each set, so only the routes that were followed count their ties.
     followed = (each.chance for each in odds.routes if each.route.edges == edges)
@@ -145,6 +150,7 @@ def _alternative(posed: Posed, odds: Odds, edges: Solution, chance: float) -> Al
         graph.costs[0].total(gained) / (other.cost or 1),
         _main_streets(graph, gained, but=own.streets) or _main_streets(graph, gained),
         _main_streets(graph, lost, but=other.streets, most=_STREETS_AVOIDED),
+        tuple(graph.costs[0].total(own.edges[: own.edges.index(x.edges[0])]) for x in left),
     )
 
 
@@ -170,20 +176,14 @@ def _weak_spots(posed: Posed, families: Families) -> tuple[WeakSpot, ...]:
     streets = graph.streets.texts_of(route) if graph.streets else [""] * len(route)
     # An edge with no name goes with its neighbours that hold as long.
     kinds = [name or (holds or avoided)[place] for place, name in enumerate(streets)]
-    spots = []
+    spots, so_far = [], Fraction(0)
     for _, run in groupby(range(len(route)), kinds.__getitem__):
-        places = list(run)
-        spots.append(
-            WeakSpot(
-                range(places[0], places[-1] + 1),
-                graph.costs[0].total(route[place] for place in places),
-                holds and min(holds[place] for place in places),
-                _mean(
-                    graph.costs[0].units_of(route[at] for at in places),
-                    [avoided[at] for at in places],
-                ),
-            )
-        )
+        start, *rest = run
+        part = slice(start, start + 1 + len(rest))
+        cost, units = graph.costs[0].total(route[part]), graph.costs[0].units_of(route[part])
+        least, share = holds and min(holds[part]), _mean(units, avoided[part])
+        spots.append(WeakSpot(range(part.start, part.stop), so_far, cost, least, share))
+        so_far += cost
     spots = [
         spot for spot in spots if spot.avoided or (spot.holds is not None and spot.holds < math.inf)
     ]

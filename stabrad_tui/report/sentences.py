@@ -15,6 +15,7 @@ from stabrad_tui.report.text import (
     amount_text,
     by_streets,
     costs_text,
+    is_on_map,
     kind_of,
     level_text,
     literal,
@@ -90,7 +91,12 @@ def headline(result: Result, required: Requirement | None = None) -> Headline:
 
 def _verdict(result: Result, advice: Advice, required: Requirement | None) -> Headline:
     route = result.route
-    way = route_text(advice.streets) if by_streets(route) else way_text(route, _WHOLE_RIVAL_NODES)
+    if by_streets(route):
+        way = route_text(advice.streets)
+    elif is_on_map(route):
+        way = " and ".join(filter(None, ["unnamed ways", route_text(advice.streets)]))
+    else:
+        way = way_text(route, _WHOLE_RIVAL_NODES)
     summary = f"{plain_cost(result, route.cost)}, by {way}"
     if required and required.failed_by(result):
         return Headline(
@@ -109,6 +115,8 @@ def _verdict(result: Result, advice: Advice, required: Requirement | None) -> He
 def plain_cost(result: Result, cost: Level) -> str:
     """Rounded as people would say it."""
     unit = unit_of(result)
+    if unit == "s" and 0 < cost < 0.1:
+        return "under 0.1 s"
     return rounded_text(
         cost, 2 if unit == "s" and cost < 10 else 1 if unit == "s" else 3, unit=unit
     )
@@ -118,7 +126,7 @@ def alternative_text(result: Result, alternative: Alternative) -> str:
     """By the main streets that only it takes, or else by where it leaves the route."""
     if alternative.streets:
         return route_text(alternative.streets)
-    if any(result.route.streets):
+    if is_on_map(result.route):
         return "unnamed ways"
     return rival_text(result, alternative.route).removeprefix("the detour by ")
 

@@ -114,10 +114,15 @@ def way_text(way: Route | Stretch, most: int = 9) -> str:
     """A route or a part of one as people know it: by its streets, its labels, or else its nodes."""
     if by_streets(way):
         return route_text([street for street, _ in groupby(filter(None, way.streets))], most)
-    if way.streets and not way.labels and all(str(node).isdigit() for node in way.nodes):
-        # On a street map, the numbers between the ends would tell nobody anything.
+    if is_on_map(way):
         return f"unnamed ways ({route_text([way.nodes[0], way.nodes[-1]])})"
     return route_text(way.labels or way.nodes, most)
+
+
+def is_on_map(way: Route | Stretch) -> bool:
+    """Whether its nodes are a street map's numbers and positions, which tell nobody anything."""
+    names = map(str, way.nodes)
+    return bool(way.streets) and not way.labels and all(x.isdigit() or x[:1] == "@" for x in names)
 
 
 def by_streets(way: Route | Stretch) -> bool:

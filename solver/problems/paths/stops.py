@@ -122,7 +122,8 @@ def _on_road(graph: Graph, place: Place, in_main: bool) -> tuple[Graph, Place]:
             )
     street = graph.streets[spot.edge] if graph.streets else ""
     note = (
-        f"The {place.option} is on {street or 'an unnamed road'}, "
+        f"The {place.option}{' place' * (place.option == 'via')} is on "
+        f"{street or 'an unnamed road'}, "
         f"{distance_text(graph, spot.distance)} from {place.text}."
     )
     if (node := _node_at(graph, spot)) is None:

@@ -1,7 +1,7 @@
 """The advice of ``stabrad route``: what is at stake, the alternatives, and the weak spots."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 
@@ -16,9 +16,12 @@ from stabrad_tui.report.questions.odds_sentences import odds_of
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import Drawn, Section
 from stabrad_tui.report.sentences import alternative_text, plain_cost
-from stabrad_tui.report.text import in_percent, literal, unit_of, way_text
+from stabrad_tui.report.text import in_percent, is_on_map, literal, unit_of, way_text
 
 _NAMES_SHOWN = 5
+_NAMELESS = "unnamed ways", "an unnamed way"
+#: A time to allow is rounded up: until so many seconds, to a multiple of so many.
+_ROUND_SECONDS = (60, 1), (240, 5), (600, 30), (math.inf, 60)
 
 
 def advice_of(result: Result) -> Advice:
@@ -101,12 +104,18 @@ def _deciding(result: Result) -> str:
     if advice.verdict != "check":
         return ""
     own = [spot for spot in advice.weak_spots if spot.avoided] or advice.weak_spots
-    names = [_spot_text(result, spot) for spot in own[:3]]
-    other = [alternative_text(result, each) for each in advice.alternatives[:1]]
-    if not names:
+    if not own:
         return ""
-    against = f", against {other[0]}" if other else ""
-    return f"What decides is the {_words(result)[0]} of {', '.join(dict.fromkeys(names))}{against}."
+    texts = dict.fromkeys(_spot_text(result, spot) for spot in own[:3])
+    # Else "the unnamed way after A and B" would read as one.
+    *first, last = sorted(texts, key=lambda text: "unnamed way" in text)
+    against = ""
+    if advice.variations_chance > sum(each.chance for each in advice.alternatives):
+        against = ", mostly against small variations of the route"
+    elif advice.alternatives and advice.alternatives[0].chance:
+        against = f", against the route by {alternative_text(result, advice.alternatives[0])}"
+    names = " and ".join(filter(None, [", ".join(first), last]))
+    return f"What decides is the {_words(result)[0]} of {names}{against}."
 
 
 def _allowance(result: Result) -> str:
@@ -114,15 +123,14 @@ def _allowance(result: Result) -> str:
     if odds.p95_cost == math.inf:
         return ""
     cost = Fraction(repr(odds.p95_cost))
-    # Up to a round figure, which for a longer trip in seconds is a whole minute.
-    step = Fraction(60) if unit == "s" and cost > 240 else round_step(cost, 200) if cost else 1
-    if unit == "s" and 10 < cost <= 240:
-        step = Fraction(5 if cost > 60 else 1)
+    step = round_step(cost, 200) if cost else Fraction(1)
+    if unit == "s" and cost > 10:
+        step = Fraction(next(step for most, step in _ROUND_SECONDS if cost <= most))
     amount = rounded_text(math.ceil(cost / step) * step, 4, unit=unit)
     if odds.estimate:
-        return f"Allow {amount}, which covers 95% of the draws, and no delay beyond these errors."
+        return f"Allow {amount}, which was enough in 95% of the draws but covers only these errors."
     which = " for the route on paper" if advice_of(result).verdict == "switch" else ""
-    return f"Allow {amount}{which}, which covers 95% of the observed periods."
+    return f"Allow {amount}{which}, which was enough in 95% of the observed periods."
 
 
 def _margin(result: Result) -> str:
@@ -156,20 +164,40 @@ def _spot_text(result: Result, spot: WeakSpot) -> str:
         before = next(filter(None, route.streets[places.stop :]), "")
         if after or before:
             return f"the unnamed way {'after' if after else 'before'} {literal(after or before)}"
+        if is_on_map(route):
+            return "an unnamed way"
     return way_text(stretch_of(route, places.start, places.stop), _NAMES_SHOWN)
+
+
+def _told_apart(texts: list[str], places: Iterable[str]) -> list[str]:
+    """A text that says nothing or stands twice gets its place on the trip."""
+    return [
+        f"{text} ({place})" if texts.count(text) > 1 or text in _NAMELESS else text
+        for text, place in zip(texts, places, strict=True)
+    ]
 
 
 def _alternative_rows(result: Result) -> ReportTable:
     advice = advice_of(result)
+    ways = _told_apart(
+        [
+            alternative_text(result, each)
+            + f", avoiding {' and '.join(map(literal, each.instead_of))}" * bool(each.instead_of)
+            for each in advice.alternatives
+        ],
+        (
+            f"leaves at {', '.join(plain_cost(result, at) for at in each.leaves_at[:3])}"
+            for each in advice.alternatives
+        ),
+    )
     cells: list[tuple[str, ...]] = [
         (
             f"{'+' * (each.extra_cost >= 0)}{plain_cost(result, each.extra_cost)}",
             share_text(each.chance),
             "never" if each.level == math.inf else _level(result, each.level),
-            alternative_text(result, each)
-            + (f", avoiding {', '.join(map(literal, each.instead_of))}" * bool(each.instead_of)),
+            way,
         )
-        for each in advice.alternatives
+        for each, way in zip(advice.alternatives, ways, strict=True)
     ]
     notes = [] if cells else ["No clearly different route was found that can win."]
     if advice.variations:
@@ -199,16 +227,20 @@ def _spot_rows(result: Result) -> ReportTable:
             return "" if spot.holds is None else "any error"
         return "at least " * (not bounded.isdisjoint(spot.places)) + _level(result, spot.holds)
 
+    names = _told_apart(
+        [_spot_text(result, spot) for spot in spots],
+        (f"at {plain_cost(result, spot.starts_at)}" for spot in spots),
+    )
     cells: list[tuple[str, ...]] = [
-        (plain_cost(result, x.cost), share_text(x.avoided), holds(x), _spot_text(result, x))
-        for x in spots
+        (plain_cost(result, spot.cost), share_text(spot.avoided), holds(spot), name)
+        for spot, name in zip(spots, names, strict=True)
     ]
     return ReportTable(
         "Weak spots",
         (_words(result)[0].title(), "Avoided", "Holds up to", "Stretch"),
         cells,
-        "Avoided: how often an alternative won without that stretch. Below the error that it holds "
-        "up to, no way round it can win, however small.",
+        "Avoided: how often an alternative won without the stretch, as a mean along it. Below the "
+        "error that it holds up to, no way round any part of it can win.",
         [Mark(edges=result.route.edges[x.places.start : x.places.stop]) for x in spots],
         [(x.cost, x.avoided, x.holds or 0, x.places.start) for x in spots],
     )
@@ -235,6 +267,7 @@ def _json(result: Result) -> Json:
                     "difference": number(each.difference),
                     "streets": list(each.streets),
                     "instead_of": list(each.instead_of),
+                    "leaves_at": list(map(number, each.leaves_at)),
                     "route": route_json(each.route),
                 }
                 for each in advice.alternatives
@@ -244,6 +277,7 @@ def _json(result: Result) -> Json:
             "weak_spots": [
                 {
                     "places": [spot.places.start, spot.places.stop],
+                    "starts_at": number(spot.starts_at),
                     "cost": number(spot.cost),
                     "holds": number(spot.holds),
                     "avoided": spot.avoided,

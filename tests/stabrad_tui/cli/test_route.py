@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from tests.solver.formats.maps.drawing import node, osm, way
+
 TOWN = "route", "--sample", "town"
 JSON = "--format", "json"
 DAYS = "from,to,minutes,day_1,day_2,day_3\ns,t,10,10,10,30\ns,m,5,5,5,5\nm,t,6,6,6,6\n"
@@ -44,6 +46,29 @@ def test_observed_costs_may_advise_another_route(stabrad, tmp_path):
     assert "Keep" not in text
 
 
+def test_unnamed_ways_are_told_apart_by_their_place_on_the_trip(stabrad, tmp_path):
+    points = {1: (0, 0), 2: (5, 0), 3: (10, 0), 4: (2, 1), 5: (7, 2), 6: (11, 0)}
+    lines = [1, 2, 3], [1, 4, 2], [2, 5, 3]
+    nodes = (node(name, *point) for name, point in points.items())
+    beyond = way(4, [3, 6], "highway=residential|name=Far Road")
+    (tmp_path / "paths.osm").write_text(osm(*nodes, *map(way, (1, 2, 3), lines), beyond))
+    text = words(stabrad("route", "paths.osm", "-s", 1, "-t", 3, "--cost", "length").out)
+    assert "1.11 km, by unnamed ways." in text
+    assert "unnamed ways (leaves at 0 m)" in text
+    assert "unnamed ways (leaves at 556 m)" in text
+    assert "an unnamed way (at 556 m)" in text
+
+
+def test_a_loss_to_the_other_pavement_is_not_blamed_on_an_alternative(stabrad, tmp_path):
+    nodes = node(1, 0), node(2, 5), node(3, 2, 0.1), node(4, 2, 9)
+    names = "Main Street", "Pavement", "Far Road"
+    tags = (f"highway=residential|name={name}" for name in names)
+    ways = map(way, (1, 2, 3), ([1, 2], [1, 3, 2], [1, 4, 2]), tags)
+    (tmp_path / "street.osm").write_text(osm(*nodes, *ways))
+    text = words(stabrad("route", "street.osm", "-s", 1, "-t", 2).out)
+    assert "the time of Main Street, mostly against small variations of the route." in text
+
+
 def test_a_via_place_is_answered_with_why_not(stabrad):
     report = stabrad(*TOWN, "--via", "Old Bridge", *JSON).json
     assert "Old Bridge" in report["why_not"]["route"]["streets"]
@@ -53,6 +78,11 @@ def test_a_via_place_is_answered_with_why_not(stabrad):
 @pytest.mark.parametrize(("level", "code"), [("6%", 0), ("7%", 1)])
 def test_require_reads_a_level_as_a_share_of_each_time(stabrad, level, code):
     assert stabrad(*TOWN, "--require", level).code == code
+
+
+def test_absolute_errors_with_the_default_level_get_a_warning(stabrad):
+    assert "Give --odds" in words(stabrad(*TOWN, "--errors", "absolute").err)
+    assert "Warning" not in stabrad(*TOWN, "--errors", "absolute", "--odds", 30).err
 
 
 def test_groups_let_whole_classes_of_road_err_together(stabrad):

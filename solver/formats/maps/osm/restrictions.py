@@ -222,8 +222,9 @@ def _warn(source: Source, restrictions: list[Restriction], ignored: list[Restric
         doubts.append(f"{unusable:,} cannot be used")
     if timed := sum(each.is_timed for each in restrictions):
         doubts.append(f"{timed:,} hold{'s' if timed == 1 else ''} only at certain hours")
+    always = timed > len(ignored) - unusable
     if doubts:
         source.warn(
             f"of {total:,} turn restriction{'' if total == 1 else 's'}, {' and '.join(doubts)}. "
-            f"Routes obey {total - len(ignored):,}."
+            f"Routes obey {total - len(ignored):,}{', at all hours' * always}."
         )
