@@ -4,6 +4,7 @@ import ast
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -26,17 +27,68 @@ def sessions(page):
     return [step.split("\n", 1) for block in blocks for step in re.split(r"(?m)^\$ ", block)[1:]]
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/questions.md", "docs/criteria.md"])
-def test_each_command_prints_what_the_page_shows(stabrad, name):
-    steps = sessions(ROOT / name)
+def shows(shown, printed):
+    """Three dots stand for any text, and lines may be broken anywhere."""
+    pattern = ".*".join(re.escape(on_one_line(part)) for part in shown.split("..."))
+    return re.search(pattern, on_one_line(printed))
+
+
+def check_sessions(stabrad, page):
+    steps = sessions(page)
     assert steps
     for (command, shown), (following, code) in zip(steps, [*steps[1:], ("", "")], strict=True):
-        if command == "echo $?":
-            continue
-        done = stabrad(*shlex.split(command)[1:])
-        assert done.code == (int(code) if following == "echo $?" else 0), command
-        pattern = ".*".join(re.escape(on_one_line(part)) for part in shown.split("..."))
-        assert re.search(pattern, on_one_line(done.out + done.err)), command
+        program, *arguments = shlex.split(command)
+        if program == "stabrad":
+            done = stabrad(*arguments)
+            assert done.code == (int(code) if following == "echo $?" else 0), command
+            assert shows(shown, done.out + done.err), command
+        elif program == "cat" and Path(*arguments).exists():
+            assert shows(shown, Path(*arguments).read_text("utf-8")), command
+        elif program == "cat":
+            # No command wrote it, so it is an input that the reader is to type.
+            Path(*arguments).write_text(shown, "utf-8")
+        else:
+            assert command == "echo $?"
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/questions.md", "docs/criteria.md"])
+def test_each_command_prints_what_the_page_shows(stabrad, name):
+    check_sessions(stabrad, ROOT / name)
+
+
+def test_the_example_on_a_real_map_prints_what_the_page_shows(stabrad, shared):
+    shutil.copy(shared / "data" / "Helsinki.osm.pbf", ".")
+    check_sessions(stabrad, ROOT / "docs" / "maps.md")
+
+
+def commands_of_the_readme():
+    """Those that are shown with no output. ``.ci/run`` does the installing that precedes some."""
+    blocks = re.findall(r"(?ms)^```sh\n(.*?)^```", PAGES[0].read_text("utf-8"))
+    lines = [line for block in blocks for line in block.splitlines() if "pytest" not in line]
+    return [line.rpartition("&& .venv/bin/")[2] for line in lines]
+
+
+@pytest.mark.parametrize("command", commands_of_the_readme())
+def test_each_command_of_the_readme_runs_in_a_fresh_clone(stabrad, command):
+    shutil.copytree(ROOT / "sample_instances", "sample_instances")
+    program, *arguments = shlex.split(command, comments=True)
+    assert program == "stabrad"
+    assert stabrad(*arguments).ok
+
+
+def test_the_table_from_the_paper_to_the_code_names_what_exists():
+    page = (ROOT / "docs" / "method.md").read_text("utf-8")
+    rows = re.findall(r"(?m)^\|.*\| `([\w/]+\.py)` \| (.*) \|$", page)
+    assert rows
+    for file, names in rows:
+        source = (ROOT / "solver" / file).read_text("utf-8")
+        assert set(re.findall(r"\w+", names)) <= set(re.findall(r"(?:def|class) (\w+)", source))
+
+
+def test_every_search_is_listed():
+    page = (ROOT / "docs" / "development.md").read_text("utf-8")
+    listed = re.findall(r"`(\w+\.py)`", page.split("## The searches")[1].split("###")[0])
+    assert set(listed) == {path.name for path in (ROOT / "solver/search").glob("[a-z]*.py")}
 
 
 def test_the_python_examples_run(monkeypatch):

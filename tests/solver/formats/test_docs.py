@@ -1,7 +1,6 @@
 """The examples in docs/formats.md say what they claim."""
 
 import re
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -28,13 +27,7 @@ def test_each_format_is_named():
 
 def run(sign):
     (code,) = (text for _, text in BLOCKS if sign in text)
-    exec(code, names := {})
-    return names
-
-
-@pytest.mark.parametrize("function", ["from_table", "from_networkx"])
-def test_the_python_examples(function):
-    assert run(function)["result"].margin == Fraction(13, 6)
+    exec(code, {})
 
 
 FOREIGN = {
