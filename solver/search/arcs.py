@@ -39,10 +39,13 @@ class Side(NamedTuple):
 
 
 class Arcs:
-    """The arcs of each tail must be given in the order of their edges. They are numbered by tail.
+    """A table of arcs, sorted once by tail and once by head.
 
-    ``end`` has the vertex at which a route to each node ends, and ``node`` the node of each vertex,
-    which must rise among those past the nodes' own. Neither is needed if each node is one vertex.
+    Arcs are numbered in the order of their tails. Those of one tail must be given in the order of
+    their edges, so that bisection finds the arc of an edge.
+
+    Where a node has several vertices, ``end`` gives the one at which routes to it end, and ``node``
+    gives each vertex's node. The extra vertices follow the nodes' own, sorted by their nodes.
     """
 
     def __init__(
@@ -105,7 +108,7 @@ class Arcs:
         return zip(neighbour[span], edge[span], strict=True)
 
     def side(self, run: Runner, side: int) -> Side:
-        """As a kernel reads it."""
+        """The leaving or the entering arcs, in the form that this runner's kernel reads."""
         return run.kept(self, side, lambda: Side(*map(run.indices, self._rows(side))))
 
     def derived(self, key: Hashable, build: Callable[[], T]) -> T:
@@ -115,10 +118,11 @@ class Arcs:
         return cast(T, self._derived[key])
 
     def ends_at(self, nodes: Indices) -> Indices:
+        """The vertex at which a route to each of these nodes ends."""
         return nodes if self._end is None else self._end[nodes]
 
     def vertices_beside(self, vertices: Sequence[int]) -> Indices:
-        """All that belong to the same nodes as these do."""
+        """Every vertex of the nodes to which these vertices belong."""
         if self._node is None or self._end is None:
             return np.array(vertices)
         nodes, further = self._node[vertices], self._node[len(self._end) :]
@@ -151,9 +155,11 @@ class Trip(NamedTuple):
         return [*vertices, self.target]
 
     def own_arcs(self, route: Solution) -> list[int]:
-        """The arcs that enter a vertex of the route by one of the route's edges there.
+        """The arcs that take the route's weights in a worst case.
 
-        Where an edge has many arcs, these are the ones that use it just as the route does.
+        Such an arc enters a vertex of the route, by the edge on which the route itself enters or
+        leaves that vertex. Where each node is one vertex, that is both directions of each of its
+        edges. Under rules of the road, an edge also has arcs that the route does not own.
         """
         first, neighbour, edges = self.arcs.views[FORWARD]
         own = []
@@ -199,6 +205,7 @@ class Trip(NamedTuple):
 
     def along(self, choices: Sequence[Sequence[int]]) -> Trip | None:
         """The trip of those routes that take one of the given edges at each step, if any do."""
+        # The new table has a vertex for each step and each old vertex that it can lead to.
         number, found = {(0, self.source): 0}, []
         layer: Iterable[int] = [self.source]
         for step, edges in enumerate(choices):
@@ -258,7 +265,7 @@ def stable_order(keys: Indices) -> Indices:
 
 
 def ranges(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
-    """The numbers of all these ranges in turn, and before them the place of each one's range.
+    """Write out several ranges end to end. Returns each number's range, and then the numbers.
 
     >>> [each.tolist() for each in ranges(np.array([5, 0]), np.array([7, 3]))]
     [[0, 0, 1, 1, 1], [5, 6, 0, 1, 2]]

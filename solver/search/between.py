@@ -30,8 +30,9 @@ FIRST_RIVAL_FROM_EDGES = 20_000
 class RouteSearch:
     """Finds legal routes and rivals.
 
-    The rules of the road only take routes away. So what is lightest without them is the answer if
-    it is legal, as it mostly is. The larger table of legal arcs is used from the first that is not.
+    The rules of the road only take routes away. So a route that is lightest without them is the
+    answer if it is legal, as it mostly is. Once a search finds an illegal one, it and all later
+    searches use the larger table of legal arcs.
     """
 
     def __init__(
@@ -104,15 +105,21 @@ class RouteSearch:
         return len(set(nodes_along(self._graph, self._pair[0], route))) > len(route)
 
     def _used_otherwise(self, route: Solution, rival: Solution) -> list[int]:
+        """The rival's edges, but for those that it takes just as the route does."""
         alike = self.legal.trip.alike(route, rival)
         return [edge for edge, same in zip(rival, alike, strict=True) if not same]
 
     def _ended(self, found: Solution) -> Solution:
-        """Cut off where it first reaches the target. A search may go on, where that is free."""
+        """The route up to where it first reaches the target.
+
+        Over edges that weigh nothing, a search may pass the target and come back to it.
+        """
         return found[: nodes_along(self._graph, self._pair[0], found).index(self._pair[1])]
 
 
 class _Form(Protocol):
+    """What ``PlainSearch`` and ``CompiledSearch`` both do. ``TripSearch`` describes each method."""
+
     def shortest(self) -> Solution | None: ...
 
     def first_rival(self, comparison: CostComparison) -> Solution | None: ...
@@ -137,7 +144,7 @@ class TripSearch:
         return self._run(lambda form: form.shortest())
 
     def first_rival(self, comparison: CostComparison) -> Solution | None:
-        """It goes on from ``shortest``, and so stays in that one's form."""
+        """A good rival, from the tree that ``shortest`` left. So it must run in the same form."""
         if self._last is self._in_python:
             with SWITCH.in_python():
                 return self._last.first_rival(comparison)

@@ -56,7 +56,7 @@ class SharedWorstCase:
         self.groups_of_route = set(self._group[self._route].tolist())
 
     def weights(self, decided: Decided) -> tuple[Integers, int]:
-        """By arc, and the limit below which a route may win."""
+        """The weight of each arc, and the limit that a rival must stay below to win."""
         own, extra = self._prices(decided, slice(None))
         size = len(own) - len(self._route)
         return (own + extra)[:size], int(own[size:].sum())
@@ -93,6 +93,10 @@ def winners(
 ) -> Iterator[Solution]:
     """Rivals that win, each by more than the one before, up to the worst.
 
+    ``most`` is the greatest true gain so far. Any rival that gains more does so in one of the
+    waiting branches, each of which is filed under its parent's bound. So the search ends when no
+    bound is above ``most``.
+
     ``guess`` is tried after the first search. A good one spares most of the branching.
     """
     most, order = 0, count()
@@ -107,6 +111,7 @@ def winners(
             yield tuple(trip.arcs.edges[arcs].tolist())
         gains = case.gains(arcs, decided)
         if (bound := sum(gains.values())) > most:
+            # Decide the group on which the bound flatters this rival most.
             group = max(gains, key=lambda each: gains[each] - true[each])
             branches = [{**decided, group: end} for end in (True, False)]
             for branch in [guess, *branches] if guess and not decided else branches:

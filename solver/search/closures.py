@@ -1,8 +1,9 @@
 """What each edge carries from one source, and what closing it costs.
 
 Only the edges of the tree of shortest routes can be needed, and closing one changes only what lies
-below it. There the search runs on each arc's *slack*, by which it is longer than the tree's route
-to its head. Tree arcs have none, so a vertex that is reached takes all its subtree with it.
+below it. There the search runs on each arc's *slack*: an arc of cost 5 from a vertex at distance 10
+to one at distance 12 has a slack of 3. A way's slacks add up to its extra cost. Tree arcs have
+none, so a vertex that is reached takes all its subtree with it.
 
 An edge may have several arcs in the tree, whose heads are its *roots*. Closing it cuts them all.
 Vertices are named here by their places in the tree's preorder.
@@ -43,7 +44,7 @@ class _Subtrees(NamedTuple):
     order: Preorder
     entering: _Shortcuts
     leaving: _Shortcuts
-    #: The demand of the places before each.
+    #: The demand of the places before each, so that a subtree's demand is one subtraction.
     before: list[int]
     #: By place: the last search that settled it, the last that offered it a label, and that label.
     #: The last entry of ``settled`` counts the searches.
@@ -111,9 +112,11 @@ def _shortcuts(
 
 
 def _add_demand(subtrees: _Subtrees, demand: Any, halt: Any) -> None:
-    """An arc with no slack carries the demand of all that its head reaches by such arcs.
+    """Add to each edge the demand that has it on some shortest route.
 
-    A vertex reaches all that its largest branch does, so the marks are kept on the way up.
+    An arc with no slack carries the demand of all that its head reaches by such arcs. Places are
+    taken from last to first, so a vertex comes just after its largest branch. It reaches all that
+    this branch does, and so keeps its marks and its ``reach``. Only a leaf starts afresh.
     """
     order, (first, _, edges, slack), _, before, marks, _, _ = subtrees
     reach = before[0]
@@ -123,6 +126,7 @@ def _add_demand(subtrees: _Subtrees, demand: Any, halt: Any) -> None:
         if order.end[top] == top + 1:
             marks[-1], reach = marks[-1] + 1, before[0]
         reach += _newly_reached(subtrees, top, halt)
+        # The extra first turn stands for the tree's own arc into this vertex.
         for arc in range(first[top] - 1, first[top + 1] if reach > 0 else 0):
             edge = order.via[top] if arc < first[top] else edges[arc]
             if arc < first[top] or slack[arc] == 0:
@@ -177,6 +181,7 @@ def _newly_reached(subtrees: _Subtrees, top: int, halt: Any) -> int:
 
 
 def _add_closures(subtrees: _Subtrees, totals: EdgeTotals, halt: Any) -> None:
+    """Close each edge of the tree that has demand below it, and add what that costs."""
     order, before = subtrees.order, subtrees.before
     # Each edge's roots as a linked list, in preorder.
     first_root, next_root = [NONE] * len(totals.demand), [NONE] * len(order.end)
@@ -231,6 +236,10 @@ def _close(
     subtrees: _Subtrees, edge: int, roots: list[int], only_into: int
 ) -> tuple[int, int, int, int, bool]:
     """Dijkstra's search for what each vertex below the roots must add to do without the edge.
+
+    The heap starts with the arcs that enter from outside. Its least entry settles a whole subtree
+    at that added cost, and offers the arcs that leave it. ``left`` is the demand not yet settled,
+    so what remains of it when the heap is empty has no route.
 
     With ``only_into``, just the edge's arcs into that place are closed. Returns the demand that
     must add something, that which is cut off, the sum and the least of what is added, and whether
@@ -295,6 +304,7 @@ def _add_ways_in(
     at, stop = root, end[root]
     while at < stop:
         if low[at] >= root and high[at] < stop:
+            # No arc enters this branch from outside the root's subtree.
             at = end[at]
             continue
         for arc in range(first[at], first[at + 1]):

@@ -3,6 +3,9 @@
 One search from both ends finds the lightest route that takes a single detour. Its forward side
 starts from every place where the detour may leave, each at the route's weight up to there, and its
 backward side from every place where it may rejoin. Neither side passes through the route.
+
+Each side has settled all that is lighter than the top of its heap. So once the two tops add up to
+the lightest meeting so far, no lighter detour is left.
 """
 
 from __future__ import annotations
@@ -18,7 +21,8 @@ from solver.core.route import Solution
 from solver.search.arcs import BACKWARD, FORWARD, Side, Trip
 from solver.uncertainty.costs import UncertainCosts
 
-#: A vertex is away from the route, at one of its nodes, or besides that closed to through traffic.
+#: The kinds of vertex. A closed one is the route's own or lies beyond the target, and no detour
+#: passes through it. A touching one is any other vertex of a node on the route.
 _AWAY, _TOUCHING, _CLOSED = 0, 1, 2
 
 
@@ -38,8 +42,8 @@ class _Route(NamedTuple):
     vertex: Any
     cost: Any
     uncertainty: Any
-    #: The vertices from which the route's next edge leads to its next vertex, by place, and where
-    #: those of each place start. Under rules of the road, they are more than the route's own.
+    #: Where a detour may rejoin: the vertices from which the route's next edge leads to its next
+    #: vertex. Under rules of the road a place has several, which start at ``first_join[place]``.
     joins: Any
     first_join: Any
     #: By vertex: its kind, and on the route 1 more than the edge that leads to it.
@@ -52,11 +56,12 @@ class _Route(NamedTuple):
 class _Labels(NamedTuple):
     """Vertex ``v`` is ``v`` on the forward side, and ``v + vertices`` on the backward one."""
 
-    #: 1 more than the weight, so that 0 is unreached. All are 0 between two searches.
+    #: 1 more than the weight, so that 0 means unreached. All are 0 between two searches.
     weight: Any
     #: The label before and the arc from it, or for a start ``-1 - place``.
     parent: Any
     arc: Any
+    #: The labels that this search has set, so that only those need clearing.
     touched: Any
 
 
@@ -159,9 +164,10 @@ _KERNEL = Kernel(lightest_detour, compile_seconds=3)
 
 
 class DetourSearch:
-    """A level raises the route's costs and lowers all others. A negative one does the reverse.
+    """Finds detours from one route.
 
-    ``within`` is a stretch of the route's edges, and a detour bypasses no others than those.
+    A level raises the route's costs and lowers all others. A negative one does the reverse.
+    ``within`` is the stretch of the route's edges that a detour may bypass.
     """
 
     def __init__(self, trip: Trip, costs: UncertainCosts, route: Solution, control: Control):

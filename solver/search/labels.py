@@ -1,7 +1,11 @@
 """The label-setting search for routes that no other dominates.
 
 A label is a way from the source to some vertex. Its *outlook* holds, for each criterion, its weight
-so far plus the least weight still to come, less that criterion's limit.
+so far plus the least weight still to come, less that criterion's limit. So a label whose outlook is
+above 0 in any criterion cannot end within the limits, and is dropped.
+
+No arc lowers an outlook, and labels leave the heap in rising order. A label can therefore be
+dominated only by one that left before it, and each one that is settled is final.
 """
 
 from __future__ import annotations
@@ -28,7 +32,7 @@ _ARCS_PER_CHECK = 32
 
 Outlook: TypeAlias = tuple[int, ...]
 #: Makes a label's key, which must not fall as the outlook rises. Labels leave the heap by their
-#: keys, so an earlier one dominates a later one where it does so in all but the key's first place.
+#: keys, so an earlier one is never worse in the first place, and only the rest need be compared.
 Order: TypeAlias = Callable[[Outlook], tuple[Any, ...]]
 #: The last arc of a way, and the way before it.
 _Trail: TypeAlias = "tuple[int, _Trail] | None"
@@ -89,7 +93,11 @@ class _Labelling:
         self._made = 1
 
     def routes(self, trip: Trip, start: Outlook) -> Iterator[tuple[Outlook, list[int]]]:
-        """Of a label's successors only the least waits in the heap, with the rest behind it."""
+        """Each undominated route, as its outlook and its arcs.
+
+        Only the least of a label's successors waits in the heap. When that one leaves, the next of
+        its ``siblings`` takes its place, which keeps the heap small.
+        """
         heap: list[_Label] = [(self._order(start), 0, 0, trip.source, start, None)]
         siblings: dict[int, Iterator[_Label]] = {0: iter(())}
         arrived, numbers = self._settled[trip.target], count(1)
@@ -145,7 +153,7 @@ def _steps(trip: Trip, rises: Sequence[Integers]) -> Callable[[int], list[_Step]
 
 
 def _covered(outlook: Outlook, others: list[Outlook]) -> bool:
-    """Equal counts too, which keeps cycles out."""
+    """Whether one of the others is nowhere worse. An equal one counts, which keeps cycles out."""
     if len(outlook) == 2:
         place = bisect_right(others, outlook)
         return place > 0 and others[place - 1][1] <= outlook[1]
@@ -156,7 +164,10 @@ def _covered(outlook: Outlook, others: list[Outlook]) -> bool:
 
 
 def _include(outlook: Outlook, others: list[Outlook]) -> None:
-    """In place of those that it covers. Pairs stay sorted, so their second figures fall."""
+    """Add it to the others, in place of those that it covers.
+
+    Pairs are kept sorted. Their second figures then fall, so ``_covered`` need look at only one.
+    """
     if len(outlook) == 2:
         start = end = bisect_right(others, outlook)
         while end < len(others) and others[end][1] >= outlook[1]:

@@ -1,4 +1,9 @@
-"""One A* search for each of many sets of costs, on the same arcs."""
+"""One A* search for each of many sets of costs, on the same arcs.
+
+Each search starts with the cost of a known route as its limit, and drops every way that cannot end
+below it. One potential serves all sets, since it bounds the way to the target in each of them. The
+least key in the heap bounds every route not yet found, so a search ends when that meets the limit.
+"""
 
 from __future__ import annotations
 
@@ -76,7 +81,10 @@ class Searched(NamedTuple):
 
 
 class RepeatedSearch:
-    """``potential`` is a lower bound, in every set, on each vertex's way to the target."""
+    """Runs ``search_each`` on one trip, for batch after batch of costs.
+
+    ``potential`` is a lower bound, in every set, on each vertex's way to the target.
+    """
 
     def __init__(self, trip: Trip, potential: Integers, control: Control) -> None:
         self._trip, self._potential, self._control = trip, potential, control

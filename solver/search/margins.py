@@ -4,6 +4,8 @@ If any rival beats a route, so does one that makes a single detour. A target's m
 the lesser of its tree parent's and that of the best detour that ends at the target itself, which
 Newton steps find by searching backward from it.
 
+Targets are taken in preorder, so a parent's deciding detour is known before its children's.
+
 A detour may end with the route's own last edge, if that has several arcs. It is then shared, and
 counts on neither side. Every other use of an edge errs alone here, which can only lower a margin.
 """
@@ -15,8 +17,9 @@ from typing import Any, NamedTuple, TypeAlias
 from solver.search.arcs import Side
 from solver.search.trees import NONE, number, whole_tree
 
-#: A level ``p / q`` in units, and the vertex where the detour leaves the route. Then three places
-#: in ``Margins.edges``: where its edges start, where those that it replaces start, and the end.
+#: (p, q, fork, begin, middle, end). The detour breaks even at the level ``p / q``, in units, and
+#: leaves the route at the vertex ``fork``. In ``Margins.edges``, its own edges run from ``begin``
+#: to ``middle``, and those that it replaces from there to ``end``.
 Detour: TypeAlias = tuple[int, int, int, int, int, int]
 
 
@@ -51,15 +54,17 @@ class _Routes(NamedTuple):
     via: list[int]
     #: The vertices of the route in hand, by depth.
     route: list[int]
-    #: By vertex: its place in preorder. If its subtree can be entered only through the vertex
-    #: itself, ``sealed`` is where that subtree ends, and otherwise the vertex's own place.
+    #: By vertex: its place in preorder.
     place: list[int]
+    #: By vertex: where its subtree ends, if no arc enters that but through the vertex itself. A
+    #: backward search from the vertex then need not go down there. Otherwise, its own place.
     sealed: list[int]
 
 
 class _Search(NamedTuple):
-    """By vertex, and valid where ``seen`` holds the search's number, which is its last entry."""
+    """The labels of ``_best_fork``, by vertex. They are kept from one search to the next."""
 
+    #: The number of the last search that labelled each vertex. Its last entry counts the searches.
     seen: list[int]
     #: The weight of the way from there to the target, and that way's first edge and next vertex.
     behind: list[int]
@@ -71,6 +76,7 @@ class _Search(NamedTuple):
 
 
 def margins_from(network: SurveyGraph, source: int, targets: Sequence[int], halt: Any) -> Margins:
+    """Grow the tree, and find the deciding detour of each vertex on the way to some target."""
     size, zero = len(network.leaving.first) - 1, 0 * network.ceiling[0]
     tree = whole_tree(network.leaving, _lowest(network, zero, zero + 1), source, halt)
     order = number(network.entering, tree)
@@ -85,6 +91,7 @@ def margins_from(network: SurveyGraph, source: int, targets: Sequence[int], halt
         wanted[target] = True
     for at in range(len(order.vertex)):
         routes.sealed[order.vertex[at]] = order.end[at]
+    # From the leaves up: which vertices lead to a target, and which subtrees are not sealed.
     for at in range(len(order.vertex) - 1, 0, -1):
         above = order.parent[at]
         wanted[order.vertex[above]] |= wanted[order.vertex[at]]
@@ -119,6 +126,7 @@ def _lowest(network: SurveyGraph, p: int, q: int) -> list[int]:
 
 
 def _has_second_way(network: SurveyGraph, routes: _Routes, vertex: int, parent: int) -> bool:
+    """Whether an arc other than the tree's reaches the vertex at the same distance."""
     first, neighbour, edges = network.entering
     for arc in range(first[vertex], first[vertex + 1]):
         before, edge = routes.distance[neighbour[arc]], edges[arc]
@@ -137,7 +145,11 @@ def _decide(
     parents: int,
     halt: Any,
 ) -> int:
-    """The target's deciding detour: its parent's, unless one that ends here breaks even sooner."""
+    """The target's deciding detour: its parent's, unless one that ends here breaks even sooner.
+
+    ``parents`` is the index of the parent's. ``p / q`` is always the least level found so far, and
+    each Newton step lowers it, until no detour into the target wins there.
+    """
     p = network.ceiling[0]
     q, fork, way, heads = 0 * p + 1, NONE, [0][:0], [0][:0]
     if parents != NONE:
@@ -199,7 +211,12 @@ def _break_even(
 def _best_fork(
     network: SurveyGraph, routes: _Routes, search: _Search, target: int, p: int, q: int, halt: Any
 ) -> int:
-    """Where the detour starts that beats the route by most at ``p / q``; A* from the target."""
+    """Where the detour starts that beats the route by most at ``p / q``, or ``NONE``.
+
+    This is A* backward from the target, with ``floor`` as the bound on the rest of the way. A way
+    ends at the first vertex of the route that it meets. ``limit`` is the weight of the lightest
+    whole route so far, and starts as the route's own.
+    """
     first, neighbour, edges = network.entering
     cost, uncertainty = network.cost, network.uncertainty
     seen, behind, onward, following, _, _ = search
@@ -243,7 +260,8 @@ def _floor(
 ) -> list[int]:
     """For each vertex, a cost that no way to it goes below at the level ``p / q``.
 
-    A level's distances bound all lower levels, so the powers of 4 serve every search.
+    Costs fall as the level rises, so the distances at one level are bounds for all lower levels.
+    The level is therefore rounded up to a power of 4, and a few trees serve every search.
     """
     above = below = 0 * p + 1
     power = 0

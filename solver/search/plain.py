@@ -26,13 +26,15 @@ _STEPS_PER_CHECK = 1024
 
 #: Keeps the walks up the tree linear in the route's length.
 LONGEST_DETOUR = 100
-#: A first rival is sought up to these extra costs in turn, counted in the route's mean edges, or
-#: in sixteenths of a route that has fewer.
+#: A first rival is sought within each of these extra costs in turn. Their unit is the mean cost of
+#: the route's edges, or a sixteenth of the route's cost if that is less.
 _WIDTHS = (1, 8, 64, 512)
 _LEAST_PARTS = 16
 
 
 class PlainSearch:
+    """Each answer is one Dijkstra search from the source. ``TripSearch`` describes the methods."""
+
     def __init__(self, trip: Trip, costs: UncertainCosts, control: Control) -> None:
         self._trip, self._costs, self._control = trip, costs, control
         self._of_shortest: FlatTree
@@ -66,7 +68,7 @@ class PlainSearch:
         }
 
     def _tree(self, weights: Weights, side: int = FORWARD) -> FlatTree:
-        """It reaches the vertices that are nearer than the limit."""
+        """A tree that is yet to grow, and will reach only vertices nearer than the limit."""
         arcs, source, target = self._trip
         by_arc = weights.of_many(arcs.edges, self._trip.own_arcs(weights.route))
         if side == BACKWARD:
@@ -99,7 +101,10 @@ class FlatTree:
         self._arcs, self._weights, self._control = arcs, weights, control
 
     def grow(self, goal: int | None = None, limit: int | None = None) -> None:
-        """Settle vertices up to ``goal`` or ``limit``. It can grow on, but not through the goal."""
+        """Settle vertices up to ``goal`` or ``limit``.
+
+        A later call goes on from there, but never by the arcs that leave the goal.
+        """
         distance, reached_by, heap = self.distance, self.reached_by, self._heap
         first, neighbours, weights = self._arcs.first, self._arcs.neighbour, self._weights
         end = math.inf if limit is None else (limit + 1) << _VERTEX_BITS
@@ -153,6 +158,8 @@ def best_detour(
     cost, uncertainty = costs.cost.units.item, costs.uncertainty.units.item
     before = list(accumulate(map(uncertainty, route), initial=0))
     least, chosen = math.inf, None
+    # Try each arc into the route, and climb the tree from its tail to where that left the route.
+    # As in the paper, f1 is the rival's extra cost, and f2 the uncertainty of what is not shared.
     for at, place in places.items():
         for off, joint in trip.arcs.at(at, BACKWARD) if place else ():
             if off not in tree.reached_by:

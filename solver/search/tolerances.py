@@ -1,4 +1,12 @@
-"""How far each edge's cost alone may move: from two search trees, and one sweep along the route."""
+"""How far each edge's cost alone may move before another route wins.
+
+An edge off the route may fall until the best way through it ties with the route. One tree from the
+source and one to the target give that for all edges. An edge on the route may rise by the extra
+cost of the best way round it, which one ``sweep`` along the route gives for all.
+
+Under rules of the road a route may use an edge twice. The few edges for which that can matter get
+searches of their own.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +29,7 @@ _SECONDS_PER_ARC = 4e-7
 def edge_tolerances(
     trip: Trip, costs: UncertainCosts, route: Solution, control: Control
 ) -> dict[int, int | Fraction]:
-    """The finite ones, in the cost's units. ``route`` must be a shortest one."""
+    """The finite tolerances by edge, in the cost's units. ``route`` must be a shortest one."""
     trip = trip.ending_there()
     arcs, far = trip.arcs, costs.most_cost + 1
     weights = costs.cost.units[arcs.edges]

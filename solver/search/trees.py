@@ -55,6 +55,9 @@ def grow(
 ) -> int:
     """Settle vertices up to ``goal``, and return how many. ``weight`` is by edge.
 
+    No weight is negative, so the nearest vertex in the heap has its final distance. A vertex is
+    pushed again whenever it gets nearer, and its older entries are skipped.
+
     The ``roots`` must have their distances. An edge that weighs ``NONE`` is closed. If ``limit``
     holds a number, only vertices that are nearer than that are reached.
     """
@@ -75,6 +78,7 @@ def grow(
         for arc in range(first[vertex], first[vertex + 1]):
             other, edge = neighbour[arc], edges[arc]
             further = so_far + weight[edge]
+            # A closed edge weighs -1, which the test against ``so_far`` below keeps out.
             is_nearer = distance[other] == NONE or further < distance[other]
             if is_nearer and further >= so_far and (len(limit) == 0 or further < limit[0]):
                 distance[other], parent[other], via[other] = further, vertex, edge
@@ -83,7 +87,7 @@ def grow(
 
 
 def whole_tree(arcs: Side, weight: Sequence[int], root: int, halt: Any) -> Tree:
-    """For other kernels. Its ``settled`` has just the vertices that the root reaches."""
+    """The tree over all that the root reaches. Other kernels call this, and it needs no runner."""
     size = len(arcs.first) - 1
     # Of the same type as the weights, whichever that is when compiled.
     zero = 0 * weight[0]
@@ -94,6 +98,11 @@ def whole_tree(arcs: Side, weight: Sequence[int], root: int, halt: Any) -> Tree:
 
 
 def number(entering: Side, tree: Tree) -> Preorder:
+    """Give each vertex its place in preorder, with no recursion.
+
+    A vertex is settled after its parent. So a backward pass over ``settled`` finds the size of each
+    subtree, and a forward pass gives each one a range of that size within its parent's.
+    """
     settled, above = tree.settled, tree.parent
     count, vertices = len(settled), len(above)
     size, largest = [1] * vertices, [NONE] * vertices
@@ -186,6 +195,6 @@ def path_to(tree: Tree, vertex: int) -> list[int]:
 
 
 def lightest_arcs(trip: Trip, weights: Integers, limit: int, control: Control) -> list[int]:
-    """Those of the lightest route, or none if it does not weigh less than ``limit``."""
+    """The arcs of the lightest route, or none if it does not weigh less than ``limit``."""
     tree = search_from(trip.arcs, weights, {trip.source: 0}, limit, control, goal=trip.target)
     return path_to(tree, trip.target)

@@ -1,8 +1,9 @@
 """The rules of the road: a table of arcs whose paths are just the legal routes, and a test of one.
 
-What a route may do next depends on its *state*, which has two parts:
+A *move* is an edge taken in one direction, and a *ban* is a forbidden sequence of moves. What a
+route may do next depends on its *state*, which has two parts:
 
-- Its last move, or the longest end of it that begins a ban. That decides the turns.
+- Its last move, or as many of its last moves as may yet become a ban. That decides the turns.
 - On a street for access only, whether it has been on any other street yet. If so, it may not
   return to one.
 
@@ -25,20 +26,23 @@ from solver.search.arcs import Arcs, all_moves, plain_arcs, ranges, stable_order
 
 
 class Breach(NamedTuple):
-    """A rule that a route breaks at the node in this place, in words that follow "it"."""
+    """A rule that a route breaks."""
 
+    #: That of the node in the route where it does so.
     place: int
+    #: Such as "passes a barrier".
     text: str
 
 
 def legal_arcs(graph: Graph) -> Arcs:
+    """The table whose paths are the legal routes. It is built when it is first needed."""
     if graph.rules is None:
         return plain_arcs(graph)
     return graph.derived("legal arcs", lambda: _States(graph).arcs())
 
 
 def first_breach(graph: Graph, source: int, route: Solution) -> Breach | None:
-    """None for a legal route. It needs no table of arcs."""
+    """The first rule that the route breaks, or None. It needs no table of arcs."""
     if graph.rules is None:
         return None
     return min(_breaches(graph, graph.rules, source, route), default=None)
@@ -65,6 +69,7 @@ def _breaches(graph: Graph, rules: Rules, source: int, route: Solution) -> Itera
         for place in range(1, len(route)):
             if nodes[place] == node and not turns_back[place - 1]:
                 yield Breach(place, "passes a barrier")
+    # The public streets of a legal route form one unbroken run.
     public = np.flatnonzero(~rules.access_only[edges])
     if len(public) and public[-1] - public[0] >= len(public):
         place = int(public[np.argmax(np.diff(public) > 1)]) + 1
@@ -100,7 +105,7 @@ class _States:
         self._is_barrier[self._rules.barriers] = True
 
     def arcs(self) -> Arcs:
-        """Each step has the turns from the states ``before`` to those ``after``."""
+        """The steps hand on a list of turns: from state ``before[i]`` to state ``after[i]``."""
         before, after, last = self._with_bans(*self._turns())
         free = self._free(before, after, last)
         return self._table(*self._with_access(before, after, last), free)
@@ -118,7 +123,12 @@ class _States:
         return before[allowed], after[allowed]
 
     def _with_bans(self, before: Indices, after: Indices) -> tuple[Indices, Indices, Indices]:
-        """The turns between states, and each state's last move. This is Aho and Corasick's idea."""
+        """The turns between states, and each state's last move.
+
+        This is Aho and Corasick's way to match many words at once. Each beginning of a ban gets a
+        state. A turn is dropped if it completes a ban, and otherwise leads to the longest beginning
+        that the moves now end with. Turns after a move that begins no ban stay as they are.
+        """
         bans = _bans(self._graph, self._rules)
         banned = {ban for starting in bans.values() for ban in starting}
         beginnings = {ban[:size] for ban in banned for size in range(2, len(ban))}
@@ -151,8 +161,9 @@ class _States:
     def _free(self, before: Indices, after: Indices, last: Indices) -> Indices:
         """The one-way moves after which a route may do just what one that starts there may do.
 
-        They need no vertex of their own. A two-way edge keeps one even at a dead end, so that no
-        route leaves a vertex by an edge by which only another route enters it.
+        They need no vertex of their own, and lead to the node's. A two-way edge always keeps its
+        own, even at a dead end. Otherwise one route might leave a vertex by the edge on which only
+        another route enters it, and ``Trip.own_arcs`` would take that arc for the first route's.
         """
         moves, nodes = len(self._tails), self._graph.node_count
         is_public = ~self._rules.access_only[self._edges]
@@ -165,7 +176,11 @@ class _States:
     def _with_access(
         self, before: Indices, after: Indices, last: Indices
     ) -> tuple[Indices, Indices, Indices]:
-        """Each state on a street for access only gets a twin, for routes that end that way."""
+        """Give each state on a street for access only a twin.
+
+        The original is for routes that have used no public street yet. The twin is for those that
+        have, and no turn leads from it back to one.
+        """
         is_limited = self._rules.access_only[self._edges[last]]
         twin = len(last) - 1 + is_limited.cumsum()
         stays = is_limited[before] & is_limited[after]
@@ -177,7 +192,11 @@ class _States:
         )
 
     def _table(self, before: Indices, after: Indices, last: Indices, free: Indices) -> Arcs:
-        """A node with several states gets one more vertex, at which all routes to it end."""
+        """Make a vertex of each state that is not ``free``, and an arc of each turn.
+
+        A search has one target. So a node with several states gets one more vertex, at which all
+        routes to it end, and each arc into one of its states has a copy that leads there.
+        """
         nodes, at = self._graph.node_count, self._heads[last]
         has_own = np.ones(len(last), dtype=bool)
         has_own[free] = False

@@ -1,6 +1,8 @@
 """The label-setting search for two criteria, as in Hernández and others' BOA*.
 
-Labels leave the heap by their first outlook, so one number a vertex says which are dominated.
+Labels leave the heap by their first outlook, so no later label is better in that one. A label is
+therefore dominated exactly if its second outlook is no less than the least that has been settled at
+its vertex. One number a vertex replaces the lists that ``labels.py`` keeps.
 """
 
 from collections.abc import Sequence
@@ -60,9 +62,10 @@ _KERNEL = Kernel(most_even, compile_seconds=1.5)
 def dominating_arcs(
     trip: Trip, criteria: Sequence[labels.Criterion], units: Sequence[int], control: Control
 ) -> list[int]:
-    """Those of a route within both limits and below one, or none. It may take very many labels.
+    """The arcs of a route that is within both limits and below one, or none.
 
-    ``units`` make the two criteria comparable.
+    ``units`` make the two criteria comparable. A short search is tried first, so that only a long
+    one waits for the compiler.
     """
     if not (found := labels.outlooks(trip, criteria, control)):
         return []

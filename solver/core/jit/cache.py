@@ -93,6 +93,7 @@ def _place(module: str) -> Path:
 
 
 def _folders(module: str) -> list[Path]:
+    """Where its code may be kept: NUMBA_CACHE_DIR, or else beside it and in the user's cache."""
     if not _source(module):
         # Without sources, nothing would tell old code from new.
         return []

@@ -57,7 +57,7 @@ def lean_kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A part of other kernels."""
+    """A small function that is compiled into each kernel that calls it."""
     return cast(Function, numba.njit(function, inline="always"))
 
 
@@ -117,12 +117,18 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
 
 
 def _layout(kind: Any) -> object:
-    """A type with its fields' names, for a named tuple may come from a module not imported."""
+    """A type with the names of its fields.
+
+    A named tuple may be defined in a module that the kernel's does not import. The digest of the
+    sources would then miss a change in the order of its fields.
+    """
     parts = getattr(kind, "types", ())
     return str(kind), getattr(kind, "fields", None), list(map(_layout, parts))
 
 
 class _AbandonAtExit(event.Listener):  # type: ignore[misc]
+    """Ends the compiler's thread at its next pass, once the process is exiting."""
+
     def on_start(self, _: object) -> None:
         if _exiting.is_set() and threading.current_thread().name == COMPILER_THREAD:
             raise SystemExit

@@ -3,6 +3,13 @@
 A kernel here is a function in the Python that numba accepts. As it stands it takes integers of any
 width. Compiled, it takes arrays of integers that are wide enough, and gives the same results. Its
 last argument is ``halt``: it must give up soon after ``halt[0]`` becomes true.
+
+A caller writes its work once, against a ``Runner``, and need not know which form it gets::
+
+    def work(run: Runner) -> int:
+        return run(run.indices(heads), run.numbers(costs))
+
+    Kernel(search, compile_seconds=2).run(work, control, largest=total_cost, steps=len(heads))
 """
 
 from __future__ import annotations
@@ -41,14 +48,17 @@ def integer_type(largest: int) -> type:
 
 
 class Keeper(Protocol):
+    """A graph or a table of arcs, which keeps what has been derived from it."""
+
     def derived(self, key: Hashable, build: Callable[[], T]) -> T: ...
 
 
 class Kernel:
-    """``compile_seconds`` is roughly how long it takes to compile.
+    """A function, and the choice between running it in Python and compiling it.
 
-    Integers of up to ``widest`` bits are compiled. Past 64, the function must give each number
-    that it makes the type of its inputs, as ``0 * cost[0]`` does.
+    ``compile_seconds`` is roughly how long it takes to compile. Integers of up to ``widest`` bits
+    are compiled. To go past 64, the function must write ``0 * cost[0]`` in place of ``0``, so that
+    each number that it makes is as wide as its inputs.
     """
 
     def __init__(self, function: Callable[..., Any], compile_seconds: float, widest: int = 64):
@@ -147,6 +157,8 @@ class _Halt:
 
 
 class _CompiledRunner(Runner):
+    """Compiled code cannot ask to stop. A long call gets a thread, and a stop sets ``halt``."""
+
     def __init__(self, kernel: Kernel, control: Control, bits: int, is_long: bool) -> None:
         super().__init__(kernel, control, bits)
         self._is_long = is_long

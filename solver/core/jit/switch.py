@@ -50,7 +50,7 @@ class Switch:
         control: Control,
         seconds_ahead: float = 0.0,
     ) -> T:
-        """One of two forms of the same work: the compiled one if that pays, and numba works."""
+        """Do one of two forms of the same work: the compiled one, if that pays and numba works."""
         if self.pays(seconds_ahead):
             try:
                 if _COMPILER not in sys.modules:
@@ -65,7 +65,7 @@ class Switch:
             return in_python()
 
     def pays(self, seconds_ahead: float = 0.0) -> bool:
-        """Whether to use the kernels, given what Python would still need. A yes is for good."""
+        """Whether to use the kernels, given what Python would still need. A yes is final."""
         if self.warnings:
             return False
         if self.forced is not None:
@@ -83,6 +83,7 @@ class Switch:
             self._spent += time.thread_time() - started
 
     def _wait_is_within(self, seconds: float) -> bool:
+        """Whether loading the kernels, and compiling them if need be, takes no longer than this."""
         load = _LOAD_SECONDS if "numba.np.arrayobj" in sys.modules else _FIRST_LOAD_SECONDS
         if seconds < load:
             return False

@@ -31,7 +31,11 @@ _VERTEX_MASK = 2**_VERTEX_BITS - 1
 def grow(network: PricedArcs, space: Workspace, bound: int, resume: bool) -> bool:
     """Search a while. True when the tree is whole, and its route to the target is in ``found``.
 
-    The corridor gets a mark above all others, so earlier corridors can only gain vertices.
+    This is Dijkstra's search from the source. It takes an arc only if the backward side's distance
+    shows that the route can still end within ``bound``, so it settles just the corridor.
+
+    Its vertices get a mark above all others. An earlier corridor is every vertex with at least its
+    own mark, so that one can only gain vertices, and stays valid.
     """
     first, neighbour, edge, cost, uncertainty = network
     vertex, places, heaps, sizes, listed, tree, route, found, states, _, _ = space
@@ -46,6 +50,7 @@ def grow(network: PricedArcs, space: Workspace, bound: int, resume: bool) -> boo
         state.tree_arcs = state.found = 0
         state.last_mark += 1
     reach = 1 + bound + vertex[target, POTENTIAL]
+    # 0 where all arcs have the same uncertainty, which is then stored only once.
     stride = np.uint64(uncertainty.shape[1] > 1)
     for _ in range(STEPS_PER_CALL):
         if not sizes[TREE]:

@@ -18,6 +18,7 @@ _ONE = np.uint64(1)
 
 @inlined
 def push(heap: NDArray[np.int64], size: Any, distance: int, vertex: Any, by_vertex: bool) -> None:
+    """Add a row to a heap of ``size`` rows. It rises from the end until its parent is no later."""
     # Unsigned indices spare each access a test for being negative.
     hole = np.uint64(size)
     while hole:

@@ -48,6 +48,7 @@ def place_route(
     """Make these edges, from the current source on, the ones with weights of their own."""
     first, neighbour, edge, _, _ = network
     places, route, state = space.place, space.route, space.state[0]
+    # Clear the last route, lay out this one, and then mark the other tails of its own arcs.
     for place in range(state.route_length):
         at = route[place, 0]
         places[at] = OFF_ROUTE
@@ -87,7 +88,11 @@ def own_weight(route: NDArray[np.int64], place: int, edge: Any, otherwise: int) 
 def _potential(
     landmarks: NDArray[np.int64], at: Any, source: int, target: int, factor: int, most: int
 ) -> int:
-    """Half of: a lower bound on the way to the target, less one on the way from the source."""
+    """The potential of the vertex ``at``, or 0 where there are no landmarks.
+
+    ``ahead`` is a lower bound on its way to the target, and ``behind`` on its way from the source.
+    Half their difference serves both sides, since it leaves no weight negative for either.
+    """
     ahead = behind = 0
     for column in range(2 * LANDMARKS if factor else 0):
         ahead = max(ahead, landmarks[np.uint64(target), column] - landmarks[at, column])
@@ -146,6 +151,7 @@ def advance(network: PricedArcs, space: Workspace, bound: int, resume: bool) -> 
     offset = vertex[target, POTENTIAL] - vertex[source, POTENTIAL]
     limit, best, touched = state.limit + offset, state.best + offset, state.touched
     reach = limit if bound == UNTIL_MET else bound + offset
+    # 0 where all arcs have the same uncertainty, which is then stored only once.
     stride = np.uint64(uncertainty.shape[1] > 1)
     # Parked vertices wait at the far end of the backward heap's array.
     far_end = heaps.shape[1] - 1
@@ -176,6 +182,7 @@ def advance(network: PricedArcs, space: Workspace, bound: int, resume: bool) -> 
         if reached > vertex[at, side]:
             continue
         if tops > reach and reached + min(vertex[at, other], heaps[other, 0, 0]) > reach:
+            # No route through this vertex is within the bound, so it is parked.
             heap[far_end - state.parked, 0], heap[far_end - state.parked, 1] = reached, at
             state.parked += 1
             continue

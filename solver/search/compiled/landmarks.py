@@ -41,9 +41,9 @@ def with_landmarks(
     space: Workspace,
     control: Control,
 ) -> tuple[Workspace, int]:
-    """They are chosen once the searches without them have taken about as long as that will.
+    """The workspace, with landmarks if they pay, and the level at which their weights are taken.
 
-    The level of their weights comes second.
+    They pay once the searches without them have done about as much work as choosing them takes.
     """
     vertices = arcs.vertices
     price = max(2 * LANDMARKS * vertices - _UNNOTICED, _LEAST_SEARCHES * vertices)
@@ -71,13 +71,16 @@ def _small_level(columns: NarrowedCosts) -> int:
 def _table(
     arcs: Arcs, network: PricedArcs, space: Workspace, level: int, control: Control
 ) -> NDArray[np.int64]:
-    """Each landmark is the farthest from those before it, of the vertices on a cycle with them."""
+    """For each vertex, its distance from each landmark, and minus its distance to it.
+
+    Each landmark is the vertex of the main part that is farthest from the landmarks before it.
+    """
     table = aligned_rows(len(space.vertex), 2 * LANDMARKS)
     nearest = _from_main_part(network, space, np.flatnonzero(arcs.is_passable), level, control)
     for index in range(LANDMARKS):
         there, back = _distances(network, space, int(nearest.argmax()), level, control)
         nearest = np.minimum(nearest, there) if index else there * (nearest > 0)
-        # Cutting a column off at any height keeps it within the costs.
+        # Unreached vertices get the column's greatest distance, which keeps the bounds true.
         table[:, 2 * index] = np.minimum(there, there.max(where=there < FAR, initial=0))
         table[:, 2 * index + 1] = -np.minimum(back, back.max(where=back < FAR, initial=0))
     _fill_in_ends(table, network, level)
@@ -118,7 +121,7 @@ def _from_main_part(
 def _distances(
     network: PricedArcs, space: Workspace, root: int, level: int, control: Control
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """From and to the root, through any vertices."""
+    """Each vertex's distance from the root and to it. Dead ends are searched too."""
     call(control, kernels.begin, space, root, root, 1, level, 0, ROOM, DEAD_END)
     no_edges = np.empty(0, dtype=np.int64)
     call(control, kernels.place_route, network, space, no_edges, no_edges)

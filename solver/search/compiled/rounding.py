@@ -97,6 +97,11 @@ def _narrowed(arcs: Arcs, column: Column, *, up: bool) -> Narrowed:
 
 
 def lower_weights(weights: Weights, columns: NarrowedCosts) -> LowerWeights:
+    """The weights as they are if they fit, and else scaled down until they do.
+
+    Costs are then rounded down and what lowers them up, so that no arc weighs more than its true
+    weight at that scale. Every true winner is therefore still within the limit.
+    """
     cost, uncertainty, steepness = columns
 
     def least(per_cost: int, per_uncertainty: int) -> int:

@@ -33,6 +33,12 @@ _NARROW = 4
 
 
 class CompiledSearch:
+    """The twin of ``PlainSearch``.
+
+    An answer takes two steps. ``_meet`` finds the least weight by searching from both ends, and
+    ``_find_corridor`` then finds the routes up to some weight, with their ties broken as in Python.
+    """
+
     def __init__(self, trip: Trip, costs: UncertainCosts, control: Control) -> None:
         self._trip, self._control = trip, control
         self._columns = narrowed(trip.arcs, costs)
@@ -84,7 +90,7 @@ class CompiledSearch:
         return self._corridor_vertices()
 
     def _least_mark(self, level: Fraction, bounds: LowerWeights) -> int:
-        """Of the narrowest corridor that is known to hold every winner at the level."""
+        """The mark of the narrowest corridor that is known to hold every winner at the level."""
         widened = self._widened
         if self._first_work == self._read("work") and bounds.per_least_cost:
             # No weight is far below its cost, so a winner is nearly shortest as it is.
@@ -103,7 +109,7 @@ class CompiledSearch:
         return not len(self._space.landmarks) and _NARROW * (bound - known) <= bound
 
     def _meet(self, route: Solution, bounds: LowerWeights, least_mark: int) -> bool:
-        """Whether a route is within the limit of the bounds."""
+        """Search until the two sides meet, and say whether any route is within the limit."""
         space = self._space
         factor = per_landmark(bounds, self._landmark_level) if len(space.landmarks) else 0
         scalars = (bounds.per_cost, bounds.per_uncertainty, factor, bounds.limit, least_mark)
@@ -114,7 +120,7 @@ class CompiledSearch:
         return self._read("best") <= bounds.limit
 
     def _find_corridor(self, bound: int) -> int:
-        """Grow the tree over it, and return its mark."""
+        """Grow the tree over all routes up to this weight, and return that corridor's mark."""
         self._finish(kernels.advance, bound)
         self._finish(grow, bound)
         return self._read("last_mark")
@@ -141,7 +147,7 @@ class CompiledSearch:
         return None if fork < 0 else route[:fork] + self._found() + route[end:]
 
     def _exact_tree(self, weights: Weights) -> plain.FlatTree:
-        """Within the last corridor and the limit, and as far as the target."""
+        """Search the last corridor again in Python's integers, as far as the target."""
         arcs, own = self._trip.arcs.views[FORWARD], set(self._trip.own_arcs(weights.route))
         by_arc = Memo[int, int](
             lambda arc: (weights.of if arc in own else weights.lowered)(arcs.edge[arc])
@@ -161,6 +167,7 @@ class CompiledSearch:
         return tuple(self._space.found[: self._read("found")][::-1].tolist())
 
     def _finish(self, kernel: Callable[..., bool], bound: int) -> None:
+        """Call a kernel until it is done. Between calls, the run can be stopped."""
         resume = False
         while not self._call(kernel, bound, resume):
             self._control.check()
