@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate
 from random import Random
 
 from solver.core.control import Control
 from solver.core.errors import StoppedError
-from solver.core.route import Solution
+from solver.core.events import GenerationFinished
+from solver.core.numbers import Level
+from solver.core.route import Point, Solution
 from solver.methods.incumbent import Incumbent
 from solver.methods.nsga2.population import Population
-from solver.methods.nsga2.progress import GenerationEvents
 from solver.methods.nsga2.ranking import Member, by_ratio, crowded_winner
 from solver.methods.operators import Operators
 from solver.methods.params import MAX_DEFAULT_POPULATION, Nsga2Params
@@ -32,7 +34,7 @@ def run(problem: Problem[Comparison], control: Control, params: Nsga2Params) -> 
     rng = Random(seed)
     best = Incumbent(problem)
     population = Population(comparison, best, size)
-    progress = GenerationEvents(comparison, params.generations)
+    progress = _GenerationEvents(comparison, params.generations)
     finished = 0
     try:
         operators = problem.operators(params, rng)
@@ -116,3 +118,35 @@ def _parents(members: Sequence[Member], rng: Random) -> Iterator[tuple[Solution,
     while True:
         one, two, three, four = rng.choices(members, k=4)
         yield crowded_winner(one, two).solution, crowded_winner(three, four).solution
+
+
+class _GenerationEvents:
+    """Builds each generation's event, reusing the points that the last one already had."""
+
+    def __init__(self, comparison: Comparison, generations: int) -> None:
+        self._comparison = comparison
+        self._generations = generations
+        self._points: dict[tuple[int, int], Point] = {}
+
+    def event(
+        self, population: Population, generation: int, margin: Level, mutation_rate: float
+    ) -> GenerationFinished:
+        members, best = population.members, population.best
+        self._points = points = {
+            scaled: self._points.get(scaled) or point_of(self._comparison, *scaled)
+            for scaled in [(member.f1, member.f2) for member in members]
+        }
+        solutions = [member.solution for member in members]
+        distinct_edges = len(set[int]().union(*solutions))
+        return GenerationFinished(
+            generation=generation,
+            generations=self._generations,
+            best_ratio=population.best_ratio,
+            best=None if best is None else points[best.f1, best.f2],
+            margin=margin,
+            front=tuple(points[member.f1, member.f2] for member in population.front()),
+            population=tuple(points.values()),
+            diversity=Fraction(distinct_edges, sum(map(len, solutions)) or 1),
+            mutation_rate=mutation_rate,
+            improved_by=population.improved_by,
+        )

@@ -1,18 +1,20 @@
 """From a request to its optimal tour, with estimates for the caller while the proof takes time."""
 
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 
 from solver.core.control import Control
-from solver.core.errors import BeatenError, InputError
+from solver.core.errors import BeatenError, InputError, listing
 from solver.core.interruptible import run_abandonable
-from solver.core.route import Solution
+from solver.core.route import Route, Solution
 from solver.methods.incumbent import Incumbent
 from solver.methods.params import Nsga2Params
+from solver.problems.given_route import edge_choices, refuse_repeats, route_nodes
 from solver.problems.request import Request
-from solver.problems.tours.arcs import arcs_of
+from solver.problems.tours.arcs import Order, TourArcs, arcs_of
 from solver.problems.tours.backend import backend_for
-from solver.problems.tours.given import given_tour
 from solver.problems.tours.infeasibility import refuse_infeasible, refuse_zones
 from solver.problems.tours.optimum import SLOW_FROM, best_tour, polished
 from solver.problems.tours.problem import MAX_RESTARTS, TourProblem, TourRun
@@ -32,7 +34,7 @@ def pose(request: Request, control: Control) -> TourProblem:
     weights = Weights.as_written(request.errors.costs(graph))
     arcs = run_abandonable(lambda: arcs_of(graph), control)
     run_abandonable(lambda: refuse_infeasible(arcs), control)
-    given = None if request.route is None else given_tour(arcs, request.route)
+    given = None if request.route is None else _given_tour(arcs, request.route)
     backend = backend_for(request, arcs, control)
     run = TourRun(request, control, WeightTable(arcs, weights), backend)
     if given and not request.methods:
@@ -43,6 +45,34 @@ def pose(request: Request, control: Control) -> TourProblem:
             return TourProblem(run, given, better)
     estimates = _Estimates(run, given)
     return estimates.conclude(*best_tour(run.costs, given, backend.search, control, estimates.note))
+
+
+def _given_tour(arcs: TourArcs, route: Route | Sequence[Hashable]) -> Solution:
+    """The caller's own tour, over the cheapest of any parallel edges.
+
+    It may start anywhere, and need not name its start again.
+    """
+    graph, cost = arcs.graph, arcs.graph.costs[0]
+    order = route_nodes(graph, route)
+    if order[0] == order[-1]:
+        order.pop()
+    refuse_repeats(graph, order)
+    _refuse_gaps(arcs, order)
+    choices = edge_choices(graph, route, [*order, order[0]])
+    if arcs.size != 2:
+        return arcs.tour(order, [min(edges, key=cost.units.item) for edges in choices])
+    # Two nodes take the same edge there and back only if they have no other.
+    pairs = min(product(*choices), key=lambda edges: (edges[0] == edges[1], cost.total(edges)))
+    return arcs.tour(order, pairs)
+
+
+def _refuse_gaps(arcs: TourArcs, order: Order) -> None:
+    if missing := sorted(set(range(arcs.size)).difference(order)):
+        raise InputError(
+            f"`route` is no tour: it visits {len(order):,} of the {arcs.size:,} nodes of "
+            f"{arcs.graph.name}. Add {listing(arcs.graph.nodes.names_of(missing))}.",
+            "route",
+        )
 
 
 class _Estimates:
