@@ -33,7 +33,7 @@ _ARCS_PER_CHECK = 32
 Outlook: TypeAlias = tuple[int, ...]
 #: Makes a label's key, which must not fall as the outlook rises. Labels leave the heap by their
 #: keys, so an earlier one is never worse in the first place, and only the rest need be compared.
-Order: TypeAlias = Callable[[Outlook], tuple[Any, ...]]
+SortKey: TypeAlias = Callable[[Outlook], tuple[Any, ...]]
 #: The last arc of a way, and the way before it.
 _Trail: TypeAlias = "tuple[int, _Trail] | None"
 #: Its key, its parent's number and the arc from there; its vertex, outlook and way.
@@ -78,7 +78,7 @@ def outlooks(
 
 
 def undominated(
-    trip: Trip, criteria: Sequence[Criterion], order: Order, control: Control
+    trip: Trip, criteria: Sequence[Criterion], order: SortKey, control: Control
 ) -> Iterator[tuple[Outlook, list[int]]]:
     """The arcs of one route for each undominated outlook within the limits, by rising key."""
     if found := outlooks(trip, criteria, control):
@@ -87,7 +87,9 @@ def undominated(
 
 
 class _Labelling:
-    def __init__(self, steps: Callable[[int], list[_Step]], order: Order, control: Control) -> None:
+    def __init__(
+        self, steps: Callable[[int], list[_Step]], order: SortKey, control: Control
+    ) -> None:
         self._steps, self._order, self._control = steps, order, control
         self._settled: defaultdict[int, list[Outlook]] = defaultdict(list)
         self._made = 1

@@ -20,7 +20,7 @@ from stabrad_tui.report.section import Drawn, EdgeFigures
 
 GEOJSON_VERSION = 1
 
-Line: TypeAlias = list[list[float]]
+Polyline: TypeAlias = list[list[float]]
 
 
 def geojson_text(graph: Graph, content: MapContent, warnings: Sequence[str] = ()) -> str:
@@ -111,21 +111,21 @@ def _figures(figures: Mapping[str, Level | int]) -> Json:
     return properties
 
 
-def _lines(graph: Graph, edges: Sequence[int]) -> list[Line]:
+def _lines(graph: Graph, edges: Sequence[int]) -> list[Polyline]:
     first, points = polylines(graph, np.array(edges, dtype=np.intp))
     listed = points.tolist()
     return [listed[start:stop] for start, stop in pairwise(first.tolist())]
 
 
-def _route_line(graph: Graph, route: Route) -> Line:
-    whole: Line = []
+def _route_line(graph: Graph, route: Route) -> Polyline:
+    whole: Polyline = []
     for node, edge, line in zip(route.nodes, route.edges, _lines(graph, route.edges), strict=False):
         is_forward = graph.nodes[graph.tails.item(edge)] == node
         whole[-1:] = line if is_forward else line[::-1]
     return whole
 
 
-def _geometry(graph: Graph, line: Line) -> Json | None:
+def _geometry(graph: Graph, line: Polyline) -> Json | None:
     """The line, in parts where a point is unknown or it crosses the date line."""
     parts = [list(run) for known, run in groupby(line, _is_known) if known]
     if graph.in_degrees:
@@ -140,7 +140,7 @@ def _is_known(point: list[float]) -> bool:
     return not math.isnan(point[0] + point[1])
 
 
-def _cut_at_date_line(line: Line) -> list[Line]:
+def _cut_at_date_line(line: Polyline) -> list[Polyline]:
     parts = [line[:1]]
     for (x, y), point in pairwise(line):
         if abs(point[0] - x) > 180:
