@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import solver
-from tests.solver.formats.maps.drawing import node, osm, way
+from tests.solver.formats.maps.drawing import node, osm, relation, way
 
 BLOCK = Path(__file__).parents[2] / "stored" / "block.osm"
 LIMITED = "highway=residential|access=destination"
@@ -26,6 +26,19 @@ def test_a_route_goes_round_the_block_where_it_may_not_turn():
     assert (result.route.nodes.count("3"), result.margin) == (2, Fraction(1, 7))
     again = solver.stability_radius(solver.load(BLOCK), route=result.route.nodes, errors="relative")
     assert again.margin == result.margin
+
+
+@pytest.mark.parametrize("loop", [[4, 5, 6, 4], [4, 6, 5, 4]])
+@pytest.mark.parametrize("oneway", ["no", "yes", "-1"])
+def test_a_route_turns_round_by_a_closed_way_however_that_is_drawn(load, loop, oneway):
+    graph = load(
+        *(node(n, *at) for n, at in enumerate([(0, 0), (1, 0), (1, -1), (2, 0), (3, 0)], 1)),
+        node(6, 3, 1),
+        *(way(10 * a + b, [a, b]) for a, b in [(1, 2), (2, 3), (2, 4)]),
+        way(44, loop, f"highway=residential|oneway={oneway}"),
+        relation("w12 n2 w23", "restriction=no_left_turn"),
+    )
+    assert solver.stability_radius(graph, "1", "3").route.nodes == (*"124423",)
 
 
 def test_a_given_route_is_told_which_rule_it_breaks_and_where():

@@ -18,6 +18,21 @@ def way(name, nodes, tags="highway=residential", version=1):
     return f'<way id="{name}" version="{version}">{refs}{written}</way>'
 
 
+def tags_of(text):
+    return "".join('<tag k="{}" v="{}"/>'.format(*tag.split("=", 1)) for tag in text.split("|"))
+
+
+def relation(members, tags, name=1, version=1):
+    """``members`` is as in "w12 n2 w23": from, via and to, with + between several of one role."""
+    written = "".join(
+        f'<member type="{"way" if each[0] == "w" else "node"}" ref="{each[1:]}" role="{role}"/>'
+        for role, several in zip(("from", "via", "to"), members.split(), strict=False)
+        for each in several.split("+")
+    )
+    tags = tags if "type=" in tags else f"type=restriction|{tags}"
+    return f'<relation id="{name}" version="{version}">{written}{tags_of(tags)}</relation>'
+
+
 def osm(*parts):
     return "\n".join(
         ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">', *parts, "</osm>"]

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from solver.instances.samples import load_sample
-from tests.solver.formats.maps.drawing import node, osm, way
+from tests.solver.formats.maps.drawing import node, osm, relation, tags_of, way
 from tests.solver.formats.reading import edges, edges_of, says
 
 ROAD = "highway=residential|maxspeed=36"
@@ -20,23 +20,8 @@ POINTS[9] = (0, 4)
 WAYS = {12: [1, 2], 23: [2, 3], 42: [4, 2], 26: [2, 5, 6], 57: [5, 7], 68: [6, 8], 69: [6, 9]}
 
 
-def tags_of(text):
-    return "".join('<tag k="{}" v="{}"/>'.format(*tag.split("=", 1)) for tag in text.split("|"))
-
-
 def tagged(name, tags):
     return node(name, *POINTS[name]).replace("/>", f">{tags_of(tags)}</node>")
-
-
-def relation(members, tags, name=1, version=1):
-    """``members`` is as in "w12 n2 w23": from, via and to, with + between several of one role."""
-    written = "".join(
-        f'<member type="{"way" if each[0] == "w" else "node"}" ref="{each[1:]}" role="{role}"/>'
-        for role, several in zip(("from", "via", "to"), members.split(), strict=False)
-        for each in several.split("+")
-    )
-    tags = tags if "type=" in tags else f"type=restriction|{tags}"
-    return f'<relation id="{name}" version="{version}">{written}{tags_of(tags)}</relation>'
 
 
 def crossroads(*more, **tags):
