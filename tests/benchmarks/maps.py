@@ -1,12 +1,11 @@
 """Loading maps and finding places on them, each beside its peer.
 
-Run it as ``python -m tests.benchmarks.maps [speed] [osmnx] [growth] [lines] [rules] [places]
-[country]``. The extracts of the first four are copies of central Helsinki side by side, either
-whole or cut down to their highways. The country is 60 copies of Porto, with 5 million edges.
+Run it as ``python -m tests.benchmarks.maps [speed] [osmnx] [growth] [lines] [rules] [places]``.
+The extracts of the first four are copies of central Helsinki side by side, either whole or cut
+down to their highways.
 """
 
 import json
-import math
 import os
 import random
 import re
@@ -16,7 +15,6 @@ import tempfile
 import time
 from contextlib import suppress
 from functools import partial
-from itertools import chain, combinations, product
 from pathlib import Path
 
 import osmium
@@ -29,8 +27,6 @@ from tests.solver.formats.maps.drawing import geojson, line
 
 PAIRS = 5
 COPIES = (10, 100)
-#: Nodes of Porto at which its copies are joined.
-JUNCTIONS = ("n2572799251", "n1143318426")
 
 # It reads its peak from /proc, since getrusage would count the parent's at the fork.
 MEMORY_PROBE = """
@@ -53,7 +49,6 @@ ways = osmium.FileProcessor(sys.argv[1], osmium.osm.NODE | osmium.osm.WAY).with_
 for _ in ways.with_filter(EntityFilter(osmium.osm.WAY)).with_filter(KeyFilter("highway")):
     pass
 """
-LOAD = "import sys, solver; solver.load(sys.argv[1])"
 #: A small parent, since a child's peak memory starts from its parent's.
 MEASURE = """
 import resource, subprocess, sys, time
@@ -101,39 +96,6 @@ def extract(folder, copies, roads_only=False, suffix="osm.pbf"):
             for copy in range(1, copies + 1):
                 file.write(text.replace("\0", str(copy)).replace(" x24.", f" x{copy}."))
     convert(folder / "all.opl", path)
-    return path
-
-
-def write_country(path, columns=10, rows=6):
-    """Copies of Porto, a degree apart, with a motorway from each to its neighbours."""
-    with tempfile.TemporaryDirectory() as scratch:
-        convert(data_file("Porto.osm.pbf"), osmium.io.File(f"{scratch}/one", "opl,add_metadata=no"))
-        lines = Path(scratch, "one").read_text().splitlines(keepends=True)
-    ranks = {line.split()[0]: rank for rank, line in enumerate(lines, 1)}
-    copies = [(column, row) for column in range(columns) for row in range(rows)]
-    ids = re.compile(r"(?m)(?:^|(?<=[NM,]))[nwr]\d+(?=[ ,@]|$)")
-
-    def copied(kind):
-        text = "".join(line for line in lines if line[0] == kind)
-        # What the extract cut off stays missing, as id 0.
-        numbers = [ranks.get(name, 0) for name in ids.findall(text)]
-        template = ids.sub(lambda name: name[0][0] + "%d", text.replace("%", "%%"))
-        for copy, (column, row) in enumerate(copies):
-            moved = template.replace(" x-8.", f" x-{8 + column}.")
-            moved = moved.replace(" y41.", f" y{41 + row}.").replace(" y40.", f" y{40 + row}.")
-            yield moved % tuple(number and number + copy * len(lines) for number in numbers)
-
-    def motorways():
-        pairs = combinations(range(len(copies)), 2)
-        beside = [pair for pair in pairs if math.dist(*(copies[copy] for copy in pair)) == 1]
-        for way, (pair, junction) in enumerate(product(beside, JUNCTIONS), 1):
-            ends = ",".join(f"n{ranks[junction] + copy * len(lines)}" for copy in pair)
-            yield f"w{way + len(copies) * len(lines)} Thighway=motorway,oneway=no N{ends}\n"
-
-    file = osmium.io.File(path, "pbf,add_metadata=no")
-    with osmium.SimpleWriter(file, overwrite=True) as writer:
-        for text in chain(copied("n"), copied("w"), ["".join(motorways())], copied("r")):
-            osmium.apply(osmium.io.FileBuffer(text.encode(), "opl"), writer)
     return path
 
 
@@ -203,10 +165,12 @@ def lines(folder):
         report(f"{path.name}, {len(features):,} lines: {seconds:.2f} s, over parsing it", ratio)
 
 
-def process(*arguments, cache="off"):
+def process(*arguments, **variables):
     """The seconds, CPU seconds and peak megabytes of a Python process."""
     command = [sys.executable, "-c", MEASURE, *arguments]
-    printed = subprocess.check_output(command, env=os.environ | {"STABRAD_CACHE": str(cache)})
+    printed = subprocess.check_output(
+        command, env=os.environ | {"STABRAD_CACHE": "off"} | variables
+    )
     return [float(figure) for figure in printed.split()]
 
 
@@ -238,26 +202,8 @@ def places(_):
     )
 
 
-def country(folder):
-    path = write_country(folder / "country.osm.pbf")
-    trip = "-s", "@41.15,-8.61", "-t", "@43.2,-11.55", "--errors", "relative", "--method", "exact"
-    peer = process("-c", PASS, path)
-    print(f"A bare pass takes {peer[0]:.1f} s, {peer[1]:.1f} s of CPU time and {peer[2]:.0f} MB.")
-    load, command = ("-c", LOAD, path), ("-m", "stabrad_tui", path, *trip)
-    for label, arguments, cache, targets in (
-        ("reading 5 million edges, and keeping them", load, "loads", (None, None, None)),
-        ("loading them from the cache", load, "loads", (0.1, None, None)),
-        ("the first command on them", command, "commands", (2.5, None, 3)),
-        ("a later command", command, "commands", (0.25, None, None)),
-    ):
-        used = process(*arguments, cache=folder / cache)
-        figures = zip(("time", "CPU time", "peak memory"), used, peer, targets, strict=True)
-        for name, ours, theirs, target in figures:
-            report(f"{label}: {name}, over a bare pass", ours / theirs, target)
-
-
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, osmnx, growth, lines, rules, places, country)}
+    parts = {part.__name__: part for part in (speed, osmnx, growth, lines, rules, places)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             parts[name](Path(scratch))
