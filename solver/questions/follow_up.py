@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.core.control import Control
 from solver.core.errors import InputError
+from solver.core.jit.runner import Integers
 from solver.core.route import Solution
 from solver.methods.problem import Problem
 from solver.methods.result import MethodResult
@@ -37,7 +38,9 @@ class Posed:
     #: A question may add to these.
     warnings: list[str] = field(default_factory=list)
 
-    def detours(self, route: Solution, *, legal: bool) -> DetourSearch:
+    def detours(
+        self, route: Solution, *, legal: bool, to_ends: Integers | None = None
+    ) -> DetourSearch:
         """Unless ``legal``, it ignores the rules of the road, and is faster for that."""
         from solver.search.arcs import plain_arcs
         from solver.search.detours import DetourSearch
@@ -46,7 +49,18 @@ class Posed:
         graph, pair = self.request.graph, self.request.pair
         assert pair is not None
         trip = (legal_arcs if legal else plain_arcs)(graph).trip(pair)
-        return DetourSearch(trip, self.problem.comparison.costs, route, self.control)
+        if to_ends is not None and legal and graph.rules:
+            to_ends = to_ends[:, trip.arcs.node]
+        return DetourSearch(trip, self.problem.comparison.costs, route, self.control, to_ends)
+
+    def to_ends(self) -> Integers | None:
+        """What guides ``detours`` round the route. The rules can only lengthen these distances."""
+        from solver.search.arcs import plain_arcs
+        from solver.search.detours import distances_to_ends
+
+        assert self.request.pair is not None
+        trip, own = plain_arcs(self.request.graph).trip(self.request.pair), self.problem.comparison
+        return distances_to_ends(trip, own.costs, own.route, self.control)
 
     def is_simple(self, route: Solution) -> bool:
         """Whether it passes no node twice."""

@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 #: A first detour is sought among so many edges to either side, before all the rest.
 _NEARBY = 200
+_FIRST_LEVEL = Fraction(1, 16)
 
 
 @dataclass(frozen=True)
@@ -98,13 +100,14 @@ def _legal_holds(posed: Posed) -> _Holds:
     comparison = posed.problem.comparison
     route, holds = comparison.route, _Holds(comparison, posed.control)
     places: Iterable[int] = range(len(route))
+    search = partial(posed.detours, route, to_ends=posed.to_ends())
     if posed.is_simple(route):
-        holds.settle(posed.detours(route, legal=False), places)
+        holds.settle(search(legal=False), places)
         found = {*holds.detours, *holds.futile.values()}
         illegal = {each for each in found if each and not posed.is_legal(each.taken(route))}
         places = [at for at in places if (holds.detours[at] or holds.futile.get(at)) in illegal]
     if places:
-        holds.settle(posed.detours(route, legal=True), places)
+        holds.settle(search(legal=True), places)
     return holds
 
 
@@ -167,14 +170,20 @@ class _Holds:
         """Settle this place, and return the run of places that are settled with it."""
         if self.detours[place] is None:
             self._find_first(place, range(start.at(None), stop.at(None)))
+        # A guided search is short at a low level, so the levels that it tries double from there.
+        most = _FIRST_LEVEL if self._search.is_guided else math.inf
         while True:
             run, level = self._run_round(place), self.levels[place]
             if not (isinstance(level, Fraction) and level):
                 return run
-            within = range(start.at(level), stop.at(level))
-            if not (found := self._search.winner_round(run, within, level)):
+            tried = Fraction(most) if 2 * level > 3 * most else level
+            within = range(start.at(tried), stop.at(tried))
+            if found := self._search.winner_round(run, within, tried):
+                self._offer(found)
+            elif tried == level:
                 return run
-            self._offer(found)
+            else:
+                most *= 2
 
     def _find_first(self, place: int, within: range) -> None:
         search = self._search

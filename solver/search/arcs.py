@@ -57,7 +57,7 @@ class Arcs:
         end: Indices | None = None,
         node: Indices | None = None,
     ) -> None:
-        self.vertices, self._end, self._node = vertices, end, node
+        self.vertices, self._end, self.node = vertices, end, node
         #: Whether its vertices are just the graph's nodes.
         self.has_only_nodes = False
         #: Row ``FORWARD`` of each holds one ``Side``, and row ``BACKWARD`` the other.
@@ -123,9 +123,9 @@ class Arcs:
 
     def vertices_beside(self, vertices: Sequence[int]) -> Indices:
         """Every vertex of the nodes to which these vertices belong."""
-        if self._node is None or self._end is None:
+        if self.node is None or self._end is None:
             return np.array(vertices)
-        nodes, further = self._node[vertices], self._node[len(self._end) :]
+        nodes, further = self.node[vertices], self.node[len(self._end) :]
         _, places = ranges(further.searchsorted(nodes), further.searchsorted(nodes, "right"))
         return np.concatenate([nodes, len(self._end) + places])
 

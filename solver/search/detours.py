@@ -6,24 +6,30 @@ backward side from every place where it may rejoin. Neither side passes through 
 
 Each side has settled all that is lighter than the top of its heap. So once the two tops add up to
 the lightest meeting so far, no lighter detour is left.
+
+Where errors are relative, every weight is at least a fixed share of its cost. The distances to the
+trip's two ends then bound what is left of any way, and a side drops the ways that cannot win.
 """
 
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import partial
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from solver.core.arrays import np
 from solver.core.control import Control
-from solver.core.jit.runner import Kernel, Runner
+from solver.core.jit.runner import Integers, Kernel, Runner
 from solver.core.route import Solution
 from solver.search.arcs import BACKWARD, FORWARD, Side, Trip
+from solver.search.trees import distances
 from solver.uncertainty.costs import UncertainCosts
 
 #: The kinds of vertex. A closed one is the route's own or lies beyond the target, and no detour
 #: passes through it. A touching one is any other vertex of a node on the route.
 _AWAY, _TOUCHING, _CLOSED = 0, 1, 2
+_LEAST_ARCS_TO_GUIDE = 10_000
 
 
 class Bypass(NamedTuple):
@@ -42,6 +48,8 @@ class _Route(NamedTuple):
     vertex: Any
     cost: Any
     uncertainty: Any
+    #: By label: no more than its cost to the far end of the trip. Empty where that is of no use.
+    to_end: Any
     #: Where a detour may rejoin: the vertices from which the route's next edge leads to its next
     #: vertex. Under rules of the road a place has several, which start at ``first_join[place]``.
     joins: Any
@@ -76,7 +84,7 @@ def lightest_detour(
     """
     first, neighbour, edge = arcs
     cost, uncertainty = prices
-    kind, entry, has_edge = route.kind, route.entry, route.has_edge
+    kind, entry, has_edge, to_end = route.kind, route.entry, route.has_edge, route.to_end
     weight, parent, parent_arc, touched = labels
     p, q, limit = level
     vertices = len(kind)
@@ -85,6 +93,10 @@ def lightest_detour(
     best = (limit if limit else whole) + 2
     forward, backward = [(best, 0)], [(best, 0)]
     met, met_arc = -1, -1
+    # The sides need only reach the ends of the spans, so what lies beyond those does not count.
+    share = max(q - abs(p), 0) if len(to_end) else 0
+    past_stop = to_end[route.vertex[spans[3]]] if share else 0
+    before_start = to_end[route.vertex[spans[0]] + vertices] if share else 0
     for index in range(count):
         at = touched[index]
         heappush(backward if at >= vertices else forward, (weight[at], at))
@@ -94,7 +106,9 @@ def lightest_detour(
     while forward[0][0] + backward[0][0] < best and not halt[0]:
         is_backward = len(backward) < len(forward)
         heap = backward if is_backward else forward
-        own, other = (vertices, 0) if is_backward else (0, vertices)
+        own, other, beyond = (
+            (vertices, 0, before_start) if is_backward else (0, vertices, past_stop)
+        )
         reached, at = heappop(heap)
         if reached > weight[at]:
             continue
@@ -111,6 +125,8 @@ def lightest_detour(
             if rest and further + rest < best:
                 best, met, met_arc = further + rest, at, arc
             if kind[to] != _CLOSED and further < best and (not known or further < known):
+                if share and further + share * (to_end[to + own] - beyond) >= best:
+                    continue
                 touched[count] = to + own
                 count += not known
                 weight[to + own], parent[to + own], parent_arc[to + own] = further, at, arc
@@ -163,15 +179,39 @@ def _trace(arcs: Side, labels: _Labels, vertices: int, met: int, met_arc: int) -
 _KERNEL = Kernel(lightest_detour, compile_seconds=3)
 
 
+def distances_to_ends(
+    trip: Trip, costs: UncertainCosts, route: Solution, control: Control
+) -> Integers | None:
+    """A row to the target and one from the source, or None where they would not repay the work."""
+    if costs.uncertainty is not costs.cost or len(trip.arcs) < _LEAST_ARCS_TO_GUIDE:
+        return None
+    weights, limit = costs.cost.units[trip.arcs.edges], sum(costs.cost.units_of(route)) * 5 // 4
+    ends = (trip.target, BACKWARD), (trip.source, FORWARD)
+    return np.stack(
+        [distances(trip.arcs, weights, end, limit, control, side=side) for end, side in ends]
+    )
+
+
 class DetourSearch:
     """Finds detours from one route.
 
     A level raises the route's costs and lowers all others. A negative one does the reverse.
     ``within`` is the stretch of the route's edges that a detour may bypass.
+    ``to_ends`` is from ``distances_to_ends``, with a column for each vertex of this trip.
     """
 
-    def __init__(self, trip: Trip, costs: UncertainCosts, route: Solution, control: Control):
+    def __init__(
+        self,
+        trip: Trip,
+        costs: UncertainCosts,
+        route: Solution,
+        control: Control,
+        to_ends: Integers | None = None,
+    ) -> None:
         self._trip, self.costs, self.route, self._control = trip, costs, route, control
+        #: Whether a low level or limit makes a search much shorter.
+        self.is_guided = to_ends is not None
+        self._to_ends = np.zeros(0, dtype=np.int64) if to_ends is None else to_ends.ravel()
         # A route that is only asked about may use its edges more often than a shortest one.
         self._most_cost = costs.most_cost + sum(costs.cost.units_of(route))
         self._most_uncertainty = costs.most_uncertainty + sum(costs.uncertainty.units_of(route))
@@ -179,7 +219,12 @@ class DetourSearch:
 
     def cheapest_round(self, place: int, within: range) -> Bypass | None:
         """The detour round one edge that adds least to the costs as written."""
-        return self._lightest(range(place, place + 1), within, Fraction(0), self._most_cost + 1)
+        search = partial(self._lightest, range(place, place + 1), within, Fraction(0))
+        if self.is_guided:
+            cost = sum(self.costs.cost.units_of(self.route[within.start : within.stop]))
+            if found := search(cost * 9 // 8 + 1):
+                return found
+        return search(self._most_cost + 1)
 
     def winner_round(self, places: range, within: range, level: Fraction) -> Bypass | None:
         """Of the detours round any of these edges, the one that wins by most, if one wins."""
@@ -235,5 +280,6 @@ class DetourSearch:
             run.indices(np.array(vertices)),
             run.numbers(self.costs.cost.units[edges]),
             run.numbers(self.costs.uncertainty.units[edges]),
+            run.numbers(self._to_ends),
             *map(run.indices, (flat, first_join, kind, entry, has_edge)),
         )

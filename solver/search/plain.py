@@ -8,14 +8,17 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from heapq import heappop, heappush
 from itertools import accumulate
 
 from solver.core.control import Control
+from solver.core.jit.runner import Integers
 from solver.core.route import Solution
 from solver.search.arcs import BACKWARD, FORWARD, Side, Trip
+from solver.search.trees import vertices_within
+from solver.search.waves import wave_distances
 from solver.uncertainty.comparison import CostComparison, Weights
 from solver.uncertainty.costs import UncertainCosts
 
@@ -37,45 +40,64 @@ class PlainSearch:
 
     def __init__(self, trip: Trip, costs: UncertainCosts, control: Control) -> None:
         self._trip, self._costs, self._control = trip, costs, control
-        self._of_shortest: FlatTree
+        self._of_shortest: _NearlyLightest
 
     def shortest(self) -> Solution | None:
-        self._of_shortest = tree = self._tree(Weights.as_written(self._costs))
-        tree.grow(self._trip.target)
-        return tree.edges_to(self._trip.target) or None
+        weights = Weights.as_written(self._costs)
+        self._of_shortest = _NearlyLightest(self._trip, weights, self._control)
+        return self._of_shortest.tree(0).edges_to(self._trip.target) or None
 
     def first_rival(self, comparison: CostComparison) -> Solution | None:
         for width in widths(comparison.route_units, len(comparison.route)):
-            self._of_shortest.grow(limit=comparison.route_units + width)
-            if rival := best_detour(self._of_shortest, self._trip, comparison, width):
+            if rival := best_detour(self._of_shortest.tree(width), self._trip, comparison, width):
                 return rival
         return None
 
     def cheapest(self, comparison: CostComparison, level: Fraction) -> Solution:
-        tree = self._tree(comparison.weights(level))
-        tree.grow(self._trip.target)
+        tree = _NearlyLightest(self._trip, comparison.weights(level), self._control).tree(0)
         return tree.edges_to(self._trip.target) or comparison.route
 
     def corridor(self, weights: Weights) -> set[int]:
-        with_ties = replace(weights, limit=weights.limit + 1)
-        there, back = self._tree(with_ties), self._tree(with_ties, BACKWARD)
-        there.grow()
-        back.grow()
-        return {
-            vertex
-            for vertex in there.reached_by
-            if there.distance[vertex] + back.distance[vertex] <= weights.limit
-        }
+        by_arc = _by_arc(self._trip, weights)
+        return set(vertices_within(self._trip, by_arc, weights.limit + 1, self._control).tolist())
 
-    def _tree(self, weights: Weights, side: int = FORWARD) -> FlatTree:
-        """A tree that is yet to grow, and will reach only vertices nearer than the limit."""
-        arcs, source, target = self._trip
-        by_arc = weights.of_many(arcs.edges, self._trip.own_arcs(weights.route))
-        if side == BACKWARD:
-            by_arc = by_arc[arcs.backward_order]
+
+def _by_arc(trip: Trip, weights: Weights) -> Integers:
+    return weights.of_many(trip.arcs.edges, trip.own_arcs(weights.route))
+
+
+class _NearlyLightest:
+    """Trees over the lightest routes below the limit, and over those a little heavier.
+
+    On a large table, NumPy first finds how far each vertex is from the target. The search then
+    reaches only the vertices of such routes, and still breaks their ties in the same way.
+    """
+
+    def __init__(self, trip: Trip, weights: Weights, control: Control) -> None:
+        arcs, source, target = self._trip = trip
+        by_arc, self._limit = _by_arc(trip, weights), weights.limit
+        self._to_target = wave_distances(
+            arcs, by_arc, target, weights.limit, control, side=BACKWARD, goal=source
+        )
         readable = by_arc.tolist() if by_arc.dtype == object else by_arc.data
-        distance, root = [weights.limit] * arcs.vertices, target if side else source
-        return FlatTree(arcs.views[side], readable, distance, root, self._control)
+        self._new_tree = partial(
+            FlatTree, arcs.views[FORWARD], readable, root=source, control=control
+        )
+        self._tree: FlatTree | None = None
+
+    def tree(self, extra: int) -> FlatTree:
+        """It has settled the vertices of all routes within ``extra`` of the lightest."""
+        arcs, source, target = self._trip
+        if self._to_target is not None:
+            limit = min(int(self._to_target[source]) + extra + 1, self._limit)
+            self._tree = self._new_tree((limit - self._to_target).tolist())
+            self._tree.grow(target)
+        elif self._tree is None:
+            self._tree = self._new_tree([self._limit] * arcs.vertices)
+            self._tree.grow(target)
+        if extra:
+            self._tree.grow(limit=self._tree.distance[target] + extra)
+        return self._tree
 
 
 class FlatTree:

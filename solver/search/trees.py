@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 from solver.core.arrays import np
 from solver.core.control import Control
 from solver.core.geometry import Indices
-from solver.core.jit.runner import Integers, Kernel, Runner
+from solver.core.jit.runner import Integers, Kernel, Runner, integer_type
 from solver.search.arcs import BACKWARD, FORWARD, Arcs, Side, Trip
+from solver.search.waves import wave_distances
 
 NONE = -1
 _SECONDS_PER_ARC = 3e-7
@@ -183,6 +184,39 @@ def search_from(
     largest = max(limit, int(weights.max(initial=0)))
     seconds = ahead * len(arcs) * _SECONDS_PER_ARC
     return GROW.run(work, control, largest=largest, steps=len(arcs), seconds_ahead=seconds)
+
+
+def distances(
+    arcs: Arcs,
+    weights: Integers,
+    root: int,
+    limits: Integers | int,
+    control: Control,
+    *,
+    side: int = FORWARD,
+) -> Integers:
+    """From ``root``, or backward to it, by whichever search is faster.
+
+    A distance that reaches its vertex's limit is given as that limit. The way to a vertex within
+    its limit must lie within the limits too.
+    """
+    if not GROW.switch.pays():
+        with GROW.switch.in_python():
+            found = wave_distances(arcs, weights, root, limits, control, side=side)
+        if found is not None:
+            return found
+    limit = int(np.max(limits))
+    tree = search_from(arcs, weights, {root: 0}, limit, control, side=side, ahead=2)
+    distance = tree.distance.astype(np.result_type(weights, integer_type(limit)), copy=False)
+    distance[distance == NONE] = limit
+    return np.asarray(np.minimum(distance, limits))
+
+
+def vertices_within(trip: Trip, weights: Integers, limit: int, control: Control) -> Indices:
+    """Those of all routes that weigh less than ``limit``."""
+    there = distances(trip.arcs, weights, trip.source, limit, control)
+    back = distances(trip.arcs, weights, trip.target, limit - there, control, side=BACKWARD)
+    return np.flatnonzero(there + back < limit)
 
 
 def path_to(tree: Tree, vertex: int) -> list[int]:

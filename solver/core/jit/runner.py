@@ -64,7 +64,7 @@ class Kernel:
     def __init__(self, function: Callable[..., Any], compile_seconds: float, widest: int = 64):
         self.function = function
         self._widest = widest
-        self._switch = Switch(function.__module__, compile_seconds)
+        self.switch = Switch(function.__module__, compile_seconds)
         #: The widths for which it has been compiled or loaded.
         self.loaded: set[int] = set()
 
@@ -89,7 +89,7 @@ class Kernel:
         if bits > self._widest:
             return in_python()
         compiled = partial(work, _CompiledRunner(self, control, bits, steps > _LONG_CALL))
-        return self._switch.run(compiled, in_python, control, seconds_ahead)
+        return self.switch.run(compiled, in_python, control, seconds_ahead)
 
     @staticmethod
     def bits_for(largest: int) -> int:

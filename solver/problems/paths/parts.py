@@ -237,7 +237,9 @@ class _OneMore(Nodes):
         return chain(self._before, [self._name])
 
     def names_of(self, indices: Sequence[int]) -> tuple[Hashable, ...]:
-        return tuple(map(self.__getitem__, indices))
+        last = len(self._before)
+        names = iter(self._before.names_of([index for index in indices if index != last]))
+        return tuple(self._name if index == last else next(names) for index in indices)
 
     def index_of(self, name: Hashable) -> int | None:
         return len(self._before) if name == self._name else self._before.index_of(name)

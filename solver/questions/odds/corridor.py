@@ -2,12 +2,14 @@
 
 A route that beats the given one in any set also beats it in the worst case, where that one's edges
 are at their highest and all others at their lowest. Of the arcs of such routes, only those that
-some search has met are given costs. Nothing else is left out.
+the search meets are given costs. Nothing else is left out.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -21,12 +23,10 @@ from solver.questions.odds.cost_sets import CostSets
 from solver.search.arcs import BACKWARD, FORWARD, Arcs, Trip
 from solver.search.enumeration import simple_routes
 from solver.search.many_costs import RepeatedSearch
-from solver.search.trees import NONE, lightest_arcs, search_from
+from solver.search.trees import distances, lightest_arcs, vertices_within
 
-#: The costs of one batch stay in the processor's cache.
-COSTS_PER_BATCH = 2**16
-#: How the number of vertices with costs grows when a search needs more.
-_GROWTH = 1.15
+#: A batch holds at most so many costs and distances, and so many sets.
+_NUMBERS_PER_BATCH, SETS_PER_BATCH = 2**24, 2048
 #: Ties can be countless, so they are listed for so many scenarios, and so many for each.
 _SCENARIOS_WITH_TIES, _TIES_LISTED = 200, 20
 
@@ -49,33 +49,29 @@ class Corridor:
         self._limit = int(sets.highest[self._route].sum()) + 1
         worst, own = sets.lowest[trip.arcs.edges], trip.own_arcs(route)
         worst[own] = sets.highest[trip.arcs.edges[own]]
-        through = self._distances(trip, worst, FORWARD) + self._distances(trip, worst, BACKWARD)
-        trip = trip.within(np.flatnonzero(through < self._limit))
+        trip = trip.within(vertices_within(trip, worst, self._limit, control))
         edges = trip.arcs.edges
         to_target = self._distances(trip, sets.lowest[edges], BACKWARD)
-        outlook = self._distances(trip, sets.usual[edges], FORWARD) + to_target
-        # Vertices are numbered in the order in which searches usually meet them.
+        usual = self._distances(trip, sets.usual[edges], FORWARD)
+        outlook = usual + to_target
+        # The vertices that most searches meet come first.
         order = np.argsort(outlook, kind="stable")
-        self._trip = trip.within(order)
-        self._search = RepeatedSearch(self._trip, to_target[order], control)
-        self._priced = int(np.count_nonzero(outlook <= sets.usual[self._route].sum()))
+        self._trip = trip = trip.within(order)
+        weights = sets.usual[trip.arcs.edges]
+        self._search = RepeatedSearch(trip, to_target[order], usual[order], weights, control)
+        likely = np.count_nonzero(outlook <= sets.usual[self._route].sum())
         #: About how many arcs one search takes.
-        self.size = 1 + int(self._trip.arcs.first[FORWARD, self._priced])
+        self.size = 1 + int(trip.arcs.first[FORWARD, likely])
 
     def batches(self) -> Iterator[Batch]:
-        """All sets in order. Where batches end has no effect on what is found."""
-        arcs, count, done = self._trip.arcs, self._sets.count, 0
-        while done < count:
-            edges = arcs.edges[: arcs.first[FORWARD, min(self._priced, arcs.vertices)]]
-            size = max(1, COSTS_PER_BATCH // (len(edges) + len(self._route)))
-            sets = range(done, min(count, done + size))
+        """All sets in order, in batches of even size."""
+        count = self._sets.count
+        most = max(1, min(SETS_PER_BATCH, _NUMBERS_PER_BATCH // self._search.rows))
+        size = math.ceil(count / math.ceil(count / most))
+        for start in range(0, count, size):
+            sets = range(start, min(count, start + size))
             own = self._sets.costs(sets, self._route).sum(axis=1)
-            found = self._search.search(self._sets.costs(sets, edges), own, count - done)
-            if len(found.best) < len(sets):
-                self._priced = int(self._priced * _GROWTH) + 8
-            if sets := sets[: len(found.best)]:
-                yield Batch(sets, own[: len(sets)], found.best, edges[found.taken], found.taken_by)
-            done += len(sets)
+            yield Batch(sets, own, *self._search.search(partial(self._sets.costs, sets), own))
 
     def tied_winners(self) -> Iterator[Solution]:
         """The shortest routes of each scenario, where it has several. A search finds only one."""
@@ -103,10 +99,5 @@ class Corridor:
 
     def _distances(self, trip: Trip, weights: Integers, side: int) -> Integers:
         """From the source or to the target, and at most the limit."""
-        roots = {trip.target if side == BACKWARD else trip.source: 0}
-        tree = search_from(
-            trip.arcs, weights, roots, self._limit, self._control, side=side, ahead=4
-        )
-        distances: Integers = tree.distance.astype(weights.dtype, copy=False)
-        distances[distances == NONE] = self._limit
-        return distances
+        root = trip.target if side == BACKWARD else trip.source
+        return distances(trip.arcs, weights, root, self._limit, self._control, side=side)

@@ -21,7 +21,7 @@ from solver.search.turns import legal_arcs
 
 ROUTES_LISTED = 5
 #: Draws that may be shortened search about so many arcs in all.
-_ARCS_DRAWN, _FEWEST_DRAWS = 10_000_000, 400
+_ARCS_DRAWN, _FEWEST_DRAWS = 4_000_000, 400
 _SECONDS_PER_EVENT = 0.05
 
 

@@ -16,8 +16,9 @@ import numpy as np
 from solver.core.geometry import Indices
 from solver.core.jit.runner import Integers
 from solver.core.route import Solution
-from solver.questions.odds.corridor import COSTS_PER_BATCH, Batch
+from solver.questions.odds.corridor import Batch
 from solver.questions.odds.cost_sets import CostSets
+from solver.search.many_costs import CACHED_COSTS
 
 #: The draws that choose the candidates: fewer where so many routes would have too many edges.
 _FIRST_DRAWS, _FEWEST_FIRST_DRAWS, _FIRST_EDGES = 2000, 50, 1_000_000
@@ -182,7 +183,7 @@ class Tally:
         edges = np.unique(np.concatenate([part for change in changes for part in change]))
         columns = [[np.searchsorted(edges, part) for part in change] for change in changes]
         extra = np.empty((len(routes), count), dtype=self._sets.lowest.dtype)
-        size = max(1, COSTS_PER_BATCH // (len(edges) + 1))
+        size = max(1, CACHED_COSTS // (len(edges) + 1))
         for start in range(0, count, size):
             sets = range(self._seen, self._seen + count)[start : start + size]
             costs = self._sets.costs(sets, edges)

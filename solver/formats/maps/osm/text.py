@@ -14,7 +14,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from xml.sax.saxutils import quoteattr
 
 import osmium
 from osmium.io import File, FileBuffer
@@ -192,4 +191,7 @@ def _quoted(value: object) -> str:
         return f'"{value}"'.lower()
     if isinstance(value, float):
         value = f"{value:.7f}".removesuffix(".0000000")
+    # It imports most of urllib, which a reader of PBF should not wait for.
+    from xml.sax.saxutils import quoteattr
+
     return quoteattr(_CONTROLS.sub(" ", str(value)))

@@ -120,7 +120,7 @@ def test_each_draw_has_its_true_best_route(network, errors, level, distribution,
     route = allowed_route(network, slack, rng)
     with pytest.MonkeyPatch.context() as patch:
         # Small enough that there are several batches, and draws after the first ones.
-        patch.setattr(corridor, "COSTS_PER_BATCH", 40)
+        patch.setattr(corridor, "SETS_PER_BATCH", 4)
         patch.setattr(tally, "_FIRST_DRAWS", 10)
         result = solver.stability_radius(graph, route=route, slack=slack, **shared, **question)
 

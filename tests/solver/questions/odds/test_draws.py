@@ -111,7 +111,7 @@ def test_a_seed_repeats_in_either_form_and_in_any_batches(monkeypatch, distribut
     monkeypatch.setattr(Switch, "forced", False)
     first = ask(seed=None)
     monkeypatch.setattr(Switch, "forced", True)
-    monkeypatch.setattr(corridor, "COSTS_PER_BATCH", 500)
+    monkeypatch.setattr(corridor, "SETS_PER_BATCH", 30)
     monkeypatch.setattr(runner, "_LONG_CALL", 10)
     assert ask(seed=first.seed, route=first.route) == first
     assert ask(seed=first.seed + 1, route=first.route).routes != first.routes
