@@ -78,7 +78,7 @@ def advise(
     errors, odds
         The errors, by default relative ones, and their level, by default 20%.
     draws
-        By default 2,000, and down to 400 where a great many roads may be used.
+        By default 2,000, and fewer where a great many roads may be used.
 
     Returns
     -------

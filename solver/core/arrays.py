@@ -3,10 +3,12 @@
 That lets the app draw its first frame without waiting for it.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+from __future__ import annotations
 
-__all__ = ["np"]
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__all__ = ["distinct", "np"]
 
 
 class _DeferredNumpy:
@@ -19,5 +21,12 @@ class _DeferredNumpy:
 
 if TYPE_CHECKING:
     import numpy as np
+    from numpy.typing import NDArray
 else:
     np = _DeferredNumpy()
+
+
+def distinct(values: NDArray[Any]) -> NDArray[Any]:
+    """As ``np.unique``, whose hash table takes many times as long as this sort on large arrays."""
+    values = np.sort(values)
+    return np.append(values[:1], values[1:][values[1:] != values[:-1]])

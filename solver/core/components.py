@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from solver.core.arrays import np
+from solver.core.arrays import distinct, np
 from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.core.rules import Rules
@@ -150,5 +150,5 @@ def _reached(
         firsts, lasts = tails.searchsorted(newest), tails.searchsorted(newest, "right")
         counts = lasts - firsts
         ahead = heads[np.repeat(lasts - np.cumsum(counts), counts) + np.arange(counts.sum())]
-        newest, most_arcs = np.unique(ahead[~reached[ahead]]), most_arcs - 1
+        newest, most_arcs = distinct(ahead[~reached[ahead]]), most_arcs - 1
     return reached

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.components import Mask
 from solver.core.geometry import EARTH_RADIUS, Floats, Indices, polylines
 from solver.core.graph import Graph
@@ -60,7 +61,7 @@ class Families:
 
     def others(self) -> Iterator[tuple[Solution, float]]:
         """The founder of each family but the route's own, and how often that family won."""
-        for founder in np.unique(self._founder[self._founder > 0]).tolist():
+        for founder in distinct(self._founder[self._founder > 0]).tolist():
             yield self._routes[founder], float(self._shares[self._founder == founder].sum())
 
     def variations(self) -> tuple[int, float]:
@@ -72,7 +73,7 @@ class Families:
         """For each edge of the route, how often a route of another family won without it."""
         shares = np.where(self._founder == 0, 0, self._shares)
         owner = np.repeat(np.arange(len(shares)), np.diff(self._starts, append=len(self._steps)))
-        uses = np.unique(owner << 32 | self._steps)
+        uses = distinct(owner << 32 | self._steps)
         taking = np.bincount(uses & (2**32 - 1), shares[uses >> 32])
         own = self._steps[: len(self._routes[0])]
         return list((shares.sum() - taking[own]).round(9).clip(0, 1).tolist())

@@ -103,6 +103,8 @@ def _legal_holds(posed: Posed) -> _Holds:
     search = partial(posed.detours, route, to_ends=posed.to_ends())
     if posed.is_simple(route):
         holds.settle(search(legal=False), places)
+        if posed.request.graph.rules is None:
+            return holds
         found = {*holds.detours, *holds.futile.values()}
         illegal = {each for each in found if each and not posed.is_legal(each.taken(route))}
         places = [at for at in places if (holds.detours[at] or holds.futile.get(at)) in illegal]

@@ -19,6 +19,7 @@ from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from solver.core.arrays import np
+from solver.core.components import component_roots
 from solver.core.control import Control
 from solver.core.jit.runner import Integers, Kernel, Runner
 from solver.core.route import Solution
@@ -29,7 +30,10 @@ from solver.uncertainty.costs import UncertainCosts
 #: The kinds of vertex. A closed one is the route's own or lies beyond the target, and no detour
 #: passes through it. A touching one is any other vertex of a node on the route.
 _AWAY, _TOUCHING, _CLOSED = 0, 1, 2
+#: Searches are guided where there are so many arcs for every 200 edges of the route.
 _LEAST_ARCS_TO_GUIDE = 10_000
+#: With more edges than this, starting a search from all of them takes longer than the search.
+_LONG_ROUTE = 1000
 
 
 class Bypass(NamedTuple):
@@ -183,13 +187,36 @@ def distances_to_ends(
     trip: Trip, costs: UncertainCosts, route: Solution, control: Control
 ) -> Integers | None:
     """A row to the target and one from the source, or None where they would not repay the work."""
-    if costs.uncertainty is not costs.cost or len(trip.arcs) < _LEAST_ARCS_TO_GUIDE:
+    is_wide = len(trip.arcs) >= _LEAST_ARCS_TO_GUIDE * (1 + len(route) // 200)
+    if costs.uncertainty is not costs.cost or not is_wide:
         return None
     weights, limit = costs.cost.units[trip.arcs.edges], sum(costs.cost.units_of(route)) * 5 // 4
     ends = (trip.target, BACKWARD), (trip.source, FORWARD)
     return np.stack(
         [distances(trip.arcs, weights, end, limit, control, side=side) for end, side in ends]
     )
+
+
+def _reach(trip: Trip, route: Solution) -> tuple[list[int], list[int]]:
+    """For each edge, the first place at which a detour round it may leave, and the last to rejoin.
+
+    A detour is one arc, or stays in one connected piece of what is left without the route.
+    """
+    arcs, size = trip.arcs, len(route)
+    place = np.full(arcs.vertices, -1)
+    place[trip.walk(route)] = range(size + 1)
+    leaves, rejoins = place[arcs.tails], place[arcs.heads]
+    is_off, is_on = (leaves < 0) & (rejoins < 0), (leaves >= 0) & (rejoins >= 0)
+    piece = component_roots(arcs.vertices, arcs.tails[is_off], arcs.heads[is_off])
+    low, high = np.full(arcs.vertices, size), np.zeros(arcs.vertices, dtype=np.int64)
+    out, back = (leaves >= 0) & ~is_on, (rejoins >= 0) & ~is_on
+    np.minimum.at(low, piece[arcs.heads[out]], leaves[out])
+    np.maximum.at(high, piece[arcs.tails[back]], rejoins[back])
+    starts, ends = np.append(low, leaves[is_on]), np.append(high, rejoins[is_on])
+    first, last = np.arange(size + 1), np.arange(size + 1)
+    np.minimum.at(first, ends, starts)
+    np.maximum.at(last, starts, ends)
+    return np.minimum.accumulate(first[:0:-1])[::-1].tolist(), np.maximum.accumulate(last).tolist()
 
 
 class DetourSearch:
@@ -215,6 +242,8 @@ class DetourSearch:
         # A route that is only asked about may use its edges more often than a shortest one.
         self._most_cost = costs.most_cost + sum(costs.cost.units_of(route))
         self._most_uncertainty = costs.most_uncertainty + sum(costs.uncertainty.units_of(route))
+        is_long = len(route) > _LONG_ROUTE and trip.arcs.node is None
+        self._reach = _reach(trip, route) if is_long else None
         self._inputs: dict[object, tuple[Any, ...]] = {}
 
     def cheapest_round(self, place: int, within: range) -> Bypass | None:
@@ -231,6 +260,9 @@ class DetourSearch:
         return self._lightest(places, within, level, 0)
 
     def _lightest(self, places: range, within: range, level: Fraction, limit: int) -> Bypass | None:
+        if self._reach:
+            first, last = self._reach[0][places[0]], self._reach[1][places[-1]]
+            within = range(max(within.start, first), min(within.stop, last))
         # The two spans may overlap, but a way that rejoins no later than it left cannot win.
         spans = within.start, places[-1], places[0] + 1, within.stop
         p, q = (level / self.costs.unit).as_integer_ratio()

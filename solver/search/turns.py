@@ -17,7 +17,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.core.arrays import np
+from solver.core.arrays import distinct, np
 from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.core.route import Solution, nodes_along
@@ -202,7 +202,7 @@ class _States:
         has_own[free] = False
         own = np.flatnonzero(has_own)
         arrivals = np.bincount(at[own], minlength=nodes)
-        arrivals[np.unique(at[free])] += 1
+        arrivals[distinct(at[free])] += 1
         shared = np.flatnonzero(arrivals > 1)
         # Vertices of one node stay together, since a search soon meets them all.
         further = np.concatenate([at[own], shared])

@@ -47,14 +47,14 @@ def main(count=21):
     graph = solver.load(data_file("bremen_time.gr"))
     matrix, pairs = scipy_matrix(graph), seeded_pairs(graph, count)
     check(graph, pairs[0], ask(graph, pairs[0], draws=1000).odds)
-    for distribution, target, step in (("uniform", 40, 1), ("lognormal", None, 5)):
-        ours, theirs = [], []
-        for pair in pairs[::step]:
-            work = partial(ask, graph, pair, draws=1000, distribution=distribution)
-            ours.append(timed(work, time.process_time)[0])
-            theirs.append(timed(partial(dijkstra, matrix, indices=pair[0]), time.process_time)[0])
-        report(f"1,000 {distribution} draws / SciPy, median", median_ratio(ours, theirs), target)
-        report("the same, slowest pair", max(np.divide(ours, theirs)))
+    theirs = [timed(partial(dijkstra, matrix, indices=s), time.process_time)[0] for s, _ in pairs]
+    ours = {}
+    for distribution, target in (("uniform", 40), ("lognormal", None)):
+        works = (partial(ask, graph, pair, draws=1000, distribution=distribution) for pair in pairs)
+        ours[distribution] = times = [timed(work, time.process_time)[0] for work in works]
+        report(f"1,000 {distribution} draws / SciPy, median", median_ratio(times, theirs), target)
+        report("the same, slowest pair", max(np.divide(times, theirs)))
+    report("lognormal draws / uniform ones", median_ratio(ours["lognormal"], ours["uniform"]), 5)
     small = solver.load(data_file("SiouxFalls_net.tntp"))
     few, many = (peak_bytes(partial(ask, small, (0, 19), draws=n)) for n in (10**5, 2 * 10**6))
     report("bytes for each further draw", (many - few) / (2 * 10**6 - 10**5), 8)

@@ -6,7 +6,9 @@ python -m tests.benchmarks.questions
 import statistics
 import time
 from functools import partial
+from random import Random
 
+import networkx as nx
 from scipy.sparse.csgraph import dijkstra
 
 import solver
@@ -30,10 +32,24 @@ def compare(label, name, target=None, **asked):
     report("  most milliseconds", 1000 * max(ours[1:]))
 
 
+def growth(name, make, **asked):
+    """From end to end, with ten times the nodes."""
+    seconds = []
+    for nodes in (2_000, 20_000):
+        graph, rng = make(nodes), Random(1)
+        nx.set_edge_attributes(graph, {edge: rng.randint(1, 100) for edge in graph.edges}, "weight")
+        ask = partial(solver.stability_radius, solver.from_networkx(graph), 0, nodes - 1, **asked)
+        seconds.append(min(timed(ask, time.process_time)[0] for _ in range(3)))
+    report(f"{name} of 20,000 nodes, {seconds[1]:.1f} s: / 2,000", seconds[1] / seconds[0], 15)
+
+
 def main():
     compare("groups by name on piedmont.graphml", "piedmont.graphml", groups="name")
     Switch.forced = True
     compare("five rivals on bremen_time.gr", "bremen_time.gr", 15, errors="relative", rivals=5)
+    for name, make in (("chain", nx.path_graph), ("ladder", lambda n: nx.ladder_graph(n // 2))):
+        growth(f"five rivals on a {name}", make, errors="relative", rivals=5)
+        growth(f"200 draws on a {name}", make, errors="relative", odds="10%", draws=200, seed=1)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.column import INT64_LIMIT, Column
 from solver.core.errors import InputError, listing
 from solver.core.geometry import Floats, edge_lengths
@@ -74,7 +75,7 @@ def replaces_degrees(network: Network, links: Links, cost: Column) -> bool:
     )
     if not geometry.in_degrees:
         return False
-    some = np.unique(np.linspace(0, len(links.tails) - 1, SAMPLE_ROWS).astype(int))
+    some = distinct(np.linspace(0, len(links.tails) - 1, SAMPLE_ROWS).astype(int))
     plain = _lengths(links, geometry._replace(in_degrees=False, lengths=None))[some]
     values = np.array([nearest_float(cost[edge]) for edge in some.tolist()], dtype=float)
     if np.isclose(values, plain, rtol=_DEGREE_TOLERANCE, atol=0).mean() < _SHARE_IN_DEGREES:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.errors import InputError, listing
 from solver.core.geometry import Floats, distances, fit_degrees
 from solver.formats.cells import Cells, Indices, TextCells
@@ -78,7 +79,7 @@ def record_features(
     """From each feature's shape, and its properties by name."""
     _refuse_malformed(source, shapes, lambda row: f"feature {row + 1}")
     drawing = Drawing.of(shapes)
-    kept = np.unique(drawing.owners)
+    kept = distinct(drawing.owners)
     records = [records[row] for row in kept.tolist()]
     names = list({name: None for record in records for name in record})
 
@@ -102,7 +103,7 @@ def table_features(
         samples=[table.samples[index] for index in others],
         read=lambda wanted: table.read([others[index] for index in wanted]),
     )
-    return features_of(name, bare.take(np.unique(drawing.owners)), drawing, system)
+    return features_of(name, bare.take(distinct(drawing.owners)), drawing, system)
 
 
 def _refuse_malformed(source: Source, shapes: Sequence[Shape], place: Callable[[int], str]) -> None:

@@ -19,6 +19,7 @@ from zipfile import ZipFile
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.errors import InputError
 from solver.formats.cells import stored_text
 from solver.formats.coordinates.shapes import Drawing, Shape, parse_wkb
@@ -260,7 +261,7 @@ def _features(source: Source, name: str, data: bytes, **reading: Any) -> Feature
             start = int(ids[-1]) + 1 if name == "shapefile" else start + len(ids)
 
     drawing = Drawing.of(shapes())
-    kept = np.unique(drawing.owners)
+    kept = distinct(drawing.owners)
     values = [np.concatenate(column)[kept] for column in zip(*batches, strict=True)]
     header = list(map(str, about["fields"]))
     if (own_id := about["fid_column"] or "fid").lower() not in map(str.lower, header):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.components import component_roots
 from solver.core.geometry import Floats, Indices, distances
 from solver.core.graph import Bends
@@ -42,10 +43,10 @@ def snapped(
         return unchanged
     layer = _Layer(parts, drawn, in_degrees, projection)
     gaps = layer.gaps(layer.loose, max(reach, _SUSPECT_GAP))
-    suspects = np.unique(gaps.ends)
+    suspects = distinct(gaps.ends)
     if reach < _SUSPECT_GAP:
         gaps = layer.gaps(suspects if reach else suspects[:0], reach)
-    joined, unit = len(np.unique(gaps.ends)), "m" if in_degrees else "of its units"
+    joined, unit = len(distinct(gaps.ends)), "m" if in_degrees else "of its units"
     if joined:
         source.warn(f"{_ends(joined, 'was', 'were')} joined to a line within {reach:g} {unit}.")
     if more := len(suspects) - joined:
@@ -168,7 +169,7 @@ class _Layer:
             groups[gaps.ends[others]], return_index=True, return_inverse=True
         )
         best = others[firsts[which]]
-        to_node = np.unique(best[gaps.nodes[best] >= 0])
+        to_node = distinct(best[gaps.nodes[best] >= 0])
         # A street that is drawn once in each direction is cut in both.
         spans = np.sort(self.points[np.add.outer(gaps.segments, [0, 1])] @ [1, 1j], axis=1)
         is_twin = (spans[others] == spans[best]).all(axis=1) & (

@@ -13,7 +13,7 @@ from solver.core.graph import Graph
 from solver.core.route import Route
 from solver.problems.given_route import refuse_repeats, route_nodes
 from solver.problems.paths.places import Place, find_place, street_names
-from solver.problems.paths.places.place import distance_text, distances_from
+from solver.problems.paths.places.place import distance_text, distances_from, role
 from solver.problems.paths.places.positions import far_off
 from solver.problems.paths.places.streets import chosen_text
 from solver.search.between import RouteSearch
@@ -132,7 +132,7 @@ def too_far_to_move(graph: Graph, ends: Ends) -> Iterator[str]:
             assert place.point is not None
             away = distances_from(graph, place.point, np.flatnonzero(main_part(graph))).min()
             yield (
-                f"The {place.option} {place.text} is {distance_text(graph, away)} from the "
+                f"The {role(place.option)} {place.text} is {distance_text(graph, away)} from the "
                 "network's main part, and an end is moved by at most "
                 f"{distance_text(graph, move_limit(graph))}. Choose another, or a larger map."
             )
@@ -157,10 +157,10 @@ def in_main_part(graph: Graph, place: Place) -> Place:
             where = f"{distance_text(graph, away[:-1].min())} from {place.text}"
     warning = (
         f"There is no route {'from' if place.option == 'source' else 'to'} "
-        f"{chosen_text(graph, place.node)}, the nearest to {place.text}. The {place.option} was "
-        f"moved to the nearest node in the network's main part, {where}."
+        f"{chosen_text(graph, place.node)}, the nearest to {place.text}. The "
+        f"{role(place.option)} was moved to the nearest node in the network's main part, {where}."
     )
-    note = f"The {place.option} is {chosen_text(graph, node)}, {where}."
+    note = f"The {role(place.option)} is {chosen_text(graph, node)}, {where}."
     return replace(place, node=node, note=note, warnings=(*place.warnings, warning))
 
 

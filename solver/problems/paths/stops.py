@@ -16,7 +16,7 @@ from solver.core.route import Solution
 from solver.problems.paths.endpoints import find_end, in_main_part, move_limit
 from solver.problems.paths.parts import boxes_round, cut_at, cut_out
 from solver.problems.paths.places import OnEdge, Place, nearest_point_on_edges, node_text
-from solver.problems.paths.places.place import distance_text
+from solver.problems.paths.places.place import distance_text, role
 from solver.problems.paths.places.positions import far_off, is_position
 from solver.search.trees import NONE, path_to, search_from
 from solver.search.turns import legal_arcs
@@ -110,20 +110,19 @@ def _on_road(graph: Graph, place: Place, in_main: bool) -> tuple[Graph, Place]:
         away = distance_text(graph, moved.distance if moved else 0)
         if moved and moved.distance - spot.distance > move_limit(graph):
             raise NoRouteError(
-                f"The nearest road to the {place.option} {place.text} is cut off. The network's "
-                f"main part is {away} away, and a place is moved by at most "
+                f"The nearest road to the {role(place.option)} {place.text} is cut off. The "
+                f"network's main part is {away} away, and a place is moved by at most "
                 f"{distance_text(graph, move_limit(graph))}. Choose another, or a larger map."
             )
         if moved:
             spot = moved
             warnings.append(
-                f"The nearest road to {place.text} is cut off, so the {place.option} was moved to "
-                f"the network's main part, {away} away."
+                f"The nearest road to {place.text} is cut off, so the {role(place.option)} was "
+                f"moved to the network's main part, {away} away."
             )
     street = graph.streets[spot.edge] if graph.streets else ""
     note = (
-        f"The {place.option}{' place' * (place.option == 'via')} is on "
-        f"{street or 'an unnamed road'}, "
+        f"The {role(place.option)} is on {street or 'an unnamed road'}, "
         f"{distance_text(graph, spot.distance)} from {place.text}."
     )
     if (node := _node_at(graph, spot)) is None:

@@ -1,5 +1,6 @@
 """Which search a request gets, given the packages that are installed."""
 
+import sys
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -12,7 +13,9 @@ from solver.problems.tours.enumeration import all_tours
 from solver.problems.tours.proof.search import CpSatSearch, ListSearch, TourSearch
 
 _NEED_OR_TOOLS = ("exact", "parametric")
-_INSTALL = 'In a clone of the project, run: pip install ".[tours]"'
+_INSTALL = 'In a clone of the project, run: pip install ".[tours]"' + (
+    " with Python 3.14 or older" if sys.version_info >= (3, 15) else ""
+)
 
 
 @dataclass(frozen=True)

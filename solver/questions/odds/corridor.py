@@ -25,8 +25,8 @@ from solver.search.enumeration import simple_routes
 from solver.search.many_costs import RepeatedSearch
 from solver.search.trees import distances, lightest_arcs, vertices_within
 
-#: A batch holds at most so many costs and distances, and so many sets.
-_NUMBERS_PER_BATCH, SETS_PER_BATCH = 2**24, 2048
+#: A batch holds about so many costs and distances, but its sets stay between these two counts.
+_NUMBERS_PER_BATCH, _FEWEST_SETS, SETS_PER_BATCH = 2**24, 25, 2048
 #: Ties can be countless, so they are listed for so many scenarios, and so many for each.
 _SCENARIOS_WITH_TIES, _TIES_LISTED = 200, 20
 
@@ -66,7 +66,7 @@ class Corridor:
     def batches(self) -> Iterator[Batch]:
         """All sets in order, in batches of even size."""
         count = self._sets.count
-        most = max(1, min(SETS_PER_BATCH, _NUMBERS_PER_BATCH // self._search.rows))
+        most = min(SETS_PER_BATCH, max(_FEWEST_SETS, _NUMBERS_PER_BATCH // self._search.rows))
         size = math.ceil(count / math.ceil(count / most))
         for start in range(0, count, size):
             sets = range(start, min(count, start + size))

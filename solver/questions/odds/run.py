@@ -20,8 +20,9 @@ from solver.questions.odds.tally import Losses, Tally
 from solver.search.turns import legal_arcs
 
 ROUTES_LISTED = 5
-#: Draws that may be shortened search about so many arcs in all.
-_ARCS_DRAWN, _FEWEST_DRAWS = 4_000_000, 400
+#: Draws that may be shortened search about so many arcs in all, but they stay at least 400, or 100
+#: where each searches a whole region.
+_ARCS_DRAWN, _ARCS_OF_A_REGION = 4_000_000, 200_000
 _SECONDS_PER_EVENT = 0.05
 
 
@@ -50,7 +51,8 @@ def _count(sets: CostSets, posed: Posed, stage: str, may_shorten: bool) -> Tally
     corridor = Corridor(legal_arcs(request.graph).trip(request.pair), own, sets, control)
     if may_shorten:
         # No clock decides this, so that the answer repeats.
-        sets.count = min(sets.count, max(_FEWEST_DRAWS, round(_ARCS_DRAWN // corridor.size, -2)))
+        fewest = 400 if corridor.size < _ARCS_OF_A_REGION else 100
+        sets.count = min(sets.count, max(fewest, round(_ARCS_DRAWN // corridor.size, -2)))
     # A route that never wins may still lose less than any that does.
     rivals = [posed.methods[0].rival, *(each.route for each in posed.answers.get("rivals", ()))]
     steady = [*(rival.edges for rival in rivals if rival), posed.problem.first_rival()]

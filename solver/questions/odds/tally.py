@@ -13,6 +13,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.geometry import Indices
 from solver.core.jit.runner import Integers
 from solver.core.route import Solution
@@ -112,7 +113,7 @@ class Tally:
     def add(self, batch: Batch) -> None:
         # A route counts once for an edge, however often it takes it.
         winner = np.repeat(np.arange(len(batch.ends)), np.diff(batch.ends, prepend=0))
-        np.add.at(self._uses, np.unique(winner << 32 | batch.edges) & (2**32 - 1), 1)
+        np.add.at(self._uses, distinct(winner << 32 | batch.edges) & (2**32 - 1), 1)
         self._uses[self.own.route] += np.count_nonzero(batch.own == batch.best)
         self._waiting.append((batch.own, batch.best))
         start = 0
@@ -180,7 +181,7 @@ class Tally:
         changes = [(_less(route, own), _less(own, route)) for route in routes]
         if not changes:
             return []
-        edges = np.unique(np.concatenate([part for change in changes for part in change]))
+        edges = distinct(np.concatenate([part for change in changes for part in change]))
         columns = [[np.searchsorted(edges, part) for part in change] for change in changes]
         extra = np.empty((len(routes), count), dtype=self._sets.lowest.dtype)
         size = max(1, CACHED_COSTS // (len(edges) + 1))

@@ -29,6 +29,7 @@ def as_if_large():
         patch.setattr(waves, "_LEAST_ARCS", 0)
         patch.setattr(waves, "_FREE_STEPS", 10**6)
         patch.setattr(detours, "_LEAST_ARCS_TO_GUIDE", 0)
+        patch.setattr(detours, "_LONG_ROUTE", 0)
         yield
 
 
@@ -85,6 +86,7 @@ def holds_and_odds(graph, pair):
 def test_a_guide_changes_no_hold_and_no_odds(monkeypatch, compiled):
     monkeypatch.setattr(Switch, "forced", compiled)
     graphs = [*(make() for make in GRAPHS.values()), *(random_town(n).graph() for n in range(60))]
+    graphs += [random_grid(2, 40, seed=n) for n in range(10)]
     for graph in graphs:
         for pair in pairs(graph, 3):
             expected = holds_and_odds(graph, pair)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.gazetteer import Gazetteer
 from solver.core.geometry import Floats, Indices
 from solver.formats.cells import Mask
@@ -89,7 +90,7 @@ def _entries(tags: Tags) -> Iterator[_Entry]:
 def read_gazetteer(extract: Extract) -> Gazetteer:
     entries = _Entries()
     outlines = _outlines(extract, entries)
-    outer = np.unique(np.array([way for _, ways in outlines for way in ways], np.int64))
+    outer = distinct(np.array([way for _, ways in outlines for way in ways], np.int64))
     listed = WayList()
     for ways in extract.objects(WAY):
         codes = entries.codes(ways)

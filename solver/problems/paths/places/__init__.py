@@ -12,7 +12,7 @@ from solver.core.geometry import Floats
 from solver.core.graph import Graph
 from solver.problems.paths.places.named import at_named, place_names
 from solver.problems.paths.places.nearest import OnEdge, nearest_node, nearest_point_on_edges
-from solver.problems.paths.places.place import Place, loose
+from solver.problems.paths.places.place import Place, loose, role
 from solver.problems.paths.places.positions import at_position, is_position, position_text
 from solver.problems.paths.places.streets import at_crossing, node_text, on_street, street_names
 
@@ -73,8 +73,8 @@ def _narrowed(graph: Graph, name: str, place: Place, rest: list[str]) -> Place:
         if beside and (nearest := _called(graph, name, place.option, beside.point)):
             return nearest
     warning = (
-        f"{graph.name} has no place called {','.join(rest).strip()!r}, so the {place.option} was "
-        f"looked for as {name!r} alone."
+        f"{graph.name} has no place called {','.join(rest).strip()!r}, so the "
+        f"{role(place.option)} was looked for as {name!r} alone."
     )
     return replace(place, warnings=(warning, *place.warnings))
 
@@ -84,8 +84,8 @@ def _refuse_unknown(graph: Graph, text: str, option: str) -> None:
     if _is_number(text):
         if graph.reading.format == "osm":
             raise InputError(
-                f"{graph.name} has no node {text!r} (the {option}). Only junctions and ends of the "
-                "profile's roads are nodes. Give another, a street's name, or @LAT,LON.",
+                f"{graph.name} has no node {text!r} (the {role(option)}). Only junctions and ends "
+                "of the profile's roads are nodes. Give another, a street's name, or @LAT,LON.",
                 option,
             )
         return
@@ -103,7 +103,7 @@ def _refuse_unknown(graph: Graph, text: str, option: str) -> None:
         hint = f"Did you mean {listing(near)}?"
     else:
         hint = f"Its streets are {listing(streets)}." if streets else f"It has {listing(places)}."
-    raise InputError(f"{graph.name} has no {kind} {text!r} (the {option}). {hint}", option)
+    raise InputError(f"{graph.name} has no {kind} {text!r} (the {role(option)}). {hint}", option)
 
 
 def _nearest_names(text: str, names: list[str]) -> list[str]:

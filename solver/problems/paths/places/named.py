@@ -10,7 +10,7 @@ from solver.core.arrays import np
 from solver.core.gazetteer import Gazetteer
 from solver.core.geometry import Floats, distances
 from solver.core.graph import Graph
-from solver.problems.paths.places.place import Place, distance_text, loose
+from solver.problems.paths.places.place import Place, distance_text, loose, role
 from solver.problems.paths.places.positions import at_point, point_text
 
 #: Entries of one name are one place within so many metres. Those of different kinds, such as a
@@ -61,7 +61,7 @@ def at_named(graph: Graph, text: str, option: str, near: Floats | None = None) -
         ]
         more = f" and {len(others) - len(listed):,} more" if len(others) > len(listed) else ""
         warnings.append(
-            f"{len(places):,} places are called {names[chosen]}. The {option} is "
+            f"{len(places):,} places are called {names[chosen]}. The {role(option)} is "
             f"{described(chosen)}, and not {', '.join(listed)}{more}. To mean another, give its "
             "position, or add a comma and a street or a place near it."
         )

@@ -30,6 +30,11 @@ class Place:
     far_warning: str = ""
 
 
+def role(option: str) -> str:
+    """What a sentence calls the place that this option gives."""
+    return "via place" if option == "via" else option
+
+
 def distances_from(graph: Graph, point: Floats, nodes: Indices | slice) -> Floats:
     """Infinite for a node with no coordinates."""
     assert graph.coordinates is not None

@@ -12,7 +12,7 @@ from solver.core.errors import InputError
 from solver.core.geometry import Floats, distances
 from solver.core.graph import Graph
 from solver.problems.paths.places.nearest import nearest_node
-from solver.problems.paths.places.place import Place, distance_text
+from solver.problems.paths.places.place import Place, distance_text, role
 from solver.problems.paths.places.streets import chosen_text
 
 _NUMBER = r"\s*([-+]?(?:\d{1,30}\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?)\s*"
@@ -108,11 +108,12 @@ def _place(
     far = ""
     if away > far_off(graph):
         far = (
-            f"The {option} {text} is far from the network: its nearest node is "
+            f"The {role(option)} {text} is far from the network: its nearest node is "
             f"{distance_text(graph, away)} away. {_extent(graph)}"
         )
         warnings.append(far)
-    note = f"The {option} is {chosen_text(graph, node)}, {distance_text(graph, away)} from {text}."
+    where = f"{distance_text(graph, away)} from {text}"
+    note = f"The {role(option)} is {chosen_text(graph, node)}, {where}."
     return Place(option, node, note, tuple(warnings), text, point, far_warning=far)
 
 
@@ -122,14 +123,14 @@ def _point(graph: Graph, text: str, option: str) -> Floats:
     if not (degrees := _degrees(text)):
         form = "LAT,LON" if graph.in_degrees else "X,Y"
         raise InputError(
-            f"The {option} {text!r} is no position. Write @{form} with decimal points, such as "
-            f"`{option}={_example(graph, text, option)!r}`.",
+            f"The {role(option)} {text!r} is no position. Write @{form} with decimal points, "
+            f"such as `{option}={_example(graph, text, option)!r}`.",
             option,
         )
     if not graph.in_degrees:
         raise InputError(
-            f"The {option} {text} is in degrees, but {graph.name} lies on a plane. Write @X,Y, "
-            f"such as `{option}={_example(graph, text, option)!r}`.",
+            f"The {role(option)} {text} is in degrees, but {graph.name} lies on a plane. "
+            f"Write @X,Y, such as `{option}={_example(graph, text, option)!r}`.",
             option,
         )
     return np.array(degrees[::-1])
@@ -180,7 +181,7 @@ def _other_readings(graph: Graph, point: Floats) -> Iterator[tuple[Floats, bool]
 
 def _swapped(graph: Graph, text: str, point: Floats, option: str) -> str:
     return (
-        f"The {option} {text} seems to have its two numbers swapped, so it was read as "
+        f"The {role(option)} {text} seems to have its two numbers swapped, so it was read as "
         f"{point_text(graph, point)}. The latitude comes first"
         + (", or X in the layer's own coordinates." if graph.crs else ".")
     )
@@ -233,7 +234,7 @@ def _example(graph: Graph, text: str, option: str) -> str:
 def _nowhere(graph: Graph, text: str, option: str) -> InputError:
     own = ", or @X,Y on the map in the layer's own coordinates" if graph.crs else ""
     return InputError(
-        f"The {option} {text} is out of range. Give @LAT,LON in degrees, such as "
+        f"The {role(option)} {text} is out of range. Give @LAT,LON in degrees, such as "
         f"`{option}={_example(graph, text, option)!r}`{own}.",
         option,
     )
@@ -244,7 +245,7 @@ def _no_coordinates(graph: Graph, text: str, option: str) -> InputError:
     if graph.reading.format == "networkx":
         remedy = "give its nodes the attributes x and y"
     return InputError(
-        f"{graph.name} has no coordinates, so the {option} cannot be {text!r}. Name a node, "
+        f"{graph.name} has no coordinates, so the {role(option)} cannot be {text!r}. Name a node, "
         f"such as {graph.nodes.examples()}, or {remedy}.",
         option,
     )

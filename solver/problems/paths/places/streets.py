@@ -12,7 +12,7 @@ from solver.core.errors import InputError, listing
 from solver.core.geometry import Floats, Indices
 from solver.core.graph import Graph
 from solver.problems.paths.places.nearest import edges_at
-from solver.problems.paths.places.place import Place, distance_text, distances_from, loose
+from solver.problems.paths.places.place import Place, distance_text, distances_from, loose, role
 
 #: Pieces of a street this many metres from the chosen one are likely another street of its name.
 _ELSEWHERE_METRES = 1000
@@ -75,7 +75,7 @@ def _where_they_meet(graph: Graph, streets: Sequence[Sequence[str]], option: str
         hint = f"{names[0]!r} meets {listing(met)}." if met else "Give one of them alone."
         raise InputError(
             f"The streets {' and '.join(map(repr, names))} do not meet in {graph.name} "
-            f"(the {option}). {hint}",
+            f"(the {role(option)}). {hint}",
             option,
         )
     where = f"where {' meets '.join(names[:2])}"
@@ -100,11 +100,11 @@ def _middle(
         if graph.in_degrees and len(elsewhere):
             warnings.append(
                 f"{text} is also found {distance_text(graph, elsewhere.max())} from the node that "
-                f"was chosen as the {option}. To mean that one, give a crossing or @LAT,LON."
+                f"was chosen as the {role(option)}. To mean that one, give a crossing or @LAT,LON."
             )
     says_more = node_text(graph, node) != text and "&" not in text
     named = chosen_text(graph, node) if says_more else f"node {graph.nodes.label(node)}"
-    note = f"The {option} is {named}, {where}."
+    note = f"The {role(option)} is {named}, {where}."
     return Place(option, node, note, tuple(warnings), text, point, nodes)
 
 
