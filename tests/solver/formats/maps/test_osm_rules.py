@@ -122,7 +122,9 @@ def test_those_that_are_unusable_or_have_hours_are_counted_once(read):
     graph = read(crossroads(*relations, w42="oneway=yes"))
     assert bans_of(graph) == ["321"]
     assert len(graph.warnings) == 1
-    assert says(graph.warnings, "of 9 turn", "7 cannot be used and 2 hold only at", "obey 1.")
+    assert says(
+        graph.warnings, "of 9 turn", "7 cannot be used and 2 hold only at", "obey 1, at all hours."
+    )
 
 
 @pytest.mark.parametrize("closed", ["oneway=-1", "access=no"])
