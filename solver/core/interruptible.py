@@ -13,26 +13,28 @@ _POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 0.25
 
 
-class _Task(Generic[T]):
+class Worker(threading.Thread, Generic[T]):
     """Work in a thread. ``concurrent.futures`` would slow every start, and has no daemons."""
 
-    def __init__(self, work: Callable[[], T], name: str) -> None:
-        self._error: BaseException | None = None
+    def __init__(self, work: Callable[[], T], name: str | None = None) -> None:
+        super().__init__(name=name, daemon=True)
+        self._work = work
+        self.error: BaseException | None = None
         self.done = threading.Event()
-        self.thread = threading.Thread(target=self._run, args=[work], name=name, daemon=True)
-        self.thread.start()
 
-    def _run(self, work: Callable[[], T]) -> None:
+    def run(self) -> None:
         try:
-            self._value = work()
+            self._value = self._work()
         except BaseException as error:
-            self._error = error
+            self.error = error
+        # Whatever the work refers to, such as a large graph, may now be freed.
+        del self._work
         self.done.set()
 
     def result(self) -> T:
-        self.thread.join()
-        if self._error is not None:
-            raise self._error
+        self.join()
+        if self.error is not None:
+            raise self.error
         return self._value
 
 
@@ -40,7 +42,8 @@ def run_interruptible(
     solve: Callable[[], T], interrupt: Callable[[], object], control: Control
 ) -> T:
     """The solve gets a thread, so that this one can watch for the word to stop, and for Ctrl+C."""
-    task = _Task(solve, "solve")
+    task = Worker(solve, "solve")
+    task.start()
     try:
         while not task.done.wait(_POLL_SECONDS) and not control.should_stop():
             pass
@@ -49,7 +52,7 @@ def run_interruptible(
         while not task.done.is_set():
             interrupt()
             task.done.wait(_POLL_SECONDS)
-        task.thread.join()
+        task.join()
     return task.result()
 
 
@@ -60,7 +63,8 @@ def run_abandonable(
     while_waiting: Callable[[], object] = lambda: None,
 ) -> T:
     """For work that nothing can interrupt, such as a large sort. A stop ends only the wait."""
-    task, timeout = _Task(work, name), _PATIENCE_SECONDS
+    task, timeout = Worker(work, name), _PATIENCE_SECONDS
+    task.start()
     while not task.done.wait(timeout):
         while_waiting()
         control.check()

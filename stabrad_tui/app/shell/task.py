@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from solver import Graph
+from solver.core.interruptible import Worker
 from stabrad_tui.runtime.exit_codes import ExitCode, exit_code_of
 
 News = TypeVar("News")
@@ -49,8 +50,7 @@ class Task(Generic[News]):
         self._on_news, self._on_end = on_news, on_end
         self._waiting: deque[News] = deque()
         self._stop = threading.Event()
-        self._error: Exception | None = None
-        self.thread = threading.Thread(target=self._run, args=(work,), daemon=True)
+        self.thread = Worker(lambda: work(self))
 
     def report(self, news: News) -> None:
         self._waiting.append(news)
@@ -79,21 +79,18 @@ class Task(Generic[News]):
         if batch := [self._waiting.popleft() for _ in range(self._batch_size())]:
             self._on_news(batch)
         if ended:
-            if self._error and exit_code_of(self._error) is ExitCode.FAULT:
-                raise self._error
-            self._on_end(self._error)
+            error = self.thread.error
+            if not isinstance(error, Exception | None) or (
+                error and exit_code_of(error) is ExitCode.FAULT
+            ):
+                raise error
+            self._on_end(error)
         return ended
 
     def _batch_size(self) -> int:
         waiting = self._waiting.copy()
         ends = (size for size, news in enumerate(waiting, 1) if self._takes_a_frame(news))
         return len(waiting) if self.should_stop() else next(ends, len(waiting))
-
-    def _run(self, work: Callable[[Task[News]], object]) -> None:
-        try:
-            work(self)
-        except Exception as error:
-            self._error = error
 
 
 class Background(Generic[T]):
