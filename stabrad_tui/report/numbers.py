@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 
 from solver.core.numbers import Level
@@ -30,6 +31,16 @@ def rounded_text(value: Level, digits: int = 2, *, percent: bool = False, unit: 
     ('1.2 km', '7.1%')
     """
     return _rounded(value, digits, percent, unit)[0]
+
+
+def rounded_down(value: Level, digits: int) -> Level:
+    """
+    >>> rounded_down(Fraction(2, 3), 2)
+    Fraction(33, 50)
+    """
+    if not isinstance(value, Fraction):
+        return value
+    return Fraction(Context(digits, ROUND_DOWN).divide(value.numerator, value.denominator))
 
 
 def number_text(

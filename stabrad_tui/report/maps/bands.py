@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from solver.core.numbers import Level
 from solver.core.text import nearest_float
-from stabrad_tui.report.numbers import rounded_text
+from stabrad_tui.report.numbers import rounded_down, rounded_text
 from stabrad_tui.report.section import EdgeFigures
 
 #: The share of the different values up to each band's end. Urgent bands are small, to stand out.
 _SHARES = (0.1, 0.3, 0.6)
+_DIGITS = 3
 MOST_BANDS = len(_SHARES) + 1
 
 
@@ -44,7 +45,10 @@ def bands(figures: EdgeFigures) -> list[Band]:
 
 def _label(values: list[Level], figures: EdgeFigures) -> str:
     ends = sorted([values[0], values[-1]])
-    texts = [rounded_text(end, 3, percent=figures.percent, unit=figures.unit) for end in ends]
+    if figures.least_matters:
+        # Rounded down, as the tables of advice are, so that "holds up to" stays true.
+        ends = [rounded_down(end, _DIGITS) for end in ends]
+    texts = [rounded_text(end, _DIGITS, percent=figures.percent, unit=figures.unit) for end in ends]
     return " to ".join(dict.fromkeys(texts))
 
 

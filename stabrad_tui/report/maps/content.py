@@ -65,6 +65,8 @@ def result_content(result: Result) -> MapContent:
 def drawn_routes(result: Result) -> list[Drawn]:
     """Every route to draw beside the result's own, once for each of its roles."""
     asked = [drawn for drawn in _asked(result) if drawn.role != "route"]
+    # A picture has only so many colours, and the user's own route must get one.
+    asked.sort(key=lambda drawn: drawn.role != "given")
     # A question that lists rivals says more about the first of them.
     listed = result.advice or any(drawn.role == "rival" for drawn in asked)
     routes = [*([] if listed else _rival(result)), *asked, *_trade_offs(result)]

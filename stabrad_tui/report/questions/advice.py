@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 
 from solver import Advice, Result, WeakSpot
@@ -11,7 +10,14 @@ from solver.core.stretches import stretch_of
 from solver.result import model_of
 from stabrad_tui.report.csv_values import Row, figure, route_cell
 from stabrad_tui.report.json_values import Json, number, route_json
-from stabrad_tui.report.numbers import counted, is_time, round_step, rounded_text, share_text
+from stabrad_tui.report.numbers import (
+    counted,
+    is_time,
+    round_step,
+    rounded_down,
+    rounded_text,
+    share_text,
+)
 from stabrad_tui.report.questions.odds_sentences import odds_of
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import Drawn, Section
@@ -44,10 +50,8 @@ def _words(result: Result) -> tuple[str, str]:
 
 def _level(result: Result, level: Level) -> str:
     """Rounded down, so that "no error below" stays true."""
-    if isinstance(level, Fraction):
-        level = Fraction(Context(2, ROUND_DOWN).divide(level.numerator, level.denominator))
     unit = unit_of(result) if result.question.errors == "absolute" else ""
-    return rounded_text(level, percent=in_percent(result), unit=unit)
+    return rounded_text(rounded_down(level, 2), percent=in_percent(result), unit=unit)
 
 
 def _amount(result: Result, level: Level) -> str:

@@ -26,7 +26,9 @@ def street_names(graph: Graph) -> list[str]:
 def node_text(graph: Graph, node: int) -> str:
     """What people call a node: its label, or else the streets that meet there, or else its id."""
     label = graph.nodes.label(node)
-    if label != str(graph.nodes[node]) or not label.lstrip("-").isdecimal():
+    # A trip's end that lies part-way along an edge has only its position for a name.
+    is_cut = graph.own_edges is not None and label.startswith("@")
+    if label != str(graph.nodes[node]) or not (is_cut or label.lstrip("-").isdecimal()):
         return label
     streets = _streets_of(graph, edges_at(graph, node)) if graph.streets else []
     return " & ".join(streets[:2]) or label
