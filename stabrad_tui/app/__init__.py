@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from solver import Event, InputError
-from stabrad_tui.options.settings import Settings
+from stabrad_tui.options.settings import ASKING, METHOD, Settings
 from stabrad_tui.runtime.delivery import Delivery
 from stabrad_tui.runtime.job import Outcome
 
@@ -24,7 +24,8 @@ def run_app(
     from stabrad_tui.app.run_screen import RunScreen
     from stabrad_tui.app.shell.terminal_app import TerminalApp, launch
 
-    screen = RunScreen(settings, delivery=delivery, on_event=on_event)
+    has_asked = settings.changed(ASKING + METHOD) or delivery.certificate or delivery.events
+    screen = RunScreen(settings, delivery=delivery, on_event=on_event, undecided=not has_asked)
     launch(TerminalApp(screen, ascii_only=delivery.ascii_only, files_read=delivery.inputs))
     return screen.session.last_word()
 

@@ -39,6 +39,13 @@ class LogPane(Pane):
         run = self.session.shown
         if self._paused and self._paused[0] is not run:
             self._paused = None
+        self.heading = "Log" if run.settings.advise or height == 1 else "Generation log"
+        if height == 1:
+            self.write_folded(sheet)
+            taken = sum(piece.cell_length for piece in sheet.lines[0])
+            write_progress(news := sheet.fresh(sheet.width - taken), run)
+            sheet.lines[0] += news.lines[0]
+            return
         lines = LogFormat(sheet.width, run)
         write_progress(sheet, run)
         if run.generation:

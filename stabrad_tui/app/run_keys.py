@@ -7,7 +7,7 @@ from stabrad_tui.app.shell.dialogs.reader import TERMS, Glossary
 
 def _key(key: str, action: str, word: str, tooltip: str, shown: str | None = None) -> Binding:
     """Without a word it stays out of the footer."""
-    return Binding(key, action, word, bool(word), shown, tooltip=tooltip, id=word or None)
+    return Binding(key, action, word, bool(word), shown, tooltip=tooltip, id=word or key)
 
 
 def _pair(up: str, down: str, action: str, word: str, tooltip: str) -> tuple[Binding, Binding]:
@@ -23,8 +23,11 @@ RUN_KEYS: list[BindingType] = [
     _key("o", "edit('file')", "open", "Open a file, a sample or a random graph"),
     _key("s", "save('result')", "save", "Save the result or its map"),
     _key("x", "cancel", "cancel", "Cancel, keeping what was found"),
+    _key("m", "ask(True)", "advice", "Advice: a verdict on the route, and its alternatives"),
+    _key("m", "ask(False)", "margin", "The margin, as the paper asks for it"),
+    _key("v", "via", "via", "Why not by way of some place?"),
     *_pair("b", "B", "step_tab(", "table", "Next table in Results"),
-    _key("percent_sign", "edit('odds')", "odds", "Odds: how often the route is best", "%"),
+    _key("percent_sign", "edit('odds')", "odds", "Odds, for errors of a size that you give", "%"),
     _key("i", "rivals", "rivals", "Rivals on or off"),
     _key("t", "step('tolerances',1)", "tolerances", "Tolerances on or off"),
     _key("e", "step('errors',1)", "errors", "Next kind of errors"),
@@ -41,12 +44,33 @@ RUN_KEYS: list[BindingType] = [
     _key("L", "study('links')", "links", "Links: what each closure costs"),
     _key("X", "study('experiment')", "", "Experiment: NSGA-II against the exact answer"),
     _key("N", "watch_evolution", "", "Watch NSGA-II evolve on one of the paper's 100-node graphs"),
+    _key("T", "visit_town", "", "Advice on the sample town"),
     _key("c", "command", "command", "Show and copy the command"),
     _key("w", "save('certificate')", "", "Write a certificate"),
 ]
 
-#: What the paper's own networks offer above the footer. A fourth short one fits in 80 columns.
-WAYS_ON = (("N", "watch NSGA-II"), ("X", "paper's experiment"), ("o", "open a file"))
+#: The ids of the keys that advice does not name. They still work, on the paper's question.
+PAPERS_KEYS = (
+    *("advice", "rivals", "tolerances", "errors", "pop", "gens", "seed", "view", "layout", "level"),
+    *("survey", "X", "N", "T", "w"),
+)
+
+#: What the paper's own networks offer above the footer.
+WAYS_ON = (
+    ("N", "watch NSGA-II"),
+    ("X", "paper's experiment"),
+    ("T", "advice on a town"),
+    ("o", "open a file"),
+)
+
+ADVICE_GLOSSARY: Glossary = {
+    "Which route should I take, and how long should I allow?": {
+        "loss": "What the route costs beyond the best one, once the true costs are known.",
+        "draw": "One set of costs, with a random error for each road.",
+        "wins": "How often an alternative, or a small variation of it, was the best route.",
+        "differs": "The share of an alternative's cost that lies off the route.",
+    }
+}
 
 GLOSSARY: Glossary = {
     **TERMS,

@@ -5,14 +5,14 @@ from functools import partial
 
 from solver import Event, Graph
 from stabrad_tui.app.log import LogPane
-from stabrad_tui.app.map.pane import MapPane, has_map
+from stabrad_tui.app.map.pane import MapPane
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters import editing
 from stabrad_tui.app.parameters.pane import ParametersPane
 from stabrad_tui.app.plot.pane import PlotPane
 from stabrad_tui.app.results.pane import ResultsPane
-from stabrad_tui.app.results.tabs import advice_of
+from stabrad_tui.app.results.tabs import remedies_for
 from stabrad_tui.app.run_keys import WAYS_ON
 from stabrad_tui.app.saving import Autosave
 from stabrad_tui.app.shell.pane import Pane
@@ -31,6 +31,7 @@ class RunPanes(PaneScreen):
         *,
         delivery: Delivery | None = None,
         on_event: Callable[[Event], object] | None = None,
+        undecided: bool = False,
     ) -> None:
         self.session = session = Session(
             settings,
@@ -38,6 +39,7 @@ class RunPanes(PaneScreen):
             start=lambda task: self.terminal.start(task),
             on_change=self._show,
             on_event=on_event,
+            undecided=undecided,
         )
         self.parameters = ParametersPane(session)
         self.results = ResultsPane(session)
@@ -47,6 +49,7 @@ class RunPanes(PaneScreen):
         super().__init__(self.parameters, self.results, self.log_pane, self.plot, self.map)
         self.current = self.parameters if session.watches_method else self.results
         self._busy, self._left = True, False
+        self._advised = self._wants_verdict = settings.advise
         self._attended: Run | None = None
         self._latest = session.latest
         self._posed = self._footer_state()
@@ -76,16 +79,29 @@ class RunPanes(PaneScreen):
     def _lay_out(self) -> None:
         """While a network is read again, its map keeps its place."""
         run = self.session.shown
-        mapped = has_map(run) or (run.graph is None and run.running and self.has_class("-map"))
-        self.set_class(not self.session.watches_method, "-network")
+        mapped = run.has_map or (run.graph is None and run.running and self.has_class("-map"))
+        is_network, on_small = (
+            not self.session.watches_method,
+            self.current in (self.log_pane, self.plot),
+        )
+        is_cramped = is_network and mapped and not self.has_class("-wide")
+        self.set_class(is_cramped or run.settings.advise, "-stacked")
+        self.set_class(self.has_class("-vast") and not run.settings.advise, "-beside")
+        self.set_class(is_cramped and not on_small, "-folded")
+        self.set_class(is_cramped and on_small, "-unfolded")
+        self.set_class(is_network, "-network")
         self.set_class(mapped, "-map")
         self.set_class(self.current is self.map, "-on-map")
         always = self.parameters, self.results, self.log_pane, self.plot
         self.panes = (*always, self.map) if mapped else always
 
     def go_to(self, pane: Pane) -> None:
-        self.set_class(pane is self.map, "-on-map")
         super().go_to(pane)
+        self._lay_out()
+
+    def _fit(self, width: int, height: int) -> None:
+        super()._fit(width, height)
+        self._lay_out()
 
     def _show(self, only_live: bool) -> None:
         # Under a dialog, any change has Textual send the whole screen again.
@@ -107,13 +123,21 @@ class RunPanes(PaneScreen):
         self._lay_out()
         if self.current not in self.panes:
             self.go_to(self.results)
+        if self._advised != (advised := run.settings.advise):
+            self._advised, self.results.chosen, self._wants_verdict = advised, "", advised
+        self._wants_verdict |= bool(run.missing_end)
+        if self._wants_verdict and run.result:
+            # The form has done its part, and the arrows should now step through the alternatives.
+            self._wants_verdict = False
+            if advised and self.current is self.parameters:
+                self.go_to(self.results)
         self.terminal.files_read.update(run.files)
         if self._autosave and run.is_whole and run.outcome:
             self._autosave.offer(run.outcome)
         self._show_status()
         if self._latest is not self.session.latest:
             self._latest, self.results.top = self.session.latest, 0
-            if self.session.just_asked():
+            if self.session.just_asked() and not run.settings.advise:
                 self.results.chosen = ""
         self.results.update_tab()
         if self._posed != (posed := self._footer_state()):
@@ -123,7 +147,8 @@ class RunPanes(PaneScreen):
             self._attend_to(run)
 
     def _footer_state(self) -> object:
-        return self.session.shown.kind, self.session.watches_method, self.session.settings.is_papers
+        session, settings = self.session, self.session.settings
+        return session.shown.kind, session.watches_method, settings.is_papers, settings.advise
 
     def _show_status(self) -> None:
         run = self.session.shown
@@ -141,5 +166,5 @@ class RunPanes(PaneScreen):
                 self.parameters.field = field
                 if not (run.missing_end and self.current is self.map):
                     self.go_to(self.parameters)
-        if not run.missing_end and advice_of(run):
+        if not run.missing_end and remedies_for(run):
             self.go_to(self.results)

@@ -1,20 +1,20 @@
 """What the keys and the palette do to a network's runs."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
 from textual.binding import BindingType
 
 from solver import InputError
+from solver.problems.kinds import PATH
 from stabrad_tui.app import saving
-from stabrad_tui.app.map.pane import has_map
+from stabrad_tui.app.model.session import reseeded
 from stabrad_tui.app.parameters import editing
-from stabrad_tui.app.parameters.fields import FIELDS, refusal
+from stabrad_tui.app.parameters.fields import FIELDS, is_advices, refusal
 from stabrad_tui.app.plot.pane import LOSS
-from stabrad_tui.app.results.tabs import RUNS, advice_of
-from stabrad_tui.app.run_keys import GLOSSARY, RUN_KEYS
+from stabrad_tui.app.results.tabs import RUNS, remedies_for
+from stabrad_tui.app.run_keys import ADVICE_GLOSSARY, GLOSSARY, PAPERS_KEYS, RUN_KEYS
 from stabrad_tui.app.run_panes import RunPanes
 from stabrad_tui.app.shell.dialogs.palette import Command
 from stabrad_tui.app.shell.dialogs.prompt import Prompt
@@ -27,25 +27,38 @@ _FIRST_RIVALS = 5
 _EVOLVING_SAMPLE = "random-1-100"
 _METHOD_KEYS = ("pop", "gens", "run", "seed", "view", "table", "zoom", "layout")
 _ANSWER_KEYS = ("odds", "rivals", "table", "tolerances", "errors", "zoom", "survey")
+_ADVICE_KEYS = ("odds", "table", "zoom")
 
 
 class RunScreen(RunPanes):
     BINDINGS: ClassVar[list[BindingType]] = RUN_KEYS
-    glossary = GLOSSARY
 
     def first_keys(self) -> Sequence[str]:
         """A narrow footer holds about three. The map's own keys outrank the usual ones."""
-        usual = _METHOD_KEYS if self.session.watches_method else _ANSWER_KEYS
+        usual: Sequence[str] = _METHOD_KEYS if self.session.watches_method else _ANSWER_KEYS
+        if self.session.settings.advise:
+            usual = _ADVICE_KEYS
         links = () if self.session.settings.is_papers else ("links",)
-        own = self.pane_keys()
+        first, own = ("cancel", "advice", "margin", "via", *links), self.pane_keys()
         if self.current is self.map:
-            return "cancel", *own[:1], *links, *own, *usual
-        return "cancel", *own[:1], *usual[:1], *links, *usual[:3], *own, *usual
+            return "source", "target", "via-here", *first, *own, *usual
+        return *first, *own[:1], *usual[:3], *own, *usual
 
     def skipped_keys(self) -> Sequence[str]:
-        return [name for name in _ANSWER_KEYS if refusal(name, self.session.shown)]
+        run = self.session.shown
+        if run.settings.advise:
+            return PAPERS_KEYS
+        refused = [name for name in _ANSWER_KEYS if refusal(name, run)]
+        return [*refused, "margin", "via", "via-here", *["advice"] * (run.kind not in (PATH, None))]
+
+    def _leave_advice(self) -> None:
+        """Before a key that only the paper's question has a use for."""
+        if self.session.settings.advise:
+            self.session.switch_question()
 
     def _allows(self, name: str) -> bool:
+        if not is_advices(name):
+            self._leave_advice()
         if reason := refusal(name, self.session.shown):
             self.say(reason, NOTABLE)
         return not reason
@@ -53,17 +66,22 @@ class RunScreen(RunPanes):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "cancel":
             return self.session.busy
+        if action == "ask":
+            return parameters != (self.session.settings.advise,)
+        if action == "via":
+            return self.session.settings.advise
         return super().check_action(action, parameters)
 
     def commands(self) -> Iterator[Command]:
-        for remedy in advice_of(self.session.shown):
-            yield Command(remedy.title, partial(self.session.run, remedy.settings), "", "Advised")
+        for remedy in remedies_for(self.session.shown):
+            yield Command(remedy.title, partial(self.session.run, remedy.settings), "", "Remedy")
         yield from super().commands()
         for tab in self.results.tabs():
             yield Command(f"Show {tab.name}", partial(self._show_tab, tab.name), "", "Results")
         for field in FIELDS.values():
+            about = field.about(self.session.settings)
             edit = partial(self.action_edit, field.name)
-            yield Command(f"{field.label}…", edit, "", f"Setting. {field.about}")
+            yield Command(f"{field.label}…", edit, "", f"Setting. {about}")
 
     def _show_tab(self, name: str) -> None:
         self.go_to(self.results)
@@ -74,8 +92,27 @@ class RunScreen(RunPanes):
             self.go_to(self.results)
         self.results.step_tab(steps)
 
+    def action_ask(self, advise: bool) -> None:
+        run = self.session.shown
+        if advise and run.graph and run.kind is not PATH and not run.settings.tour:
+            wanted = "one Cost" if len(run.graph.costs) > 1 else "a Source and a Target"
+            self.say(f"Advice is for one route with one cost. Choose {wanted} first.", NOTABLE)
+        elif advise != run.settings.advise:
+            self.session.switch_question()
+
+    async def action_via(self) -> None:
+        await self.action_edit("via")
+
+    def action_visit_town(self) -> None:
+        self.session.run(Settings(sample="town", advise=True))
+
     def action_layout(self) -> None:
+        self._leave_advice()
         self.session.switch_layout()
+
+    async def action_help(self) -> None:
+        self.glossary = ADVICE_GLOSSARY if self.session.settings.advise else GLOSSARY
+        await super().action_help()
 
     def action_run(self) -> None:
         self.session.run(self.session.settings)
@@ -93,17 +130,19 @@ class RunScreen(RunPanes):
 
     def action_new_seed(self) -> None:
         settings = self.session.settings
-        if "nsga2" in settings.method or settings.odds:
-            self.session.run(replace(settings, seed=None))
+        if "nsga2" in settings.method or settings.odds or settings.advise:
+            self.session.run(reseeded(settings))
         else:
             self.say("Only nsga2 and the odds take a seed.", NOTABLE)
 
     def action_rivals(self) -> None:
+        self._leave_advice()
         if self._allows("rivals"):
             self.session.change(rivals=None if self.session.settings.rivals else _FIRST_RIVALS)
 
     def action_step(self, name: str, direction: int) -> None:
         field = FIELDS[name]
+        self._leave_advice()
         try:
             if self._allows(name) and editing.step(self.session, field, direction) is None:
                 self.say(f"{field.label} goes no further that way.", NOTABLE)
@@ -111,6 +150,10 @@ class RunScreen(RunPanes):
             self.refuse(error)
 
     def action_step_level(self, steps: int) -> None:
+        if self.session.settings.advise:
+            self._leave_advice()
+            self.plot.chosen = LOSS
+            return
         if self.session.shown.level_steps is None:
             self.say("A loss needs an answer, for one criterion.", NOTABLE)
             return
@@ -120,7 +163,7 @@ class RunScreen(RunPanes):
 
     def action_next_view(self) -> None:
         self.plot.chosen = self.plot.following_view()
-        if not self.plot.size.area:
+        if self.plot.size.height <= 1:
             self.go_to(self.plot)
         self.session.touch()
 
@@ -130,7 +173,9 @@ class RunScreen(RunPanes):
         self.session.select(steps)
 
     async def action_edit(self, name: str) -> None:
-        if self._allows(name):
+        if name == "via":
+            self.action_ask(True)
+        if self._allows(name) and (name != "via" or self.session.settings.advise):
             await self.app.push_screen(Prompt(editing.query(self.session, FIELDS[name])))
 
     async def action_save(self, what: str) -> None:
@@ -141,7 +186,7 @@ class RunScreen(RunPanes):
         try:
             if what == "result":
                 query = saving.result_query(
-                    self, outcome, has_map=has_map(run), on_map=self.current is self.map
+                    self, outcome, has_map=run.has_map, on_map=self.current is self.map
                 )
             else:
                 query = saving.certificate_query(self, outcome)

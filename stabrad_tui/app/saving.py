@@ -64,7 +64,7 @@ class Autosave:
 
 
 def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool, on_map: bool) -> Query:
-    """From the map, a picture comes first."""
+    """From the map, and for advice, a picture comes first."""
     graph = outcome.graph
 
     def check(name: str) -> list[str]:
@@ -78,7 +78,7 @@ def result_query(screen: PaneScreen, outcome: Outcome, *, has_map: bool, on_map:
         files.save(name, text)
 
     extensions = [each for each in _EXTENSIONS if has_map or each not in MAP_FORMATS]
-    if on_map:
+    if on_map or outcome.result.advice:
         extensions.sort(key=lambda each: each not in MAP_FORMATS)
     name = suggested_name(graph.name, "result", extensions[0])
     return save_query(

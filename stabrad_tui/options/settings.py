@@ -167,8 +167,6 @@ class Settings:
         "Advice",
         None,
         "Give a verdict on the route, as stabrad route does, and not just its margin.",
-        replaces=("tour", "why_not", "tolerances", "slack"),
-        rare=True,
     )
     source: str | None = option(
         None,
@@ -196,7 +194,6 @@ class Settings:
         "Why not by way of this place?",
         replaces=("route",),
         needs=("advise",),
-        rare=True,
     )
     route: str | None = option(
         None,
@@ -416,6 +413,20 @@ class Settings:
                 settings = replace(settings, **{name: DEFAULTS[name]})
         return settings
 
+    def other_question(self, before: "Settings | None") -> "Settings":
+        """Advice in place of the paper's question or the reverse, for the same trip.
+
+        A level means another thing in each, so each gets back what it had ``before``. Errors from
+        the user's own data hold for both.
+        """
+        names = (*INSTANCE, *READING, *_TRIP, *(name for name in METHOD if name != "seed"))
+        shared = {name: getattr(self, name) for name in names}
+        if self.groups or not self.error_model().built_in:
+            shared |= {"errors": self.errors, "groups": self.groups}
+        if before is None or before.advise == self.advise:
+            before = Settings(advise=not self.advise)
+        return before.with_values(**shared)
+
     @property
     def is_papers(self) -> bool:
         """Whether the network is the paper's example, or one of its two random families."""
@@ -470,6 +481,18 @@ ADVISING = (
     *("scenarios", "rivals", "at", "seed", "time_limit"),
 )
 ADVICE_ONLY = ("advise", "via")
+#: The help of those that mean something else in advice.
+ADVICE_HELP = {
+    "route": "Your own route: its nodes, or a file that lists them. If it loses, you are told why.",
+    "errors": "relative (the default), absolute, or a column of uncertainties.",
+    "odds": "How far each road may be off. By default 20%.",
+    "draws": "How many sets of costs to draw. By default 2,000, and fewer on a long trip.",
+    "rivals": "How many detours to list in JSON and CSV output. By default 5.",
+    "seed": "Another seed gives other draws. By default 1.",
+}
+#: A run that changes none of these has not said which of the two questions it asks.
+ASKING = tuple(name for name in QUESTION if name not in ("source", "target"))
+_TRIP = ("source", "target", "route", "scenarios", "require")
 #: Two runs on one graph that agree in these have the same route and the same rivals.
 POSING = ("source", "target", "route", "tour", "errors", "groups", "slack")
 #: The arguments of ``load``. The scenarios are one, since their mean may be the cost.

@@ -61,9 +61,7 @@ def solve(
 
         asked["route"] = read_route(settings.route)
     if settings.advise:
-        result = solver.advise(
-            graph, **_sample_ends(settings) | asked, stop=stop, on_event=on_event
-        )
+        result = solver.advise(graph, **sample_ends(settings) | asked, stop=stop, on_event=on_event)
         level = settings.require
         return Outcome(settings, graph, result, None if level is None else Requirement(level))
     doubts = _share_warnings(settings, graph)
@@ -99,7 +97,7 @@ def solve(
     return Outcome(settings, graph, completed(result), required)
 
 
-def _sample_ends(settings: Settings) -> dict[str, Any]:
+def sample_ends(settings: Settings) -> dict[str, Any]:
     """A sample's ends may be places, which its graph knows only by their nearest nodes."""
     if settings.sample is None or settings.route is not None:
         return {}

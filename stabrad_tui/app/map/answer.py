@@ -44,11 +44,13 @@ def route_scene(graph: Graph, route: Route, result: Result | None, topic: str) -
     # A corridor is made of the rivals, which would hide its colours.
     taken = own.union(figures.values if figures and is_corridor else ())
     detours = {edge for other in others for edge in other.edges} - taken
-    name = "other routes" if result and result.pareto else "rival" + "s" * (len(others) > 1)
+    name = ("alternative" if result and result.advice else "rival") + "s" * (len(others) > 1)
+    if result and result.pareto:
+        name = "other routes"
     scene.layer(detours, RIVAL, "o", name)
     for given in (each for each in drawn if each.role == "given"):
-        edges = (edge for edge in given.route.edges if edge not in own)
-        scene.layer(edges, NOTABLE, "y", given.caption, Pen.DASHED)
+        lines = layer_of(graph, (edge for edge in given.route.edges if edge not in own))
+        scene.layers.append(Layer(*lines[:2], NOTABLE, "y", given.caption, needs_colour=True))
     covered = sum(len(band.edges) for band in on) == len(own)
     scene.layer(route.edges, f"bold {ROUTE}", "#", "" if covered else "route", Pen.THICK)
     scene.layers += band_layers(graph, on, styles, Pen.THICK)
@@ -99,7 +101,8 @@ def pin_end(scene: Scene, node: int | None, glyph: str) -> None:
 
 
 def _figures(result: Result, topic: str) -> EdgeFigures | None:
-    for section in sorted(sections_of(result), key=lambda each: each.field == topic)[::-1]:
+    sections = [x for x in sections_of(result) if x.field == topic or not result.advice]
+    for section in sorted(sections, key=lambda each: each.field == topic)[::-1]:
         for figures in section.edges(result):
             if figures.values:
                 return figures

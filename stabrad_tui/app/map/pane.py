@@ -9,6 +9,7 @@ from solver import Graph, InputError, Route
 from solver.core.arrays import np
 from solver.problems.kinds import TOUR
 from solver.problems.paths.places import find_place, nearest_node, node_text, position_text
+from solver.problems.paths.places.positions import is_position
 from stabrad_tui.app.map import answer
 from stabrad_tui.app.map.scene import Pin, Scene
 from stabrad_tui.app.map.scene_pane import ScenePane
@@ -19,31 +20,30 @@ from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.task import Background
 from stabrad_tui.app.shell.theme import CURSOR, KEY, MUTED, NOTABLE, RIVAL
 from stabrad_tui.report.maps.content import drawn_routes
-from stabrad_tui.report.maps.plane import plane_of, unplaced_nodes
+from stabrad_tui.report.maps.plane import plane_of
 from stabrad_tui.report.questions import sections_of
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.report.sentences import rival_text
-from stabrad_tui.runtime.job import kind_of
+from stabrad_tui.runtime.job import kind_of, sample_ends
 
 _CURSOR_ACTIONS = ("pick", "leap", "drop_cursor")
 _LEAP = 5
-
-
-def has_map(run: Run) -> bool:
-    graph = run.graph
-    if graph is None or graph.coordinates is None:
-        return False
-    return graph.derived("unplaced", lambda: unplaced_nodes(graph)) < graph.node_count
 
 
 class MapPane(ScenePane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("s,S", "pick('source')", "source", tooltip="Source at the cursor", id="source"),
         Binding("t,T", "pick('target')", "target", tooltip="Target at the cursor", id="target"),
-        Binding("enter", "cursor", "pick", tooltip="Pick a source or target on the map", id="pick"),
+        Binding("v,V", "pick('via')", "via", tooltip="Via place at the cursor", id="via-here"),
+        Binding("enter", "cursor", "pick", tooltip="Pick a place on the map", id="pick"),
         Binding("escape", "drop_cursor", "no cursor", key_display="esc"),
         Binding(
-            "full_stop", "rival(1)", "rival", key_display=",/.", tooltip="Next rival", id="rival"
+            "full_stop",
+            "rival(1)",
+            "next",
+            key_display=",/.",
+            tooltip="Next other route",
+            id="rival",
         ),
         Binding("comma", "rival(-1)", show=False),
         Binding("backspace,delete", "deselect", show=False, key_display="del", tooltip="Deselect"),
@@ -61,9 +61,10 @@ class MapPane(ScenePane):
 
     def scene(self) -> Scene | str:
         run = self.session.shown
-        graph, result, route = run.graph, run.result, _route_of(run)
-        if graph is None or not has_map(run):
-            return "This network has no coordinates." if graph else "Nothing to draw yet."
+        if run.graph is None or not run.has_map:
+            return "This network has no coordinates." if run.graph else "Nothing to draw yet."
+        graph, result = run.searched or (run.graph, None)
+        route = result.route if result else None if run.settings.advise else run.route
         if route is None:
             return self._without_route(run, graph)
         if route != self._route and self.camera and not self.camera.cursor:
@@ -85,6 +86,9 @@ class MapPane(ScenePane):
                 lambda: answer.route_scene(graph, route, result, run.topic),
             )
             scene = answer.with_selection(made or Scene(graph, settled=False), route, run.mark)
+            scene = scene.drawn_on(run.graph)
+        if run.settings.advise and scene.settled:
+            _name_places(scene, run)
         scene.caption = _caption(run)
         return scene
 
@@ -107,17 +111,20 @@ class MapPane(ScenePane):
             scene.pin(node, "◉", f"bold {NOTABLE}")
             scene.pins[-2:] = scene.pins[:-3:-1]
             name = node_text(scene.graph, node)
-            scene.caption = [("s", KEY), " from or ", ("t", KEY), " to ", (name, "bold")]
+            keys: list[Part] = [("s", KEY), " from, ", ("v", KEY), " via or ", ("t", KEY), " to "]
+            if not self.session.settings.advise:
+                keys[1:4] = [" from or "]
+            scene.caption = [*keys, (name, "bold")]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         has_cursor, run = bool(self.camera and self.camera.cursor), self.session.shown
         if action in _CURSOR_ACTIONS:
-            return has_cursor
+            return has_cursor and (run.settings.advise or parameters != ("via",))
         if action == "cursor":
-            return has_map(run) and not run.is_tour
+            return run.has_map and not run.is_tour
         if action == "rival":
             return run.result is not None and not has_cursor
-        return has_map(run)
+        return run.has_map
 
     def action_pan(self, across: int, down: int) -> None:
         """A tour that is all in view has nowhere to pan to, so there the arrows step its rivals."""
@@ -154,10 +161,10 @@ class MapPane(ScenePane):
     def action_pick(self, end: str) -> None:
         graph, camera = self.session.shown.graph, self.camera
         if graph and camera and camera.cursor:
-            node = _node_at(graph, camera.cursor)
-            other = self.session.settings.source if end == "target" else None
-            self.session.change(**{end: _end_text(graph, node)})
-            if other is not None or (end == "target" and graph.default_pair):
+            place = _end_text(graph, _node_at(graph, camera.cursor))
+            has_source = self.session.settings.source is not None or graph.default_pair
+            self.session.change(**{end: (place,) if end == "via" else place})
+            if has_source and end != "source":
                 self.action_drop_cursor()
 
     def action_rival(self, steps: int) -> None:
@@ -169,6 +176,16 @@ class MapPane(ScenePane):
 
     def action_deselect(self) -> None:
         self.session.select_mark(None)
+
+
+def _name_places(scene: Scene, run: Run) -> None:
+    """The ends, which are its last two pins, and the places on the way, as the user named them."""
+    given = sample_ends(run.settings) | run.settings.changed(("source", "target"))
+    for place, end in ((-2, "source"), (-1, "target")):
+        if (text := given.get(end)) and not is_position(scene.graph, text):
+            scene.pins[place] = scene.pins[place]._replace(label=text)
+    for text in run.settings.via:
+        answer.pin_end(scene, find_place(scene.graph, text, "via").node, "V")
 
 
 def _node_at(graph: Graph, cursor: Position) -> int:
@@ -183,19 +200,16 @@ def _end_text(graph: Graph, node: int) -> str:
     return position_text(graph, node) if graph.streets else str(graph.nodes[node])
 
 
-def _route_of(run: Run) -> Route | None:
-    return run.result.route if run.result else run.route
-
-
 def _rivals(run: Run) -> dict[Route, str]:
     """The routes to step through, with captions: those in Results, or else those of the front."""
-    if run.result is None:
+    if run.searched is None:
         return {}
-    sections = (section for section in sections_of(run.result) if section.field == run.topic)
-    in_table = [each for section in sections for each in section.routes(run.result)]
-    rivals = {each.route: each.caption for each in in_table or drawn_routes(run.result)}
-    rivals.pop(run.result.route, None)
-    if len(rivals) < 2 and not in_table:
+    _, result = run.searched
+    sections = (x for x in sections_of(result) if x.field == run.topic and not result.advice)
+    in_table = [each for section in sections for each in section.routes(result)]
+    rivals = {each.route: each.caption for each in in_table or drawn_routes(result)}
+    rivals.pop(result.route, None)
+    if len(rivals) < 2 and not (in_table or result.advice):
         for (f1, f2), rival in run.rivals().items():
             if rival and f2:
                 rivals.setdefault(rival, f"f1/f2 = {run.figure(f1 / f2)}")
@@ -206,4 +220,6 @@ def _caption(run: Run) -> list[Part]:
     route = run.mark.route if run.mark else None
     if not (run.result and route and route in (rivals := _rivals(run))):
         return []
+    if run.result.advice:
+        return [(rivals[route], "bold")]
     return [(rivals[route], "bold"), ": ", (rival_text(run.result, route), RIVAL)]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from solver import Graph
 from solver.core.arrays import np
@@ -15,6 +15,9 @@ from stabrad_tui.app.shell.theme import BAD, GOOD, NOTABLE, ROUTE
 from stabrad_tui.report.maps.bands import Band
 from stabrad_tui.report.maps.plane import plane_of, segments
 from stabrad_tui.report.section import EdgeFigures
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 #: For the bands of a figure, the first first: where it warns, and where it only says how often.
 WARNING_STYLES = (BAD, NOTABLE, GOOD, "blue")
@@ -95,6 +98,26 @@ class Scene:
         self.layers.append(layer)
         self.pins.append(Pin(layer.middle, "◉", LIT, label))
         self.offer("selection", layer.bounds)
+
+    def drawn_on(self, whole: Graph) -> Scene:
+        """Over the network that its graph is a part of, so that the view outlasts each trip."""
+        if whole is self.graph:
+            return self
+        own, other = plane_of(self.graph), plane_of(whole)
+
+        def moved(points: ArrayLike) -> Points:
+            return other.project(own.unproject(np.array(points, np.float64).reshape(-1, 2)))
+
+        return replace(
+            self,
+            graph=whole,
+            layers=[x._replace(starts=moved(x.starts), ends=moved(x.ends)) for x in self.layers],
+            pins=[
+                pin._replace(position=tuple(moved(pin.position)[0])) if pin.position else pin
+                for pin in self.pins
+            ],
+            subjects={name: Extent(*moved(box).flat) for name, box in self.subjects.items()},
+        )
 
     def offer(self, subject: str, bounds: Extent | None) -> None:
         if bounds:

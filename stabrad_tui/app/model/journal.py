@@ -44,6 +44,9 @@ class Journal:
                 self.descent.clear()
             case events.RoutesListed() | events.StageProgressed() if self._ends_with(type(event)):
                 self.entries.pop()
+            case events.StageProgressed() if self._ends_with(events.StageStarted):
+                if self.entries[-1] == events.StageStarted(event.text):
+                    self.entries.pop()
             case events.MethodStarted() | AnswerUpdated():
                 return
         self.dropped += len(self.entries) == MOST_ENTRIES

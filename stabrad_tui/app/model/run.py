@@ -17,7 +17,7 @@ from solver import (
 from solver.core import events
 from solver.core.numbers import Level, parse_level
 from solver.core.route import Point
-from solver.curve import rival_point
+from solver.curve import as_searched, rival_point
 from solver.methods.result import MethodResult
 from solver.problems.kinds import KINDS, TOUR, Kind
 from stabrad_tui.app.model.journal import Journal
@@ -29,7 +29,7 @@ from stabrad_tui.report.sentences import Requirement
 from stabrad_tui.runtime.files import input_files
 from stabrad_tui.runtime.job import Outcome, kind_of
 
-News = Event | Graph | Outcome
+News = Event | Graph | Settings | Outcome
 
 
 class Run:
@@ -71,7 +71,9 @@ class Run:
         """Where only the question differs, leave out NSGA-II, and keep its front if that fits."""
         before, now = earlier.settings, self.settings
         others = [name for name in DEFAULTS if name not in QUESTION or name == "tour"]
-        if before.changed(others) != now.changed(others):
+        if before.advise:
+            others.remove("seed")
+        if now.advise or before.changed(others) != now.changed(others):
             return
         self.methods = tuple(name for name in now.method if name != "nsga2")
         if earlier.graph is self.graph and before.changed(POSING) == now.changed(POSING):
@@ -82,6 +84,8 @@ class Run:
             case Graph():
                 self.graph, self.stage = news, "Finding the route"
                 self.columns = news.reading.columns
+            case Settings():
+                self.settings = news
             case Outcome():
                 self._result, self.required = self._completed(news.result), news.required
             case events.GenerationFinished():
@@ -150,6 +154,14 @@ class Run:
             return None
 
     @property
+    def has_map(self) -> bool:
+        return self.graph is not None and is_map(self.graph)
+
+    @property
+    def is_osm(self) -> bool:
+        return self.graph is not None and self.graph.reading.format == "osm"
+
+    @property
     def is_tour(self) -> bool:
         return self.route is not None and self.kind is TOUR
 
@@ -176,6 +188,8 @@ class Run:
             return f"this {KINDS[result.question.kind].noun} and its estimate"
         if self.route:
             return "this route and any bound found"
+        if self.settings.advise and self.graph:
+            return "what it has found"
         return "the network" if self.graph else "nothing"
 
     @property
@@ -187,6 +201,14 @@ class Run:
             if worst is not result.worst_case:
                 result = self._result = replace(result, worst_case=worst)
         return result
+
+    @property
+    def searched(self) -> tuple[Graph, Result] | None:
+        """For tables and maps, since advice may start and end part-way along an edge."""
+        graph, result = self.graph, self.result
+        if graph is None or result is None or (self.settings.advise and not result.advice):
+            return None
+        return as_searched(graph, result)
 
     @property
     def outcome(self) -> Outcome | None:
@@ -213,10 +235,10 @@ class Run:
 
     @property
     def level_steps(self) -> LevelSteps | None:
-        """None until there is an answer, and for several criteria, which have no one loss."""
+        """None until there is an answer, for advice, and for several criteria."""
         result, at = self._result, self.settings.at
         # A tour that is not yet proved may still be replaced.
-        if result is None or (self.running and not result.proved):
+        if result is None or self.settings.advise or (self.running and not result.proved):
             return None
         if self._level_steps is None and KINDS[result.question.kind].has_one_cost:
             self._level_steps = LevelSteps(result, None if at is None else parse_level(at, "at"))
@@ -260,6 +282,14 @@ class Run:
         if self._result and (exact := self.exact_point()):
             found[exact] = self._result.rival
         return dict(sorted(found.items(), key=lambda item: item[0][::-1]))
+
+
+def is_map(graph: Graph) -> bool:
+    if graph.coordinates is None:
+        return False
+    from stabrad_tui.report.maps.plane import unplaced_nodes
+
+    return graph.derived("unplaced", lambda: unplaced_nodes(graph)) < graph.node_count
 
 
 def _typed(level: Fraction, percent: bool) -> str:

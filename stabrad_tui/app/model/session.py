@@ -5,18 +5,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from solver import Event, Graph, StoppedError
+from solver import Event, Graph, InputError, StoppedError
 from solver.core import events
 from solver.problems.kinds import PATH
+from solver.problems.paths.places import place_names
 from stabrad_tui.app.model.level_steps import LevelSearch
 from stabrad_tui.app.model.loader import Loader
-from stabrad_tui.app.model.run import News, Run
-from stabrad_tui.app.shell.task import Task
-from stabrad_tui.options.settings import OPTIONS, POSING, QUESTION, Settings
+from stabrad_tui.app.model.run import News, Run, is_map
+from stabrad_tui.app.shell.task import Background, Task
+from stabrad_tui.options.settings import ASKING, OPTIONS, POSING, QUESTION, Settings
 from stabrad_tui.report.rows import Mark
 from stabrad_tui.runtime import job
 
 MOST_RUNS = 50
+#: Each piece of advice holds a copy of the network, cut at its ends.
+_MOST_ADVISED = 5
 #: A run that is replaced sooner than this was only a step on the way to another.
 _PASSING_SECONDS = 2
 #: A fresh seed is short enough to type again.
@@ -26,7 +29,10 @@ _EDGES_TO_WARM_UP = 20_000
 
 
 class Session:
-    """Calls ``on_change(only_live)``, with True where only NSGA-II has moved on."""
+    """Calls ``on_change(only_live)``, with True where only NSGA-II has moved on.
+
+    While the question is ``undecided``, the network decides it once it is read: a map gets advice.
+    """
 
     def __init__(
         self,
@@ -36,6 +42,7 @@ class Session:
         start: Callable[[Task[Any]], object],
         on_change: Callable[[bool], object],
         on_event: Callable[[Event], object] | None = None,
+        undecided: bool = False,
     ) -> None:
         self._start, self._on_change, self._on_event = start, on_change, on_event
         self._loader = Loader(settings, graph)
@@ -45,8 +52,12 @@ class Session:
         self.shown = Run(1, _seeded(settings), graph)
         self.runs = [self.shown]
         self._switched = self._warm = False
-        #: The last run that came to an exact answer.
+        self._undecided = undecided
+        #: The last run that came to an exact answer. Advice, which has no front, displaces none.
         self._answered: Run | None = None
+        #: The settings with which the other question was left.
+        self._left: Settings | None = None
+        self._places: Background[dict[str, str]] = Background(start, lambda: on_change(False))
 
     @property
     def settings(self) -> Settings:
@@ -68,7 +79,18 @@ class Session:
     @property
     def watches_method(self) -> bool:
         """Whether the layout is that for the paper's instances, and not that for a network."""
-        return (self.settings.file is None) != self._switched
+        is_trip = self.settings.file is not None or (self._left is not None and self.shown.has_map)
+        return not self.settings.advise and is_trip == self._switched
+
+    def switch_question(self) -> None:
+        self.run(self.settings.other_question(self._left))
+
+    def named_places(self) -> dict[str, str] | None:
+        """Their names and kinds. None while a large file is being read again for them."""
+        graph = self.shown.graph
+        if graph is None or graph.gazetteer is None:
+            return {}
+        return self._places.get(graph, (), lambda: _places_of(graph))
 
     def switch_layout(self) -> None:
         self._switched = not self._switched
@@ -94,6 +116,12 @@ class Session:
 
     def run(self, settings: Settings, *, watched: bool = False) -> None:
         """A ``watched`` run shows each of NSGA-II's generations, however fast they come."""
+        if (settings.file, settings.sample) != (self.settings.file, self.settings.sample):
+            self._undecided, self._left = True, None
+        elif settings.changed(ASKING) != self.settings.changed(ASKING):
+            self._undecided = False
+            if settings.advise != self.settings.advise:
+                self._left = self.settings
         last, is_repeat = self.latest, settings == self.settings
         passing = last.running and last.seconds < _PASSING_SECONDS
         self._stop_work()
@@ -106,7 +134,8 @@ class Session:
         self.shown = Run(number, _seeded(settings), self._loader.graph)
         if self._answered and not is_repeat:
             self.shown.build_on(self._answered)
-        self.runs = [*self.runs[1 - MOST_RUNS :], self.shown]
+        old = [run for run in self.runs if run.settings.advise][:-_MOST_ADVISED]
+        self.runs = [*(run for run in self.runs[1 - MOST_RUNS :] if run not in old), self.shown]
         self._work_on(self.shown, watched=watched)
         self._on_change(False)
 
@@ -164,8 +193,15 @@ class Session:
             raise run.error
         return None
 
+    def _note_progress(self, run: Run) -> None:
+        self._undecided &= run.graph is None
+        earlier = self._answered
+        has_front = earlier and earlier.graph is run.graph and not earlier.settings.advise
+        if run.has_exact_answer and not (run.settings.advise and has_front):
+            self._answered = run
+
     def _work_on(self, run: Run, *, watched: bool = False) -> None:
-        loader, settings = self._loader, run.settings
+        loader, given, undecided = self._loader, run.settings, self._undecided
 
         def work(task: Task[News]) -> None:
             def on_event(event: Event) -> None:
@@ -173,8 +209,10 @@ class Session:
                 if self._on_event and task is self._task:
                     self._on_event(event)
 
-            settings.check()
-            graph = loader.load()
+            given.check()
+            graph, settings = loader.load(), given
+            if undecided and given.advise != _suits_advice(given, graph):
+                task.report(settings := _seeded(given.other_question(None)))
             task.report(graph)
             if task.should_stop():
                 raise StoppedError("The run was stopped before it found a route.")
@@ -185,8 +223,8 @@ class Session:
         def take(batch: list[News]) -> None:
             for news in batch:
                 run.take(news)
-            if run.has_exact_answer and run is self.latest:
-                self._answered = run
+            if run is self.latest:
+                self._note_progress(run)
             self._on_change(all(map(_is_generation, batch)))
 
         def end(error: Exception | None) -> None:
@@ -206,6 +244,20 @@ class Session:
         self._start(task)
 
 
+def _suits_advice(settings: Settings, graph: Graph) -> bool:
+    """Advice that is on screen stays for any other file that can have it."""
+    is_wanted = is_map(graph) or (settings.advise and settings.file is not None)
+    return is_wanted and job.kind_of(settings, graph) is PATH
+
+
+def _places_of(graph: Graph) -> dict[str, str]:
+    try:
+        return place_names(graph)
+    except InputError:
+        # The file has changed or gone. A run that needs a place says so.
+        return {}
+
+
 def _is_generation(news: News) -> bool:
     return isinstance(news, events.GenerationFinished)
 
@@ -217,8 +269,14 @@ def _warm_up(task: Task[None]) -> None:
     warm_up()
 
 
+def reseeded(settings: Settings) -> Settings:
+    return replace(settings, seed=random.randrange(_SEEDS))
+
+
 def _seeded(settings: Settings) -> Settings:
-    """The seed stays from run to run, so that a tweak is all that differs between two."""
-    if settings.seed is None and ("nsga2" in settings.method or settings.odds):
-        return replace(settings, seed=random.randrange(_SEEDS))
-    return settings
+    """The seed stays from run to run, so that a tweak is all that differs between two.
+
+    Advice has a fixed one of its own, so that it is the same each time.
+    """
+    draws = not settings.advise and ("nsga2" in settings.method or settings.odds)
+    return reseeded(settings) if draws and settings.seed is None else settings

@@ -1,15 +1,17 @@
 """What a field offers to choose from."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from solver import Graph
 from solver.core.arrays import np
 from solver.instances.samples import samples
 from solver.problems.paths.places import street_names
+from solver.problems.paths.places.positions import is_position
 from stabrad_tui.app.model.run import Run
-from stabrad_tui.app.parameters.fields import NETWORK, RANDOM, FormField, join_names
+from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.parameters.fields import BETWEEN_PLACES, NETWORK, RANDOM, FormField, join_names
 from stabrad_tui.app.shell.dialogs.paths import found_paths, paths, typed_path
 from stabrad_tui.app.shell.dialogs.prompt import Choice
 from stabrad_tui.app.shell.matching import best_matches
@@ -43,11 +45,18 @@ def picks(field: FormField) -> bool:
     return field.holds not in ("LEVEL", "COLUMNS") and field.name != "route"
 
 
-def complete(field: FormField, run: Run, text: str) -> list[Choice]:
+def complete(field: FormField, session: Session, text: str) -> list[Choice]:
+    run = session.shown
     if field is NETWORK:
         return _networks(text, os.path.dirname(run.settings.file or ""))  # noqa: PTH120
     if field.holds == "PLACE":
-        return _places(run.graph, text.strip()) if run.graph else []
+        before, mark, last = (
+            text.rpartition(BETWEEN_PLACES) if field.lists_places else ("", "", text)
+        )
+        found = _places(run.graph, last.strip(), session.named_places() or {}) if run.graph else []
+        return [
+            each._replace(text=f"{before}{mark} {each.text}") if mark else each for each in found
+        ]
     if field.holds == "FILE" or field.name == "route":
         return paths(text) if text else []
     if (field.kind is tuple and "," in text) or (field.name == "cost" and os.path.isfile(text)):  # noqa: PTH113
@@ -67,8 +76,8 @@ def _networks(text: str, folder: str) -> list[Choice]:
     return best_matches(name, built_in + files, lambda each: each.text.rstrip("/").split("/")[-1])
 
 
-def _places(graph: Graph, text: str) -> list[Choice]:
-    if text.startswith("@"):
+def _places(graph: Graph, text: str, named: Mapping[str, str]) -> list[Choice]:
+    if text.startswith("@") or (graph.nodes.index_of(text) is None and is_position(graph, text)):
         return []
     if graph.nodes.index_of(text) is not None:
         label = graph.nodes.label(graph.nodes.index_of(text) or 0)
@@ -81,11 +90,11 @@ def _places(graph: Graph, text: str) -> list[Choice]:
             others = best_matches(second, _crossing(graph, street), str)
             whole = [Choice(f"{street} & {other}", "a crossing") for other in others]
     # A twin is chosen by its id, but found by its label.
-    found = best_matches(text, _named(graph, text), lambda each: each[0])
+    found = best_matches(text, _named(graph, text, named), lambda each: each[0])
     return list(dict.fromkeys([*whole, *(choice for _, choice in found)]))
 
 
-def _named(graph: Graph, text: str) -> Iterator[tuple[str, Choice]]:
+def _named(graph: Graph, text: str, places: Mapping[str, str]) -> Iterator[tuple[str, Choice]]:
     nodes = graph.nodes
     for label, indices in islice(nodes.aliases.items(), _MOST_NODES_SEARCHED):
         for index in indices:
@@ -93,6 +102,11 @@ def _named(graph: Graph, text: str) -> Iterator[tuple[str, Choice]]:
             yield label, Choice(label) if alone else Choice(str(nodes[index]), label)
     streets = street_names(graph)
     yield from ((street, Choice(street, "a street")) for street in streets)
+    # A street of the same name would be taken instead.
+    hidden = set(streets)
+    for name, kind in islice(places.items(), _MOST_NODES_SEARCHED):
+        if name not in hidden:
+            yield name, Choice(name, kind)
     if text or not (streets or nodes.aliases):
         names = map(str, islice(nodes, _MOST_NODES_SEARCHED))
         yield from ((name, Choice(name)) for name in names if name != text)

@@ -1,6 +1,7 @@
 """Changing a setting, by a prompt or by a step. Each change starts a run."""
 
 from solver import InputError
+from solver.advising import DEFAULT_LEVEL
 from solver.formats.source.options import split_names
 from solver.methods.params import MAX_DEFAULT_POPULATION, MAX_GENERATIONS, MAX_POPULATION
 from solver.problems.paths.places import find_place, node_text
@@ -9,6 +10,7 @@ from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters.choices import complete, fixed_choices, picks
 from stabrad_tui.app.parameters.fields import FIELDS, NETWORK, FormField, join_names
 from stabrad_tui.app.shell.dialogs.prompt import Query
+from stabrad_tui.runtime.job import sample_ends
 
 _ROUND_COUNTS = [digit * 10**power for power in range(8) for digit in (1, 2, 5)]
 _COUNT_RANGES = {
@@ -26,8 +28,10 @@ def query(session: Session, field: FormField) -> Query:
     def accept(text: str) -> Query | None:
         settings = field.typed(session.settings, text)
         place = getattr(settings, field.name) if field.holds == "PLACE" else None
-        if graph and place:
-            find_place(graph, place, field.name)
+        # The keys must not wait for the names of a large map. Its run then tells what is wrong.
+        if graph and place and session.named_places() is not None:
+            for each in place if field.lists_places else [place]:
+                find_place(graph, each, field.name)
         session.run(settings)
         lacks_target = settings.target is None and graph and not graph.default_pair
         if field.name == "source" and place and lacks_target:
@@ -36,11 +40,11 @@ def query(session: Session, field: FormField) -> Query:
 
     return Query(
         field.label,
-        field.about,
+        field.about(run.settings),
         accept,
         text="" if field is NETWORK and not faulty(run, field) else field.text(run.settings),
-        complete=lambda text: complete(field, run, text),
-        toggle=_toggled if field.kind is tuple else None,
+        complete=lambda text: complete(field, session, text),
+        toggle=_toggled if field.kind is tuple and not field.lists_places else None,
         picks=picks(field),
     )
 
@@ -56,7 +60,9 @@ def implied(run: Run, field: FormField) -> str:
     graph = run.graph
     if graph is None:
         return ""
-    if field.holds == "PLACE" and run.result:
+    if field.name in ("source", "target") and run.result:
+        if named := sample_ends(run.settings).get(field.name) if run.settings.advise else None:
+            return str(named)
         end = graph.nodes.index_of(getattr(run.result.question, field.name))
         return "" if end is None else node_text(graph, end)
     return {
@@ -68,6 +74,7 @@ def implied(run: Run, field: FormField) -> str:
         "input_format": graph.reading.format,
         "encoding": graph.reading.encoding or "",
         "profile": "car",
+        "odds": DEFAULT_LEVEL if run.settings.advise and not run.settings.scenarios else "",
     }.get(field.name, "")
 
 

@@ -15,6 +15,8 @@ from solver.uncertainty.models import ABSOLUTE, RELATIVE
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.dialogs.paths import typed_path
 from stabrad_tui.options.settings import (
+    ADVICE_HELP,
+    ADVISING,
     DEFAULTS,
     INSTANCE,
     METHOD,
@@ -27,6 +29,12 @@ from stabrad_tui.options.settings import (
 RANDOM = "random"
 _FIRST_RANDOM_NODES = 100
 _OF_NSGA2 = frozenset(item.name for item in fields(Nsga2Params))
+#: What advice shows unfolded, beside the cost or the profile.
+_TRIP = ("source", "target", "via", "odds")
+#: The reading options that OpenStreetMap data has a use for.
+_OF_OSM = ("cost", "directed", "input_format", "parallel", "round", "profile", "rules")
+#: A place may have commas of its own.
+BETWEEN_PLACES = ";"
 _TRUTHS = {"yes": True, "no": False, "y": True, "n": False}
 
 
@@ -45,18 +53,23 @@ class FormField:
         return OPTIONS[self.name].metavar or ""
 
     @property
-    def about(self) -> str:
+    def lists_places(self) -> bool:
+        return self.kind is tuple and self.holds == "PLACE"
+
+    def about(self, settings: Settings) -> str:
         if self is NETWORK:
             return "A file, a sample or a random graph. A part of its name will do."
-        text = OPTIONS[self.name].help
-        return f"{text} Separate several by commas." if self.kind is tuple else text
+        text = (settings.advise and ADVICE_HELP.get(self.name)) or OPTIONS[self.name].help
+        marks = "semicolons" if self.lists_places else "commas"
+        return f"{text} Separate several by {marks}." if self.kind is tuple else text
 
     def text(self, settings: Settings) -> str:
         """The value as one would type it."""
         if self is NETWORK:
             built_in = RANDOM if settings.random is not None else settings.sample or DEFAULT_SAMPLE
             return settings.file or built_in
-        return value_text(getattr(settings, self.name))
+        value = getattr(settings, self.name)
+        return f"{BETWEEN_PLACES} ".join(value) if self.lists_places else value_text(value)
 
     def typed(self, settings: Settings, text: str) -> Settings:
         """The settings with this text in the field. An empty one means the default."""
@@ -77,6 +90,8 @@ class FormField:
         return settings
 
     def _parse(self, text: str) -> Any:
+        if self.lists_places:
+            return tuple(filter(None, map(str.strip, text.split(BETWEEN_PLACES))))
         if self.kind is tuple:
             # An empty value counts, since it is what most often means that there is no edge.
             values = next(csv.reader([text], skipinitialspace=True))
@@ -96,11 +111,11 @@ def _kind(hint: Any) -> type:
     return kind
 
 
-#: The field of the file takes a sample's name too.
+#: The field of the file takes a sample's name too, and a key chooses the question.
 FIELDS = {
     item.name: FormField(item.name, _kind(item.type))
     for item in fields(Settings)
-    if item.name != "sample"
+    if item.name not in ("sample", "advise")
 }
 NETWORK = FIELDS["file"]
 
@@ -119,12 +134,20 @@ def form_of(run: Run, *, method_first: bool) -> Form:
     # The seed is drawn for each session, which says nothing of how much it matters.
     given.discard(None if method_first else "seed")
     for name in filter(FIELDS.__contains__, INSTANCE + order):
+        if run.settings.advise and not is_advices(name):
+            continue
         if name in given:
             form.main.append(FIELDS[name])
         elif applies(name, run):
             folded = OPTIONS[name].rare or (name in _OF_NSGA2 and not method_first)
+            if run.settings.advise:
+                folded = name not in (*INSTANCE, *_TRIP, "profile" if run.is_osm else "cost")
             (form.rare if folded else form.main).append(FIELDS[name])
     return form
+
+
+def is_advices(name: str) -> bool:
+    return name in (*INSTANCE, *READING, *ADVISING, "require")
 
 
 def applies(name: str, run: Run) -> bool:
@@ -134,10 +157,12 @@ def applies(name: str, run: Run) -> bool:
     if name in INSTANCE:
         return settings.random is not None
     if name in READING:
-        foreign = name == "profile" and not (graph and graph.reading.format == "osm")
+        foreign = name not in _OF_OSM if run.is_osm else name == "profile"
         return settings.random is None and not foreign
     if name in _OF_NSGA2:
-        return "nsga2" in settings.method or (name == "seed" and settings.odds is not None)
+        return "nsga2" in settings.method or (
+            name == "seed" and bool(settings.odds or settings.advise)
+        )
     if name in METHOD or kind is None or graph is None:
         return True
     if option.metavar == "PLACE":
@@ -173,12 +198,12 @@ def join_names(names: Iterable[str]) -> str:
 
 
 def _opened(settings: Settings, name: str) -> Settings:
-    """Another network has other nodes and columns, so only the method carries over."""
+    """Another network has other nodes and columns, so only the question and method carry over."""
     if name in ("", "-"):
         raise InputError("Name a file, a sample or random.", "file")
     if name == NETWORK.text(settings):
         return settings
-    fresh = {name: DEFAULTS[name] for name in INSTANCE + READING + QUESTION}
+    fresh = {name: DEFAULTS[name] for name in INSTANCE + READING + QUESTION if name != "advise"}
     if settings.error_model().built_in:
         fresh["errors"] = settings.errors
     settings = replace(settings, **fresh)

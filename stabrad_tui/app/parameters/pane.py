@@ -90,6 +90,7 @@ class ParametersPane(Pane):
         if run.graph and facts_first:
             _write_facts(sheet, run.graph, roomy)
         group, here = "", 0
+        indent = min(max(len(field.label) + 1 for field in fields if field), _LABEL_WIDTH)
         for field in fields:
             if roomy and group != (group := OPTIONS[field.name].group if field else ""):
                 sheet.gap()
@@ -97,7 +98,7 @@ class ParametersPane(Pane):
             if field is self.field:
                 here = len(sheet.lines)
             if field:
-                self._write_field(sheet, run, field)
+                self._write_field(sheet, run, field, indent)
             else:
                 count = len(self.form().rare)
                 text = "▲ fewer settings" if self.unfolded else f"▸ {count} more settings"
@@ -119,25 +120,29 @@ class ParametersPane(Pane):
     def _write_hint(self, sheet: TextSheet, height: int) -> None:
         """It keeps its height, so that the form stands still under the cursor."""
         self._hint = ()
-        if self.has_class("-current") and height > 2 * _HINT_LINES:
+        if self.has_class("-current") and height > 3 * _HINT_LINES:
             room = max(_HINT_LINES, min(height // 6, 5))
-            about = self.field.about if self.field else "The settings that are seldom needed."
+            about = (
+                self.field.about(self.session.settings)
+                if self.field
+                else "The settings that are seldom needed."
+            )
             sheet.paragraph((about, f"italic {MUTED}"), most=room)
             self._hint = (*[[]] * (room - len(sheet.lines)), *sheet.lines)
 
-    def _write_field(self, sheet: TextSheet, run: Run, field: FormField) -> None:
+    def _write_field(self, sheet: TextSheet, run: Run, field: FormField, indent: int) -> None:
         text, style = field.text(run.settings), "bold"
-        if field.holds == "FILE" and sheet.measure(text) > sheet.width - _LABEL_WIDTH:
+        if field.holds == "FILE" and sheet.measure(text) > sheet.width - indent:
             text = PurePath(text).name
         if not text or (field is not NETWORK and not run.settings.changed([field.name])):
             text, style = editing.implied(run, field) or text, ""
-        if run.missing_end and field.holds == "PLACE" and not text:
+        if run.missing_end and field.name in ("source", "target") and not text:
             text, style = "choose…", NOTABLE
         elif editing.faulty(run, field):
             text, style = f"✗ {text}", BAD
         # A long value borrows the room that its label does not need.
         spare = sheet.width - sheet.measure(text)
-        label = sheet.fit(field.label, min(_LABEL_WIDTH, max(spare, len(field.label) + 1)))
+        label = sheet.fit(field.label, min(indent, max(spare, len(field.label) + 1)))
         if self._at(field):
             sheet.line((sheet.fit(label + (text or UNKNOWN), sheet.width), f"{style} {CURSOR}"))
         else:

@@ -55,7 +55,7 @@ class RemedyPane(TablePane):
 
 
 def remedy_rows(offered: list[Remedy]) -> ReportTable:
-    return ReportTable("Advice", ("Enter does this",), [(each.title,) for each in offered])
+    return ReportTable("Remedies", ("Enter does this",), [(each.title,) for each in offered])
 
 
 def remedies_of(settings: Settings, error: Exception) -> list[Remedy]:

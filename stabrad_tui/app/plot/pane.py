@@ -5,6 +5,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from stabrad_tui.app.model.session import Session
+from stabrad_tui.app.plot.alternatives import AlternativesView
 from stabrad_tui.app.plot.front import FrontView
 from stabrad_tui.app.plot.levels import LevelView, LossView, ValueView
 from stabrad_tui.app.plot.trade_offs import TradeOffView
@@ -14,6 +15,7 @@ from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED
 
 FRONT, VALUE, LOSS, TRADE_OFFS = FrontView(), ValueView(), LossView(), TradeOffView()
+ALTERNATIVES = AlternativesView()
 
 
 class PlotPane(Pane):
@@ -24,7 +26,7 @@ class PlotPane(Pane):
             "move(-1)",
             "cursor",
             key_display="← →",
-            tooltip="Walk the front, the levels or the trade-offs",
+            tooltip="Move the cursor along the plot",
             id="cursor",
         ),
         Binding("right,l", "move(1)", show=False),
@@ -50,6 +52,8 @@ class PlotPane(Pane):
     def views(self) -> list[View]:
         run = self.session.shown
         graph, settings = run.graph, run.settings
+        if settings.advise:
+            return [ALTERNATIVES]
         if graph and len(graph.costs) > 1:
             return [FRONT] if settings.route else [TRADE_OFFS, FRONT]
         return [FRONT, VALUE, LOSS]
@@ -68,6 +72,9 @@ class PlotPane(Pane):
         views = self.views()
         return views[(views.index(self.view) + 1) % len(views)]
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "magnify" or self.view is FRONT
+
     def action_move(self, steps: int) -> None:
         self.view.move(self.session, steps)
         self.session.touch()
@@ -84,6 +91,9 @@ class PlotPane(Pane):
         view, following = self.view, self.following_view()
         self.heading = view.heading
         self.remark = "" if following is view else f"v: {following.heading}"
+        if height == 1:
+            self.write_folded(sheet)
+            return
         picture = view.picture(self.session)
         if isinstance(picture, str):
             sheet.lines += [[]] * (height // 2 - 1)

@@ -11,6 +11,7 @@ from stabrad_tui.app.shell.theme import BAD, GOOD, KEY, MUTED, NOTABLE, RIVAL, R
 from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report import sentences
 from stabrad_tui.report.questions import sections_of
+from stabrad_tui.report.questions.advice import assumption
 from stabrad_tui.report.text import amount_text, way_text
 
 #: The glyph says without colour what the colour says.
@@ -32,13 +33,16 @@ def write_headline(sheet: TextSheet, run: Run, result: Result) -> None:
     figure, verdict, tone = sentences.headline(result, run.required)
     glyph, colour = _TONES[tone]
     items: list[list[Part]] = [[(f" {glyph} {figure} ", f"bold reverse {colour}")]]
-    items.append([(verdict, f"bold {colour}")])
+    # A long verdict starts beside its badge, and does not leave that a line to itself.
+    items += [
+        [(word, f"bold {colour}")] for word in (verdict.split(" ") if result.advice else [verdict])
+    ]
     if result.stopped and result.radius is not None and not run.is_whole:
         items.append([("(stopped early)", NOTABLE)])
     sheet.flow(items, " ")
 
 
-def said(result: Result) -> dict[str, list[Part]]:
+def said(result: Result) -> dict[str, list[tuple[str, str]]]:
     """The paragraph about the route and its margin, under "", and that of each question."""
     styles = {way_text(result.route): ROUTE}
     if result.margin is not None:
@@ -46,7 +50,7 @@ def said(result: Result) -> dict[str, list[Part]]:
     for rival in (result.rival, result.worst_case and result.worst_case.rival):
         if rival:
             styles[sentences.rival_text(result, rival)] = RIVAL
-    texts = {"": sentences.answer(result)}
+    texts = {"": "" if result.advice else sentences.answer(result)}
     texts |= {section.field: section.sentence(result) for section in sections_of(result)}
     return {field: _highlighted(as_fields(text), styles) for field, text in texts.items()}
 
@@ -67,22 +71,21 @@ def write_cautions(sheet: TextSheet, run: Run, result: Result, *, brief: bool = 
         sheet.paragraph((f"! {as_fields(warning)}", NOTABLE), indent=2)
 
 
-def remarks(run: Run, result: Result) -> list[str]:
-    """No question is suggested whose answer is already on its way."""
-    asked = run.settings.changed(("odds", "scenarios", "rivals"))
-    following = "" if asked else sentences.next_question(result)
-    return [*result.notes, following, sentences.cap_sentence(result)]
+def remarks(result: Result) -> list[str]:
+    return [*result.notes, assumption(result) if result.advice else sentences.cap_sentence(result)]
 
 
-def write_remarks(sheet: TextSheet, run: Run, result: Result) -> None:
-    for text in remarks(run, result):
+def write_remarks(sheet: TextSheet, result: Result) -> None:
+    for text in remarks(result):
         sheet.paragraph((as_fields(text), MUTED))
 
 
 def write_no_answer(sheet: TextSheet, run: Run) -> None:
     if run.missing_end and run.graph:
         sheet.paragraph((f"Choose a {run.missing_end}.", f"bold {NOTABLE}"))
-        kinds = "a street, a crossing (A & B) or @LAT,LON" if run.graph.streets else "a name"
+        kinds = "a street, a crossing (A & B) or LAT,LON" if run.graph.streets else "a name"
+        if run.graph.gazetteer:
+            kinds = f"a place, an address, {kinds}"
         sheet.paragraph("Press ", ("enter", KEY), f", and type {kinds}. A part of it will do.")
         for warning in run.graph.warnings:
             sheet.gap()
@@ -107,10 +110,11 @@ def write_last_answer(sheet: TextSheet, run: Run) -> None:
             (f"The last answer, of run {run.number}. ", MUTED), ("[", KEY), (" goes back.", MUTED)
         )
         write_headline(sheet, run, outcome.result)
-        sheet.paragraph((as_fields(sentences.answer(outcome.result)), MUTED))
+        if not outcome.result.advice:
+            sheet.paragraph((as_fields(sentences.answer(outcome.result)), MUTED))
 
 
-def _highlighted(sentence: str, styles: Mapping[str, str]) -> list[Part]:
+def _highlighted(sentence: str, styles: Mapping[str, str]) -> list[tuple[str, str]]:
     phrases = "|".join(map(re.escape, sorted(styles, key=len, reverse=True)))
     pieces = re.split(rf"(?<!\S)({phrases})(?![\w/%]|\.\d)", sentence)
     return [(piece, styles[piece] if index % 2 else "") for index, piece in enumerate(pieces)]

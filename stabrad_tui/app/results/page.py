@@ -10,12 +10,14 @@ from stabrad_tui.app.results.runs import run_rows
 from stabrad_tui.app.results.tabs import Banded, Tab
 from stabrad_tui.app.shell.sheet import Part, TextSheet
 from stabrad_tui.app.shell.theme import KEY, MUTED
+from stabrad_tui.options.spelling import as_fields
 from stabrad_tui.report import sentences
+from stabrad_tui.report.questions.advice import assumption
 from stabrad_tui.report.rows import Mark, method_rows
 
 #: The lines that a table keeps at least, if it has so many, and those that it is glad of.
 _LEAST_TABLE, _FAIR_TABLE, _GOOD_TABLE = 3, 5, 7
-_ROOMY_HEIGHT = 20
+_LOW_HEIGHT, _ROOMY_HEIGHT = 6, 20
 
 
 @dataclass
@@ -61,7 +63,7 @@ class ResultsLayout:
             if self._room(words, tab, table_lines) >= len(drawn):
                 break
         remarks = sheet.fresh()
-        answer.write_remarks(remarks, self.run, self.result)
+        answer.write_remarks(remarks, self.result)
         if self._room(words, tab, _GOOD_TABLE) > len(drawn) + len(remarks.lines):
             words.lines += remarks.lines
         if self._room(words, tab, _GOOD_TABLE) > len(drawn):
@@ -82,10 +84,11 @@ class ResultsLayout:
             answer.write_cautions(sheet, self.run, self.result, brief=True)
         sheet.lines += words.lines
         answer.write_cautions(sheet, self.run, self.result)
-        answer.write_remarks(sheet, self.run, self.result)
-        rulers.write_scale(sheet, self.result)
-        sheet.gap()
-        self._write_methods(sheet)
+        answer.write_remarks(sheet, self.result)
+        if not self.result.advice:
+            rulers.write_scale(sheet, self.result)
+            sheet.gap()
+            self._write_methods(sheet)
         sheet.gap()
         sheet.paragraph((sentences.reading_line(self.result), MUTED))
         sheet.paragraph((self.result.instance.credit, MUTED))
@@ -134,6 +137,46 @@ class ResultsLayout:
     def _room(self, above: TextSheet, tab: Tab, table_lines: int) -> int:
         """The lines left beside those above, the row of tabs and so much of the table."""
         return self.height - len(above.lines) - 1 - min(len(tab.rows.cells) + 1, table_lines)
+
+
+class VerdictLayout(ResultsLayout):
+    """Advice keeps its table in view, under as much of the verdict as that leaves room for."""
+
+    def write_above(self, sheet: TextSheet, tab: Tab, figures: Sequence[Banded]) -> None:
+        run, result = self.run, self.result
+        answer.write_headline(sheet, run, result)
+
+        def room(table_lines: int) -> int:
+            """A pane that has made way for the map has only words."""
+            if self.height < _LOW_HEIGHT:
+                return self.height - len(sheet.lines)
+            return self._room(sheet, tab, table_lines)
+
+        # Those about the network were shown while the places were chosen, and are always the same.
+        usual = run.graph.warnings if run.graph else ()
+        own = tuple(each for each in result.warnings if each not in usual)
+        answer.write_cautions(sheet, run, replace(result, warnings=own), brief=True)
+        if room(_LEAST_TABLE) > 0:
+            sheet.paragraph(*self._said.get("why_not", ()), most=room(_LEAST_TABLE))
+        stake, *rest = "".join(text for text, _ in self._said["advice"]).split("\n")
+        reasons, allowance = rest[:-1], rest[-1:]
+        notes = "\n".join(result.notes), assumption(result)
+        # By urgency, each with its style and the lines of the table that it must leave.
+        paragraphs = [
+            *((text, "", _LEAST_TABLE) for text in (stake, *allowance)),
+            *((text, "", _FAIR_TABLE) for text in reasons),
+            *((as_fields(text), MUTED, _GOOD_TABLE) for text in notes),
+        ]
+        for text, style, table_lines in paragraphs:
+            (block := sheet.fresh()).paragraph((text, style))
+            if len(block.lines) > room(table_lines):
+                break
+            sheet.lines += block.lines
+        if room(_GOOD_TABLE) > 0:
+            sheet.gap()
+
+    def write_extras(self, sheet: TextSheet, tab: Tab, runs: list[Run], room: int) -> None:
+        """It has none."""
 
 
 def write_tab_row(sheet: TextSheet, names: Sequence[str], current: str) -> None:

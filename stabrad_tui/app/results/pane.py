@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.results import answer, routes, tabs
-from stabrad_tui.app.results.page import ResultsLayout, write_tab_row
+from stabrad_tui.app.results.page import ResultsLayout, VerdictLayout, write_tab_row
 from stabrad_tui.app.results.runs import change, run_rows
 from stabrad_tui.app.results.tabs import ANSWER, RUNS, Tab, Tabs
 from stabrad_tui.app.shell.dialogs.reader import Reader
@@ -17,6 +17,7 @@ from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.table import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
+from stabrad_tui.report.numbers import counted
 from stabrad_tui.report.rows import Mark, ReportTable
 
 _ROWS_UNDER_ERROR = 3
@@ -26,7 +27,7 @@ _TWO_COLUMNS, _GUTTER = 130, 4
 class ResultsPane(TablePane):
     heading = "Results"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "take_advice", "do it", id="row"),
+        Binding("enter", "take_remedy", "do it", id="row"),
         Binding("enter", "open_row", "details", id="row"),
         Binding("left,h", "screen.select(-1)", show=False),
         Binding("right,l", "screen.select(1)", show=False),
@@ -43,15 +44,17 @@ class ResultsPane(TablePane):
 
     def tabs(self) -> list[Tab]:
         run, runs = self.session.shown, self.session.runs
-        if run.result and not run.error:
-            listed = self._tabs.of(run, run.result)
+        if run.searched and not run.error:
+            listed = self._tabs.of(run, *run.searched)
         else:
-            offered = tabs.advice_of(run)
+            offered = tabs.remedies_for(run)
             kept = self.tab if self.tab.remedies == offered else tabs.remedy_tab(offered)
             listed = [Tab(ANSWER), kept] if offered else [Tab(ANSWER)]
-        if len(runs) > 1 and (rows := run_rows(runs)) != self._runs.rows:
+        if len(runs) == 1 or run.settings.advise:
+            return listed
+        if (rows := run_rows(runs)) != self._runs.rows:
             self._runs = Tab(RUNS, lambda: rows)
-        return [*listed, self._runs] if len(runs) > 1 else listed
+        return [*listed, self._runs]
 
     def rows(self) -> ReportTable:
         return self.tab.rows
@@ -87,15 +90,17 @@ class ResultsPane(TablePane):
         self._place_cursor(run, is_new=self.tab is not before)
         self._followed = run.mark
         run.topic = suited.topic if self.tab.name == ANSWER else self.tab.topic
+        if self.tab.name == tabs.WEAK_SPOTS:
+            # The map then colours each stretch by how long it holds.
+            run.topic = "rivals"
         if self.tab.name != before.name:
             self.refresh_bindings()
 
     def _has_room(self, run: Run, tab: Tab) -> bool:
         if run.result is None or run.error or not self.size.area:
             return True
-        return ResultsLayout(run, run.result, self.size.height).fits(
-            self._main(self.new_sheet()), tab
-        )
+        page = ResultsLayout(run, run.result, self.size.height)
+        return run.settings.advise or page.fits(self._main(self.new_sheet()), tab)
 
     def _place_cursor(self, run: Run, *, is_new: bool) -> None:
         table, rows = self.table, self.tab.rows
@@ -115,11 +120,11 @@ class ResultsPane(TablePane):
             self.select_row()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "take_advice":
+        if action == "take_remedy":
             return bool(self.tab.remedies)
         return super().check_action(action, parameters)
 
-    def action_take_advice(self) -> None:
+    def action_take_remedy(self) -> None:
         if (index := self.table.index) is not None:
             self.chosen = ""
             self.session.run(self.tab.remedies[index].settings)
@@ -128,7 +133,8 @@ class ResultsPane(TablePane):
         run, rows = self.session.shown, self.tab.rows
         if self.tab.name == RUNS:
             self.show_tab(ANSWER)
-        elif result := run.result:
+        elif run.searched:
+            _, result = run.searched
             is_step = rows.marks and not self.tab.topic
             route = (rows.marks and rows.marks[index].route) or (is_step and result.route)
 
@@ -154,13 +160,17 @@ class ResultsPane(TablePane):
         if run.result is None or run.error:
             self._draw_no_answer(sheet, height, names)
             return
-        page = ResultsLayout(run, answer.as_selected(run, run.result), height)
+        layout = VerdictLayout if run.result.advice else ResultsLayout
+        page = layout(run, answer.as_selected(run, run.result), height)
         if tab.name == ANSWER:
             answer.write_headline(sheet, run, page.result)
             write_tab_row(sheet, names, ANSWER)
             page.write_whole(sheet)
         else:
             self._draw_tab(sheet, page, names)
+        if run.result.advice and run.result.warnings and tab.name != ANSWER:
+            count = counted(len(run.result.warnings), "warning")
+            self.remark = " · ".join(filter(None, [f"! {count} under {ANSWER}", self.remark]))
         if run.running:
             kept = f"x keeps {run.kept}"
             both = f"{run.stage}; {kept}"
@@ -185,7 +195,8 @@ class ResultsPane(TablePane):
 
     def _main(self, sheet: TextSheet) -> TextSheet:
         """A wide pane has a second column."""
-        return sheet.fresh(sheet.width * 3 // 5 if sheet.width >= _TWO_COLUMNS else sheet.width)
+        is_split = sheet.width >= _TWO_COLUMNS and not self.session.settings.advise
+        return sheet.fresh(sheet.width * 3 // 5 if is_split else sheet.width)
 
     def _draw_no_answer(self, sheet: TextSheet, height: int, names: list[str]) -> None:
         run = self.session.shown

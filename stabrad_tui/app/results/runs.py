@@ -30,6 +30,8 @@ def change(runs: list[Run], run: Run) -> str:
     if index == 0 or NETWORK.text(runs[index - 1].settings) != NETWORK.text(run.settings):
         return run.graph.name if run.graph else NETWORK.text(run.settings)
     before = runs[index - 1].settings
+    if before.advise != run.settings.advise:
+        return "advice" if run.settings.advise else "the margin"
     changes = [
         f"{field.label.lower()} {field.text(run.settings) or implied(run, field) or 'none'}"
         for field in FIELDS.values()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, TypeAlias
 
-from solver import Result
+from solver import Graph, Result
 from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.model.session import Session
 from stabrad_tui.app.parameters.remedies import Remedy, remedies, remedies_of, remedy_rows
@@ -20,9 +20,8 @@ from stabrad_tui.report.rows import Mark, ReportTable, difference_rows, method_r
 from stabrad_tui.report.section import EdgeFigures, Section
 from stabrad_tui.report.text import kind_of
 
-ANSWER, PARETO, RIVAL, METHODS, RUNS, ADVICE = (
-    *("Answer", "Trade-offs", "Rival", "Methods", "Runs", "Advice"),
-)
+ANSWER, PARETO, RIVAL, METHODS, RUNS = "Answer", "Trade-offs", "Rival", "Methods", "Runs"
+WEAK_SPOTS = "Weak spots"
 #: A longer table shows its first rows at once, and is made whole in the background.
 _AT_ONCE = 300
 _LONGEST_NAME = 12
@@ -86,9 +85,9 @@ class Tabs:
         self._result: Result | None = None
         self._others: list[Tab] = []
 
-    def of(self, run: Run, result: Result) -> list[Tab]:
+    def of(self, run: Run, graph: Graph, result: Result) -> list[Tab]:
         if result is not self._result:
-            self._result, self._others = result, list(_other_tabs(run, result))
+            self._result, self._others = result, list(_other_tabs(run, graph, result))
             before, self.questions = self.questions, {}
             for section in sections_of(result):
                 kept = before.get(section.field)
@@ -96,7 +95,8 @@ class Tabs:
                     kept = QuestionTabs(section, result)
                 self.questions[section.field] = kept
         asked = [tab for each in self.questions.values() for tab in each.tabs]
-        return [Tab(ANSWER), *asked, *self._others]
+        listed = [*asked, *self._others]
+        return [*listed, Tab(ANSWER)] if result.advice else [Tab(ANSWER), *listed]
 
 
 def suited(session: Session, listed: list[Tab]) -> Tab:
@@ -104,6 +104,8 @@ def suited(session: Session, listed: list[Tab]) -> Tab:
     run = session.shown
     if run.result is None or run.error:
         return next((tab for tab in listed if tab.remedies), listed[0])
+    if run.settings.advise:
+        return listed[0]
     asked = [tab for tab in listed if tab.topic]
     newest = [tab for tab in asked if session.just_asked(tab.topic)]
     usual = [PARETO, RUNS, METHODS] if session.watches_method else [PARETO, RIVAL]
@@ -113,32 +115,32 @@ def suited(session: Session, listed: list[Tab]) -> Tab:
 
 
 def remedy_tab(offered: list[Remedy]) -> Tab:
-    return Tab(ADVICE, partial(remedy_rows, offered), remedies=offered)
+    return Tab("Remedies", partial(remedy_rows, offered), remedies=offered)
 
 
-def advice_of(run: Run) -> list[Remedy]:
+def remedies_for(run: Run) -> list[Remedy]:
     """What the run's error advises, or else its warnings and remarks."""
     if run.error:
         return remedies_of(run.settings, run.error)
     if (result := run.result) is None:
         return []
     failure = sentences.gate_failure(result, run.required)
-    return remedies(run.settings, [*result.warnings, failure, *remarks(run, result)])
+    return remedies(run.settings, [*result.warnings, failure, *remarks(result)])
 
 
 def _banded(section: Section, result: Result) -> list[Banded]:
     return [(figures, bands(figures)) for figures in section.edges(result)]
 
 
-def _other_tabs(run: Run, result: Result) -> Iterator[Tab]:
-    assert run.graph is not None
+def _other_tabs(run: Run, graph: Graph, result: Result) -> Iterator[Tab]:
     if result.pareto:
         yield Tab(PARETO, partial(pareto_rows, result))
-    elif result.rival and not result.rivals:
+    elif result.rival and not (result.rivals or result.advice):
         yield Tab(RIVAL, partial(_rival_rows, result))
-    yield Tab(kind_of(result).noun.title(), partial(step_rows, run.graph, result))
-    yield Tab(METHODS, partial(method_rows, result))
-    if offered := advice_of(run):
+    yield Tab(kind_of(result).noun.title(), partial(step_rows, graph, result))
+    if not result.advice:
+        yield Tab(METHODS, partial(method_rows, result))
+    if offered := remedies_for(run):
         yield remedy_tab(offered)
 
 

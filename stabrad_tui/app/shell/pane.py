@@ -13,6 +13,7 @@ from textual.widget import Widget
 
 from stabrad_tui.app.shell.sheet import Line, TextSheet
 from stabrad_tui.app.shell.terminal_app import TerminalApp
+from stabrad_tui.app.shell.theme import KEY
 
 
 def new_sheet(app: App[Any], width: int) -> TextSheet:
@@ -115,6 +116,10 @@ class Pane(SheetWidget, can_focus=True):
 
     def action_page(self, pages: int) -> None:
         self.action_move(pages * max(self.size.height - 2, 1))
+
+    def write_folded(self, sheet: TextSheet) -> None:
+        """All that shows of a pane which the layout gives one line, and no frame."""
+        sheet.line((f"▸ {self.number}", KEY), f" {self.heading} ")
 
     def reveal(self, first: int, last: int) -> None:
         """Scroll no more than it takes to show these lines."""

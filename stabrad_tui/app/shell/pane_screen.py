@@ -43,7 +43,7 @@ class PaneScreen(Screen[None]):
         Binding("question_mark", "help", "help", key_display="?", tooltip="Help", id="help"),
         Binding("q", "app.quit", "quit", tooltip="Quit, as does Ctrl+C", id="quit"),
     ]
-    glossary: ClassVar[Glossary] = TERMS
+    glossary: Glossary = TERMS
 
     def __init__(self, *panes: Pane) -> None:
         """The panes come in the order of their numbers."""
@@ -75,7 +75,7 @@ class PaneScreen(Screen[None]):
         return "stop", *self.pane_keys()
 
     def skipped_keys(self) -> Sequence[str]:
-        """The ids of the bindings that would now only say why they cannot act."""
+        """The ids of the bindings that the footer and the help leave out for now."""
         return ()
 
     def pane_keys(self) -> list[str]:
@@ -173,5 +173,5 @@ class PaneScreen(Screen[None]):
         await self.app.push_screen(Palette(list(self.commands())))
 
     async def action_help(self) -> None:
-        write = partial(write_help, screen=self, panes=self.panes, glossary=self.glossary)
-        await self.app.push_screen(Reader("Help", write))
+        facts = self, self.panes, self.glossary, self.skipped_keys()
+        await self.app.push_screen(Reader("Help", lambda sheet: write_help(sheet, *facts)))

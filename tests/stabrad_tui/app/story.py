@@ -90,8 +90,8 @@ class User:
 
 
 @asynccontextmanager
-async def opened(size=(120, 36), *, ascii_only=False, **settings):
-    screen = RunScreen(Settings(**{"seed": 1} | settings))
+async def opened(size=(120, 36), *, ascii_only=False, undecided=False, **settings):
+    screen = RunScreen(Settings(**{"seed": 1} | settings), undecided=undecided)
     async with TerminalApp(screen, ascii_only=ascii_only).run_test(size=size) as pilot:
         yield User(pilot, screen)
 

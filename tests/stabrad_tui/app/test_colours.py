@@ -26,6 +26,7 @@ def test_each_colour_stays_itself_where_there_are_few(system):
 def test_sixteen_colours_tell_the_route_from_its_rival(term):
     with Terminal(STABRAD, env={"TERM": term, "COLORTERM": ""}) as terminal:
         terminal.wait_for("1 → 9 → 10")
+        terminal.wait_for("can take over")
         cells = (cell for row in terminal._screen.buffer.values() for cell in row.values())
         assert {cell.fg for cell in cells if cell.data == "→"} == {"brightcyan", "brightmagenta"}
 

@@ -12,7 +12,7 @@ from tests.stabrad_tui.app.story import answered, story
 
 
 def test_every_setting_has_a_field():
-    assert {item.name for item in fields(Settings)} - set(FIELDS) == {"sample"}
+    assert {item.name for item in fields(Settings)} - set(FIELDS) == {"sample", "advise"}
 
 
 @pytest.mark.parametrize(

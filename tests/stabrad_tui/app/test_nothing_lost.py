@@ -117,7 +117,7 @@ async def test_cancelling_nsga2_leaves_the_exact_answer_whole():
 async def test_the_remedy_for_a_percentage_keeps_the_question():
     async with answered(sample="map", odds="20%", method=("exact",)) as user:
         await user.press("2")
-        await user.shows("Advice")
+        await user.shows("Remedies")
         await user.sees("▸Set Errors to relative")
         await user.press("enter")
         await user.waits()

@@ -2,11 +2,13 @@
 
 import json
 import re
+import shutil
 from xml.etree import ElementTree
 
 import pytest
 
 import solver
+from solver.instances.samples import find_sample
 from tests.stabrad_tui.app.story import SIZES, answered, story
 
 
@@ -31,41 +33,44 @@ async def test_a_student_compares_two_settings_of_nsga2(size):
 
 @pytest.mark.parametrize("size", SIZES)
 @story
-async def test_a_planner_picks_two_streets_reads_the_odds_and_saves_a_map(size, town, tmp_path):
+async def test_a_planner_types_two_places_tries_a_via_place_and_saves_the_picture(size, tmp_path):
+    shutil.copy(find_sample("town").path, "Oldtown.osm")
+    graph, ends = solver.load("Oldtown.osm"), ("Central Station", "Mill Road 12")
     async with answered(size) as user:
         await user.sees("o open")
-        await user.press("o", *"littleton", "enter")
-        await user.sees("Choose a source. Press enter, and type a street", "results")
-        await user.press("enter", *"alamo", "enter", *"dogw", "enter")
-        await user.sees("The shortest route goes by", "results")
-        await user.sees("% odds")
-        await user.press("%", *"20%", "enter")
-        await user.waits()
-        settings = user.session.settings
-        ends = {"source": "Álamo Avenue", "target": "Dogwood Avenue"}
-        odds = solver.stability_radius(
-            solver.load(town), **ends, errors="relative", odds="20%", seed=settings.seed
-        ).odds
-        await user.sees("the route is best", "results")
-        shown = re.search(r"the route is best (?:about )?([\d.]+)%", user.pane("results"))
-        assert float(shown[1]) == pytest.approx(100 * odds.chance, abs=0.5)
-        assert "5 Map" in user.text()
-        await user.press("s")
-        await user.sees("Littleton-result.svg A picture of the map")
-        await user.press(*["down"] * 4, "enter")
-        await user.sees("Saved the result as Littleton-result.svg")
-        await user.press("s", *"trip.geojson", "enter")
-        await user.sees("Saved the result as trip.geojson")
-    picture = ElementTree.parse(tmp_path / "Littleton-result.svg").getroot()
-    assert "OpenStreetMap" in "".join(picture.itertext())
-    features = json.loads((tmp_path / "trip.geojson").read_text(encoding="utf-8"))["features"]
-    assert "route" in {feature["properties"]["role"] for feature in features}
+        await user.press("o", *"oldtown", "enter")
+        await user.sees("Choose a source. Press enter, and type a place, an address", "results")
+        await user.press("enter", *"central st", "enter", *"12 mill", "enter")
+        await user.sees("✓ Keep this route 9 min 16 s, by Railway Street", "results")
+        assert user.session.shown.result.advice == solver.advise(graph, *ends).advice
+        await user.sees("+1 min 1 s 9.2% 6.3% Old Bridge → East Quay", "results")
+        await user.sees("alternatives", "map")
+        await user.sees("v via")
+        await user.press("v", *"general")
+        await user.sees("General Hospital hospital")
+        await user.press("enter")
+        await user.sees("The best route by way of General Hospital costs", "results")
+        by_way_of = solver.advise(graph, *ends, via="General Hospital")
+        assert user.session.shown.result.why_not == by_way_of.why_not
+        await user.press("s", "enter")
+        await user.sees("Saved the result as Oldtown-result.svg")
+        await user.press("s", *"json", "enter")
+        await user.sees("Saved the result as Oldtown-result.json")
+    texts = list(ElementTree.parse(tmp_path / "Oldtown-result.svg").getroot().itertext())
+    assert {"Ring Road", "source: Station Road", "target: Mill Road"} <= set(texts)
+    assert any(text.startswith("your route") for text in texts)
+    assert "by way of General Hospital" in " ".join(texts)
+    # The pieces of the edges that were cut at the two ends have no numbers of their own here.
+    saved = json.loads((tmp_path / "Oldtown-result.json").read_text(encoding="utf-8"))
+    assert saved["advice"]["alternatives"][0]["route"]["edges"] == list(
+        by_way_of.advice.alternatives[0].route.edges
+    )
 
 
 @story
 async def test_a_student_watches_the_front_evolve_and_reaches_the_papers_table():
     async with answered((80, 24)) as user:
-        await user.sees("N watch NSGA-II X paper's experiment o open a file")
+        await user.sees("N watch NSGA-II X paper's experiment T advice on a town o open a file")
         labels = [field.label for field in user.screen.parameters.form().main]
         assert {"Crossover", "Mutation"} <= set(labels)
         await user.press("N")

@@ -108,10 +108,28 @@ def test_no_color_sends_none_and_a_burst_of_keys_is_taken_in_order():
     with Terminal(STABRAD, "--seed", "1", env={"NO_COLOR": "1"}) as terminal:
         terminal.wait_for("14/5")
         assert "┏━ 1 Parameters" in terminal.text
-        terminal.send(b"omap\rc")
-        command = base64.b64encode(b"stabrad --sample map --seed 1 --no-ui")
+        terminal.send(b"ogrid\rc")
+        command = base64.b64encode(b"stabrad --sample grid --seed 1 --no-ui")
         terminal.until(lambda: b"\x1b]52;c;" + command in terminal.output)
         assert not COLOUR.search(terminal.output)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "headline"),
+    [
+        (["route", "--sample", "grid"], "Keep this route"),
+        (["--sample", "town", "-s", "Central Station"], "Keep this route"),
+        (["--sample", "town", "-m", "exact"], "Margin"),
+        (["--sample", "town", "--errors", "absolute"], "Margin"),
+        (["--sample", "town", "--certificate", "proof.json"], "Margin"),
+    ],
+)
+def test_a_map_opens_on_its_verdict_unless_an_option_asks_for_the_margin(arguments, headline):
+    with Terminal(STABRAD, *arguments) as terminal:
+        terminal.wait_for(f"✓ {headline}")
+        terminal.send(b"q")
+        assert terminal.exit_code() == 0
+        assert headline in terminal.scrollback
 
 
 def test_a_dumb_terminal_runs_headless():

@@ -54,23 +54,30 @@ class Reader(ModalScreen[None]):
         self.set_focus(self._page)
 
 
-def write_help(sheet: TextSheet, screen: object, panes: Sequence[Pane], glossary: Glossary) -> None:
+def write_help(
+    sheet: TextSheet,
+    screen: object,
+    panes: Sequence[Pane],
+    glossary: Glossary,
+    skipped: Sequence[str],
+) -> None:
+    """``skipped`` are the ids of the keys to leave out."""
     first, *others = glossary.items()
     _define(sheet, first[0], first[1].items())
     sheet.gap()
     split = sheet.width >= _TWO_COLUMNS
     columns = [sheet.fresh((sheet.width - 3) // 2) for _ in "lr"] if split else [sheet]
-    _define(columns[0], "Keys", [*_keys(screen), *_ANYWHERE.items()])
+    _define(columns[0], "Keys", [*_keys(screen, skipped), *_ANYWHERE.items()])
     for pane in panes:
-        _define(columns[-1], f"{pane.number} {pane.heading}", _keys(pane))
+        _define(columns[-1], f"{pane.number} {pane.heading}", _keys(pane, skipped))
     if split:
         sheet.beside(columns, 3)
     for heading, terms in others:
         _define(sheet, heading, terms.items())
 
 
-def _keys(owner: object) -> list[tuple[str, str]]:
-    return [(key_text(binding), binding.tooltip) for binding in explained(owner)]
+def _keys(owner: object, skipped: Sequence[str]) -> list[tuple[str, str]]:
+    return [(key_text(x), x.tooltip) for x in explained(owner) if x.id not in skipped]
 
 
 def _define(sheet: TextSheet, heading: str, entries: Iterable[tuple[str, str]]) -> None:
