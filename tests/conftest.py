@@ -33,6 +33,14 @@ def either_search(request, monkeypatch):
     monkeypatch.setattr(Switch, "forced", request.param == "compiled")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown():
+    """A kernel that fails to compile gives right answers in Python, so no test would notice."""
+    yield
+    warnings, Switch.warnings = Switch.warnings, ()
+    assert not warnings
+
+
 class Finished(NamedTuple):
     code: int
     out: str

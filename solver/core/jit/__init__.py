@@ -1,6 +1,6 @@
 """Kernels: how they are compiled, kept and run, and when they are worth the wait.
 
-Only ``compiler`` and ``wide`` import numba.
+Only ``compiler``, ``lists`` and ``wide`` import numba.
 """
 
 import threading
@@ -26,6 +26,11 @@ def using_numba() -> Iterator[None]:
     except Exception as fault:
         reason = next(filter(None, str(fault).splitlines()), type(fault).__name__)
         raise CompileError(f"numba failed ({reason})") from fault
+
+
+def filled(size: int, value: int) -> list[int]:
+    """For a kernel's list that never changes its size. Compiled, it is an array."""
+    return [value] * size
 
 
 def compiler_threads() -> list[threading.Thread]:

@@ -17,7 +17,15 @@ from numba.extending import register_jitable
 from solver.core.control import Control
 from solver.core.events import StageStarted
 from solver.core.interruptible import run_abandonable
-from solver.core.jit import COMPILER_THREAD, CompileError, cache, compiler_threads, using_numba
+from solver.core.jit import (
+    COMPILER_THREAD,
+    CompileError,
+    cache,
+    compiler_threads,
+    filled,
+    lists,
+    using_numba,
+)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 T = TypeVar("T")
@@ -29,7 +37,7 @@ if numba.config.DISABLE_JIT:
 _told: WeakSet[Control] = WeakSet()
 _exiting = threading.Event()
 #: The plain functions that kernels may call.
-_parts: set[Callable[..., Any]] = set()
+_parts: set[Callable[..., Any]] = {filled}
 
 
 def kernel(function: Function, **options: bool) -> Function:
@@ -94,7 +102,7 @@ class _KernelCache(caching.NullCache):  # type: ignore[misc]
         self._module = function.__module__
         # Read now, since an upgrade may replace the files before the first call.
         cache.sources_digest(self._module)
-        sources = cache.sources_digest(__name__), cache.sources_digest("solver.core.jit.wide")
+        sources = cache.sources_digest(__name__), cache.sources_digest(lists.__name__)
         self._identity = function.__qualname__, options, sources, numba.__version__, sys.version
         self.missed = False
 
