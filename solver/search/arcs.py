@@ -129,6 +129,24 @@ class Arcs:
         _, places = ranges(further.searchsorted(nodes), further.searchsorted(nodes, "right"))
         return np.concatenate([nodes, len(self._end) + places])
 
+    def with_exits(self, edges: int) -> Arcs:
+        """The same routes on far fewer arcs, for a search to many nodes at once.
+
+        Where a node has a vertex just for ending at, each of its other vertices gets one arc to
+        there. That *exit* belongs to no edge, and its number is ``edges`` plus that of its head.
+        """
+        if self._node is None or self._end is None:
+            return self
+        entered = np.flatnonzero(np.diff(self.first[BACKWARD]))
+        ends = self._end[self._node[entered]]
+        tails, ends = entered[entered != ends], ends[entered != ends]
+        kept = np.isin(self.heads, ends, invert=True, kind="table")
+        old, new = (self.tails, self.heads, self.edges), (tails, ends, edges + ends)
+        columns = (np.concatenate([a[kept], b]) for a, b in zip(old, new, strict=True))
+        return Arcs(
+            self.vertices, next(columns), next(columns), next(columns), self._end, self._node
+        )
+
     def trip(self, pair: tuple[int, int]) -> Trip:
         """From one node to another."""
         return Trip(self, pair[0], pair[1] if self._end is None else int(self._end[pair[1]]))

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
+from solver.core.jit import filled
 from solver.search.arcs import Side
 from solver.search.trees import NONE, Preorder, Tree, number, whole_tree
 
@@ -32,30 +33,37 @@ class EdgeTotals(NamedTuple):
 
 
 class _Shortcuts(NamedTuple):
-    """The arcs outside the tree, by place: ``first[at]`` up to ``first[at + 1]``."""
+    """The arcs outside the tree."""
 
+    #: Those that leave a place are numbered from ``first[at]`` up to ``first[at + 1]``.
     first: list[int]
-    other: list[int]
+    tail: list[int]
+    head: list[int]
     edge: list[int]
     slack: list[int]
+    #: Those that enter a place, as a linked list: its last one, and for each arc the one before.
+    last_in: list[int]
+    earlier_in: list[int]
+    #: By place: the first and last place that has such an arc into its subtree.
+    low: list[int]
+    high: list[int]
 
 
 class _Subtrees(NamedTuple):
     order: Preorder
-    entering: _Shortcuts
-    leaving: _Shortcuts
+    shortcuts: _Shortcuts
     #: The demand of the places before each, so that a subtree's demand is one subtraction.
     before: list[int]
     #: By place: the last search that settled it, the last that offered it a label, and that label.
-    #: The last entry of ``settled`` counts the searches.
+    #: The last entry of ``settled`` is the highest mark in use.
     settled: list[int]
     offered: list[int]
     label: list[int]
+    heap: list[tuple[int, int]]
 
 
 def add_source(
-    leaving: Side,
-    entering: Side,
+    arcs: Side,
     cost: Sequence[int],
     source: int,
     targets: Sequence[int],
@@ -63,13 +71,22 @@ def add_source(
     totals: EdgeTotals,
     halt: Any,
 ) -> tuple[int, int]:
-    """Add to the totals. Returns how many of the targets have no route, and their demand."""
-    tree = whole_tree(leaving, cost, source, halt)
-    count, zero = len(tree.settled), 0 * cost[0]
-    before, lost_pairs, lost = [zero] * (count + 1), 0, zero
+    """Add to the totals. Returns how many of the targets have no route, and their demand.
+
+    The arcs may be those of ``with_exits``. Only the exits to these targets are then open.
+    """
+    zero, edges = 0 * cost[0], len(cost)
+    weight = filled(edges + len(arcs.first), zero + NONE)
+    for edge in range(edges):
+        weight[edge] = cost[edge]
+    for target in targets:
+        weight[edges + target] = zero
+    tree = whole_tree(arcs, weight, source, halt)
+    count = len(tree.settled)
+    before, lost_pairs, lost = filled(count + 1, zero), 0, zero
     if halt[0] or not count:
         return lost_pairs, lost
-    order = number(entering, tree)
+    order = number(tree)
     for index in range(len(targets)):
         at = order.place[targets[index]]
         if at == NONE:
@@ -78,129 +95,137 @@ def add_source(
             before[at + 1] += amounts[index]
     for at in range(count):
         before[at + 1] += before[at]
+    labels = filled(count + 1, 0), filled(count, 0), filled(count, zero)
+    # ``[x][:0]`` is an empty list whose type numba can tell.
     subtrees = _Subtrees(
-        order,
-        _shortcuts(entering, cost, tree, order, True),
-        _shortcuts(leaving, cost, tree, order, False),
-        before,
-        [0] * (count + 1),
-        [0] * count,
-        [zero] * count,
+        order, _shortcuts(arcs, weight, tree, order), before, *labels, [(zero, 0)][:0]
     )
     _add_demand(subtrees, totals.demand, halt)
     _add_closures(subtrees, totals, halt)
     return lost_pairs, lost
 
 
-def _shortcuts(
-    arcs: Side, cost: Sequence[int], tree: Tree, order: Preorder, backward: bool
-) -> _Shortcuts:
+def _shortcuts(arcs: Side, weight: Sequence[int], tree: Tree, order: Preorder) -> _Shortcuts:
     first, neighbour, edges = arcs
-    distance, parent, via, place = tree.distance, tree.parent, tree.via, order.place
-    # ``[x][:0]`` is an empty list whose type numba can tell.
-    starts, other, edge, slack = [0], [0][:0], [0][:0], distance[:0]
-    for vertex in order.vertex:
-        for arc in range(first[vertex], first[vertex + 1]):
-            tail, head = (neighbour[arc], vertex) if backward else (vertex, neighbour[arc])
-            in_tree = edges[arc] == via[head] and tail == parent[head]
-            if place[tail] != NONE and place[head] > 0 and not in_tree:
-                other.append(place[neighbour[arc]])
-                edge.append(edges[arc])
-                slack.append(distance[tail] + cost[edges[arc]] - distance[head])
-        starts.append(len(other))
-    return _Shortcuts(starts, other, edge, slack)
+    distance, (place, vertex, parent, via, _) = tree.distance, order
+    count, most = len(vertex), 1 - len(vertex)
+    for own in vertex:
+        most += first[own + 1] - first[own]
+    starts, low, high = filled(count + 1, 0), filled(count, count), filled(count, 0)
+    tail, head, edge = filled(most, 0), filled(most, 0), filled(most, 0)
+    slack, earlier_in, last_in = filled(most, 0 * weight[0]), filled(most, 0), filled(count, NONE)
+    made = 0
+    for at in range(count):
+        own = vertex[at]
+        for arc in range(first[own], first[own + 1]):
+            to, by = place[neighbour[arc]], edges[arc]
+            if to > 0 and (parent[to] != at or via[to] != by):
+                tail[made], head[made], edge[made] = at, to, by
+                slack[made] = distance[own] + weight[by] - distance[neighbour[arc]]
+                earlier_in[made], last_in[to] = last_in[to], made
+                low[to], high[to] = min(low[to], at), at
+                made += 1
+        starts[at + 1] = made
+    for at in range(count - 1, 0, -1):
+        above = parent[at]
+        low[above], high[above] = min(low[above], low[at]), max(high[above], high[at])
+    return _Shortcuts(starts, tail, head, edge, slack, last_in, earlier_in, low, high)
 
 
 def _add_demand(subtrees: _Subtrees, demand: Any, halt: Any) -> None:
     """Add to each edge the demand that has it on some shortest route.
 
-    An arc with no slack carries the demand of all that its head reaches by such arcs. Places are
-    taken from last to first, so a vertex comes just after its largest branch. It reaches all that
-    this branch does, and so keeps its marks and its ``reach``. Only a leaf starts afresh.
+    An arc with no slack carries the demand of all that its head reaches by such arcs. That is just
+    the head's subtree, unless a tie leads out of it. Places are taken from last to first, so a
+    vertex comes just after its largest branch. It reaches all that this branch does, and so a walk
+    along ties keeps its marks from one place to the next.
     """
-    order, (first, _, edges, slack), _, before, marks, _, _ = subtrees
-    reach = before[0]
-    # Each edge's arcs that carry demand, as a linked list of (head, demand, the one before).
-    latest, carrying = [NONE] * len(demand), [(0, reach, 0)][:0]
-    for top in range(len(order.end) - 1, 0, -1):
-        if order.end[top] == top + 1:
-            marks[-1], reach = marks[-1] + 1, before[0]
-        reach += _newly_reached(subtrees, top, halt)
-        # The extra first turn stands for the tree's own arc into this vertex.
-        for arc in range(first[top] - 1, first[top + 1] if reach > 0 else 0):
-            edge = order.via[top] if arc < first[top] else edges[arc]
-            if arc < first[top] or slack[arc] == 0:
-                carrying.append((top, reach, latest[edge]))
-                latest[edge] = len(carrying) - 1
-    for edge in range(len(demand)):
-        if latest[edge] != NONE:
-            demand[edge] += _carried(subtrees, carrying, latest[edge], halt)
-
-
-def _carried(subtrees: _Subtrees, carrying: Any, link: int, halt: Any) -> int:
-    """The demand of one edge's arcs, in which a pair that several of them lead to counts once."""
-    end, first = subtrees.order.end, subtrees.leaving.first
-    total, onward, last_leaf, at = 0 * carrying[link][1], 0, NONE, link
-    while at != NONE:
-        head, reach, at = carrying[at]
-        if head != last_leaf:
-            total += reach
-        if end[head] == head + 1 and first[head] == first[head + 1]:
-            last_leaf = head
-        else:
-            onward += 1
-    # An arc to where routes end shares no pair with another arc of its edge.
-    if onward < 2:
-        return total  # type: ignore[no-any-return]
-    subtrees.settled[-1] += 1
-    total = 0 * total
-    while link != NONE:
-        head, _, link = carrying[link]
-        total += _newly_reached(subtrees, head, halt)
-    return total  # type: ignore[no-any-return]
+    (_, _, _, via, end), shortcuts, before, marks, _, _, _ = subtrees
+    first, _, _, edges, slack, last_in, earlier_in, _, _ = shortcuts
+    # ``next_tie`` is the nearest place from ``top`` on that an arc with no slack leaves.
+    walked, next_tie = before[0], len(end)
+    # Each edge's arcs that carry demand, as a linked list of (edge, head, demand, the one before).
+    latest, carrying = filled(len(demand), NONE), [(0, 0, walked, 0)][:0]
+    for top in range(len(end) - 1, 0, -1):
+        for arc in range(first[top], first[top + 1]):
+            if slack[arc] == 0:
+                next_tie = top
+        if end[top] == top + 1:
+            marks[-1], walked = marks[-1] + 1, before[0]
+        reach = before[end[top]] - before[top]
+        if next_tie < end[top]:
+            reach = walked = walked + _newly_reached(subtrees, top, halt)
+        if reach == 0 or via[top] >= len(demand):
+            continue
+        # The tree's own arc into this vertex, and then each that ties with it.
+        edge, arc = via[top], last_in[top]
+        while edge != NONE:
+            carrying.append((edge, top, reach, latest[edge]))
+            latest[edge] = len(carrying) - 1
+            while arc != NONE and slack[arc] != 0:
+                arc = earlier_in[arc]
+            edge, arc = (NONE, NONE) if arc == NONE else (edges[arc], earlier_in[arc])
+    for link in range(len(carrying)):
+        edge, _, reach, earlier = carrying[link]
+        if latest[edge] == link and earlier == NONE:
+            demand[edge] += reach
+        elif latest[edge] == link:
+            # A pair that several arcs of one edge lead to counts once.
+            marks[-1] += 1
+            while link != NONE:
+                _, top, _, link = carrying[link]
+                demand[edge] += _newly_reached(subtrees, top, halt)
 
 
 def _newly_reached(subtrees: _Subtrees, top: int, halt: Any) -> int:
     """Mark all that arcs with no slack lead to from here, and return the demand of what was new."""
-    order, _, (first, other, _, slack), before, marks, _, _ = subtrees
-    end, mark, reach, waiting = order.end, marks[-1], before[0], [top]
+    end, before, marks = subtrees.order.end, subtrees.before, subtrees.settled
+    first, _, head, _, slack, _, _, _, _ = subtrees.shortcuts
+    mark, reach, waiting = marks[-1], before[0], [top]
     while waiting and not halt[0]:
         at = waiting.pop()
-        stop = end[at]
-        while at < stop:
-            if marks[at] == mark:
-                at = end[at]
-                continue
-            marks[at] = mark
-            reach += before[at + 1] - before[at]
-            for arc in range(first[at], first[at + 1]):
+        past = end[at]
+        while at < past:
+            start = at
+            while at < past and marks[at] != mark:
+                marks[at] = mark
+                at += 1
+            reach += before[at] - before[start]
+            for arc in range(first[start], first[at]):
                 if slack[arc] == 0:
-                    waiting.append(other[arc])
-            at += 1
+                    waiting.append(head[arc])
+            at = end[at] if at < past else at
     return reach
 
 
 def _add_closures(subtrees: _Subtrees, totals: EdgeTotals, halt: Any) -> None:
     """Close each edge of the tree that has demand below it, and add what that costs."""
-    order, before = subtrees.order, subtrees.before
+    (_, _, _, via, end), before, edges = subtrees.order, subtrees.before, len(totals.demand)
+    low, high = subtrees.shortcuts.low, subtrees.shortcuts.high
     # Each edge's roots as a linked list, in preorder.
-    first_root, next_root = [NONE] * len(totals.demand), [NONE] * len(order.end)
-    for at in range(len(order.end) - 1, 0, -1):
-        first_root[order.via[at]], next_root[at] = at, first_root[order.via[at]]
+    first_root, next_root = filled(edges, NONE), filled(len(end), NONE)
+    for at in range(len(end) - 1, 0, -1):
+        if via[at] < edges:
+            first_root[via[at]], next_root[at] = at, first_root[via[at]]
     roots = [0][:0]
-    for at in range(1, len(order.end)):
-        edge = order.via[at]
-        if first_root[edge] != at or halt[0]:
+    for at in range(1, len(end)):
+        edge = via[at]
+        if edge >= edges or before[end[at]] == before[at] or first_root[edge] == NONE or halt[0]:
             continue
+        is_alone = first_root[edge] == at and next_root[at] == NONE
+        if is_alone and at <= low[at] and high[at] < end[at]:
+            # No other arc leads here, as in a dead end, so there is nothing to search.
+            totals.needed[edge] += before[end[at]] - before[at]
+            totals.cut_off[edge] += before[end[at]] - before[at]
+            continue
+        # Emptying its list marks the edge as done.
+        root, uses, first_root[edge] = first_root[edge], 0, NONE
         roots.clear()
-        root, uses = at, 0
         while root != NONE:
             roots.append(root)
-            if before[order.end[root]] > before[root]:
-                uses = max(uses, _roots_above(order.end, roots, root))
+            if before[end[root]] > before[root]:
+                uses = max(uses, _roots_above(end, roots, root))
             root = next_root[root]
-        if not uses:
-            continue
         moved, cut_off, extra_cost, rise, _ = _close(subtrees, edge, roots, NONE)
         totals.needed[edge] += moved + cut_off
         totals.cut_off[edge] += cut_off
@@ -245,33 +270,48 @@ def _close(
     must add something, that which is cut off, the sum and the least of what is added, and whether
     some demand adds nothing.
     """
-    order, _, (first, other, edges, slack), before, settled, offered, label = subtrees
-    end, via, is_alone = order.end, order.via, len(roots) == 1
-    low, high = roots[0], end[roots[0]]
-    settled[-1] += 1
-    search, zero = settled[-1], before[0]
-    heap, left = [(zero, 0)][:0], zero
+    end, before, heap = subtrees.order.end, subtrees.before, subtrees.heap
+    settled, offered, label = subtrees.settled, subtrees.offered, subtrees.label
+    first, head = subtrees.shortcuts.first, subtrees.shortcuts.head
+    edges, slack = subtrees.shortcuts.edge, subtrees.shortcuts.slack
+    settled[-1] += 2
+    search, zero, is_alone = settled[-1] - 1, before[0], len(roots) == 1
+    heap.clear()
+    low, high, left, only_loaded, loaded = roots[0], roots[0], zero, NONE, 0
     for root in roots:
-        if _roots_above(end, roots, root) == 1:
+        # A mark above the search's own stops a run of places, but does not count as settled.
+        settled[root] = search + 1
+        if before[end[root]] > before[root]:
+            only_loaded, loaded = NONE if loaded else root, loaded + 1
+        if root >= high:
             left, high = left + before[end[root]] - before[root], end[root]
-            _add_ways_in(subtrees, heap, edge, roots, root, only_into)
+            _add_ways_in(subtrees, edge, roots, root, only_into)
     all_moved, extra_cost, least, has_tie = zero, zero, zero, False
     while heap and left:
         added, top = heappop(heap)
-        at, past, moved = top, end[top], zero
-        if is_alone and top == low:
-            # Once the only root is reached, so is all that is left.
+        if settled[top] == search:
+            continue
+        at, past, moved, settled[top] = top, end[top], zero, 0
+        if top == only_loaded:
+            # No other root has demand below it, so all that is left comes with this one.
             at, moved = past, left
-        is_whole = is_alone or not _has_root_below(end, roots, top)
+        # The roots below the top stay closed. Their subtrees all lie within this gap.
+        gap_start, gap_end = past, top
+        for root in roots:
+            if top < root < past:
+                gap_start, gap_end = min(gap_start, root), max(gap_end, end[root])
+        # A run of places has its demand, and its arcs, side by side.
         while at < past:
-            if settled[at] == search or (not is_whole and at != top and via[at] == edge):
-                at = end[at]
-                continue
-            settled[at] = search
-            moved += before[at + 1] - before[at]
-            for arc in range(first[at], first[at + 1]):
-                to = other[arc]
-                if not low <= to < high or (is_whole and top <= to < past) or settled[to] == search:
+            start = at
+            while at < past and settled[at] < search:
+                settled[at] = search
+                at += 1
+            moved += before[at] - before[start]
+            for arc in range(first[start], first[at]):
+                to = head[arc]
+                if top <= to < gap_start or gap_end <= to < past:
+                    continue
+                if not low <= to < high or settled[to] == search:
                     continue
                 is_closed = edges[arc] == edge and only_into in (NONE, to)
                 if not is_closed and (is_alone or _roots_above(end, roots, to)):
@@ -279,7 +319,7 @@ def _close(
                     if offered[to] != search or further < label[to]:
                         offered[to], label[to] = search, further
                         heappush(heap, (further, to))
-            at += 1
+            at = end[at] if at < past else at
         left -= moved
         if moved > 0 and added > 0:
             all_moved, extra_cost = all_moved + moved, extra_cost + moved * added
@@ -288,31 +328,26 @@ def _close(
     return all_moved, left, extra_cost, least, has_tie
 
 
-def _has_root_below(end: list[int], roots: list[int], top: int) -> bool:
-    found = False
-    for root in roots:
-        found |= top < root < end[top]
-    return found
-
-
 def _add_ways_in(
-    subtrees: _Subtrees, heap: Any, edge: int, roots: list[int], root: int, only_into: int
+    subtrees: _Subtrees, edge: int, roots: list[int], root: int, only_into: int
 ) -> None:
     """Offer the arcs that enter one root's subtree from outside those of all, by their slack."""
-    order, (first, other, edges, slack), _, _, settled, offered, label = subtrees
-    end, low, high, search = order.end, order.low, order.high, settled[-1]
-    at, stop = root, end[root]
-    while at < stop:
-        if low[at] >= root and high[at] < stop:
+    order, shortcuts, _, settled, offered, label, heap = subtrees
+    _, tails, _, edges, slack, last_in, earlier_in, low, high = shortcuts
+    end, search = order.end, settled[-1] - 1
+    at, past = root, end[root]
+    while at < past:
+        if low[at] >= root and high[at] < past:
             # No arc enters this branch from outside the root's subtree.
             at = end[at]
             continue
-        for arc in range(first[at], first[at + 1]):
-            tail = other[arc]
-            if root <= tail < stop or (offered[at] == search and slack[arc] >= label[at]):
-                continue
-            is_closed = edges[arc] == edge and only_into in (NONE, at)
-            if not is_closed and (len(roots) == 1 or not _roots_above(end, roots, tail)):
-                offered[at], label[at] = search, slack[arc]
-                heappush(heap, (slack[arc], at))
+        arc = last_in[at]
+        while arc != NONE:
+            tail = tails[arc]
+            if not root <= tail < past and (offered[at] != search or slack[arc] < label[at]):
+                is_closed = edges[arc] == edge and only_into in (NONE, at)
+                if not is_closed and (len(roots) == 1 or not _roots_above(end, roots, tail)):
+                    offered[at], label[at] = search, slack[arc]
+                    heappush(heap, (slack[arc], at))
+            arc = earlier_in[arc]
         at += 1

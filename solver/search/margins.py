@@ -14,8 +14,9 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import Any, NamedTuple, TypeAlias
 
+from solver.core.jit import filled
 from solver.search.arcs import Side
-from solver.search.trees import NONE, number, whole_tree
+from solver.search.trees import NONE, Preorder, number, whole_tree
 
 #: (p, q, fork, begin, middle, end). The detour breaks even at the level ``p / q``, in units, and
 #: leaves the route at the vertex ``fork``. In ``Margins.edges``, its own edges run from ``begin``
@@ -79,24 +80,20 @@ def margins_from(network: SurveyGraph, source: int, targets: Sequence[int], halt
     """Grow the tree, and find the deciding detour of each vertex on the way to some target."""
     size, zero = len(network.leaving.first) - 1, 0 * network.ceiling[0]
     tree = whole_tree(network.leaving, _lowest(network, zero, zero + 1), source, halt)
-    order = number(network.entering, tree)
-    spread, depth, route = [zero] * size, [0] * size, [source] * size
-    routes = _Routes(tree.distance, spread, depth, tree.via, route, order.place, [0] * size)
+    order = number(tree)
+    spread, depth, route = filled(size, zero), filled(size, 0), filled(size, source)
+    sealed = _sealed(network.entering, order)
+    routes = _Routes(tree.distance, spread, depth, tree.via, route, order.place, sealed)
+    labels = filled(size + 1, 0), filled(size, zero), filled(size, 0), filled(size, 0)
     # ``[x][:0]`` is an empty list whose type numba can tell.
-    search = _Search([0] * (size + 1), [zero] * size, [0] * size, [0] * size, [0][:0], [spread][:0])
+    search = _Search(*labels, [0][:0], [spread][:0])
     detours = [(zero, zero, 0, 0, 0, 0)][:0]
     found = Margins([zero][:0], [0][:0], [False][:0], detours, [0][:0], [0][:0])
-    decider, may_tie, wanted = [NONE] * size, [False] * size, [False] * size
+    decider, may_tie, wanted = filled(size, NONE), [False] * size, [False] * size
     for target in targets:
         wanted[target] = True
-    for at in range(len(order.vertex)):
-        routes.sealed[order.vertex[at]] = order.end[at]
-    # From the leaves up: which vertices lead to a target, and which subtrees are not sealed.
     for at in range(len(order.vertex) - 1, 0, -1):
-        above = order.parent[at]
-        wanted[order.vertex[above]] |= wanted[order.vertex[at]]
-        if order.low[at] < above or order.high[at] >= order.end[above]:
-            routes.sealed[order.vertex[above]] = above
+        wanted[order.vertex[order.parent[at]]] |= wanted[order.vertex[at]]
     for at in range(1, len(order.vertex)):
         vertex, parent = order.vertex[at], order.vertex[order.parent[at]]
         spread[vertex] = spread[parent] + network.uncertainty[tree.via[vertex]]
@@ -119,10 +116,33 @@ def margins_from(network: SurveyGraph, source: int, targets: Sequence[int], halt
     return found
 
 
+def _sealed(entering: Side, order: Preorder) -> list[int]:
+    """As ``_Routes.sealed``, from the leaves up."""
+    first, neighbour, _ = entering
+    place, vertex, parent, _, end = order
+    sealed = filled(len(place), 0)
+    # By place: the first and last place that has an arc to a vertex below it.
+    low, high = filled(len(vertex), len(vertex)), filled(len(vertex), 0)
+    for at in range(len(vertex) - 1, -1, -1):
+        own, least, most = vertex[at], low[at], high[at]
+        sealed[own] = at
+        if at <= least and most < end[at]:
+            sealed[own] = end[at]
+        for arc in range(first[own], first[own + 1]):
+            tail = place[neighbour[arc]]
+            if tail != NONE:
+                least, most = min(least, tail), max(most, tail)
+        low[parent[at]], high[parent[at]] = min(low[parent[at]], least), max(high[parent[at]], most)
+    return sealed
+
+
 def _lowest(network: SurveyGraph, p: int, q: int) -> list[int]:
     """Every cost at its lowest for the level ``p / q``, times ``q``."""
     cost, uncertainty = network.cost, network.uncertainty
-    return [max(0, q * cost[edge] - p * uncertainty[edge]) for edge in range(len(cost))]
+    lowest = filled(len(cost), 0 * p)
+    for edge in range(len(cost)):
+        lowest[edge] = max(0, q * cost[edge] - p * uncertainty[edge])
+    return lowest
 
 
 def _has_second_way(network: SurveyGraph, routes: _Routes, vertex: int, parent: int) -> bool:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from solver.core.arrays import np
 from solver.core.control import Control
 from solver.core.geometry import Indices
+from solver.core.jit import filled
 from solver.core.jit.runner import Integers, Kernel, Runner, integer_type
 from solver.search.arcs import BACKWARD, FORWARD, Arcs, Side, Trip
 from solver.search.waves import wave_distances
@@ -40,9 +41,6 @@ class Preorder(NamedTuple):
     parent: list[int]
     via: list[int]
     end: list[int]
-    #: The first and last place that is in the subtree, or has an arc into it that the tree lacks.
-    low: list[int]
-    high: list[int]
 
 
 def grow(
@@ -92,13 +90,13 @@ def whole_tree(arcs: Side, weight: Sequence[int], root: int, halt: Any) -> Tree:
     size = len(arcs.first) - 1
     # Of the same type as the weights, whichever that is when compiled.
     zero = 0 * weight[0]
-    tree = Tree([zero + NONE] * size, [NONE] * size, [NONE] * size, [0] * size)
+    tree = Tree(filled(size, zero + NONE), filled(size, NONE), filled(size, NONE), filled(size, 0))
     tree.distance[root] = zero
     count = grow(arcs, weight, tree, [root], NONE, tree.distance[:0], halt)
     return Tree(tree.distance, tree.parent, tree.via, tree.settled[:count])
 
 
-def number(entering: Side, tree: Tree) -> Preorder:
+def number(tree: Tree) -> Preorder:
     """Give each vertex its place in preorder, with no recursion.
 
     A vertex is settled after its parent. So a backward pass over ``settled`` finds the size of each
@@ -106,16 +104,16 @@ def number(entering: Side, tree: Tree) -> Preorder:
     """
     settled, above = tree.settled, tree.parent
     count, vertices = len(settled), len(above)
-    size, largest = [1] * vertices, [NONE] * vertices
+    size, largest = filled(vertices, 1), filled(vertices, NONE)
     for index in range(count - 1, 0, -1):
         child = settled[index]
         size[above[child]] += size[child]
         if largest[above[child]] == NONE or size[child] > size[largest[above[child]]]:
             largest[above[child]] = child
-    place, vertex, parent = [NONE] * vertices, [0] * count, [0] * count
-    via, end = [NONE] * count, [0] * count
+    place, vertex, parent = filled(vertices, NONE), filled(count, 0), filled(count, 0)
+    via, end = filled(count, NONE), filled(count, 0)
     # By place: where the branches start that have been given theirs, from the last backward.
-    taken = [0] * count
+    taken = filled(count, 0)
     for child in settled:
         at = 0
         if above[child] != NONE:
@@ -127,23 +125,7 @@ def number(entering: Side, tree: Tree) -> Preorder:
             parent[at], via[at] = top, tree.via[child]
         place[child], vertex[at] = at, child
         end[at] = taken[at] = at + size[child]
-    order = Preorder(place, vertex, parent, via, end, [count] * count, [0] * count)
-    _find_entries(entering, order)
-    return order
-
-
-def _find_entries(entering: Side, order: Preorder) -> None:
-    """Fill in ``low`` and ``high``, from the leaves up."""
-    first, neighbour, edges = entering
-    place, vertex, parent, via, _, low, high = order
-    for at in range(len(vertex) - 1, 0, -1):
-        least, most = min(low[at], at), max(high[at], at)
-        for arc in range(first[vertex[at]], first[vertex[at] + 1]):
-            start = place[neighbour[arc]]
-            if start != NONE and (edges[arc] != via[at] or start != parent[at]):
-                least, most = min(least, start), max(most, start)
-        low[at], high[at] = least, most
-        low[parent[at]], high[parent[at]] = min(low[parent[at]], least), max(high[parent[at]], most)
+    return Preorder(place, vertex, parent, via, end)
 
 
 GROW = Kernel(grow, compile_seconds=2, widest=512)

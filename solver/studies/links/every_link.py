@@ -8,15 +8,14 @@ from functools import partial
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.core.components import strong_components
 from solver.core.control import Control
 from solver.core.graph import Graph
-from solver.core.jit.runner import Kernel, Runner
+from solver.core.jit.runner import Integers, Kernel, Runner
 from solver.core.memo import Memo
 from solver.core.numbers import Level
-from solver.search.arcs import BACKWARD, FORWARD, Arcs
+from solver.search.arcs import FORWARD, Arcs
 from solver.search.closures import EdgeTotals, add_source
 from solver.search.trees import NONE
 from solver.studies.demand.amounts import Outflow
@@ -29,15 +28,19 @@ _RISE, _USES = map(EdgeTotals._fields.index, ("rise", "uses"))
 
 @dataclass
 class EdgeSums(Sums):
-    #: A row for each edge, of Python integers, with the columns of ``EdgeTotals``.
-    totals: NDArray[np.object_]
+    #: A row for each edge, with the columns of ``EdgeTotals``. A batch's may be of int64.
+    totals: Integers
 
     def add(self, other: Self) -> None:
         super().add(other)
-        self.totals[:, :_RISE] += other.totals[:, :_RISE]
-        ours, theirs = self.totals[:, _RISE], other.totals[:, _RISE]
-        np.copyto(ours, theirs, where=(theirs != 0) & ((ours == 0) | (theirs < ours)))
-        self.totals[:, _USES] = np.maximum(self.totals[:, _USES], other.totals[:, _USES])
+        # A few pairs touch few edges, and Python's integers are slow to add.
+        rows = np.flatnonzero((other.totals != 0).any(axis=1))
+        ours, theirs = self.totals[rows], other.totals[rows].astype(object)
+        ours[:, :_RISE] += theirs[:, :_RISE]
+        rise, their_rise = ours[:, _RISE], theirs[:, _RISE]
+        np.copyto(rise, their_rise, where=(their_rise != 0) & ((rise == 0) | (their_rise < rise)))
+        ours[:, _USES] = np.maximum(ours[:, _USES], theirs[:, _USES])
+        self.totals[rows] = ours
 
     def as_table(self) -> list[list[int]]:
         """A row has its last column only where some route takes the edge twice."""
@@ -93,17 +96,18 @@ class EveryLink(LinkWork[EdgeSums]):
 
     def _search(self, batch: Sequence[Outflow], control: Control) -> EdgeSums:
         def work(arcs: Arcs, run: Runner) -> EdgeSums:
-            sides = arcs.side(run, FORWARD), arcs.side(run, BACKWARD)
+            table = arcs.derived("exits", partial(arcs.with_exits, self.graph.edge_count))
+            leaving = table.side(run, FORWARD)
             cost = run.column(arcs, self.graph.costs[0])
             zeros = np.zeros((_COLUMNS, self.graph.edge_count), dtype=np.int64)
             totals, lost_pairs, lost_demand = EdgeTotals(*map(run.numbers, zeros)), 0, 0
             for source, targets, amounts in batch:
                 control.check()
                 wanted = run.indices(arcs.ends_at(targets)), run.numbers(amounts)
-                pairs, demand = run(*sides, cost, source, *wanted, totals)
+                pairs, demand = run(leaving, cost, source, *wanted, totals)
                 lost_pairs, lost_demand = lost_pairs + pairs, lost_demand + demand
-            table = np.column_stack(list(map(run.array, totals))).astype(object)
-            return EdgeSums(table, lost_pairs=lost_pairs, lost_demand=lost_demand)
+            rows = np.column_stack(list(map(run.array, totals)))
+            return EdgeSums(rows, lost_pairs=lost_pairs, lost_demand=lost_demand)
 
         return self._run(work, control)
 

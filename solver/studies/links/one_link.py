@@ -141,11 +141,12 @@ class OneLink(LinkWork[StepSums]):
         sums, today = StepSums(), self.graph.costs[0].units.item(self.edge)
         for source, targets, amounts in batch:
             closed, free = self._trees(source, (NONE, 0), control)
-            ends = legal_arcs(self.graph).ends_at(targets).tolist()
+            ends = legal_arcs(self.graph).ends_at(targets)
             as_it_is = self._trees(source, (today,), control)[0] if self._repeats(free) else None
             over_it = None if today else self._over_free_edge(closed, control)
-            for target, end, amount in zip(targets.tolist(), ends, amounts.tolist(), strict=True):
-                around, through = closed.distance[end], free.distance[end]
+            columns = targets, ends, amounts, closed.distance[ends], free.distance[ends]
+            rows = zip(*(column.tolist() for column in columns), strict=True)
+            for target, end, amount, around, through in rows:
                 cost = NONE if around == NONE else around - through
                 if through == NONE:
                     sums.lost_pairs += 1
@@ -154,7 +155,7 @@ class OneLink(LinkWork[StepSums]):
                 if as_it_is and cost > 0 and (uses := path_to(free, end).count(self.edge)) > 1:
                     cost //= uses
                     sums.repeating += 1
-                    added = around - as_it_is.distance[end]
+                    added = around - as_it_is.distance.item(end)
                     sums.hidden_cost += amount * (added - max(cost - today, 0))
                 if cost:
                     sums.count(cost, _Moving(amount, 1, [(-amount, source, target)]))
@@ -168,7 +169,7 @@ class OneLink(LinkWork[StepSums]):
         roots: dict[int, int] = {}
         own = np.flatnonzero(arcs.edges == self.edge)
         for tail, head in zip(arcs.tails[own].tolist(), arcs.heads[own].tolist(), strict=True):
-            if (distance := closed.distance[tail]) != NONE:
+            if (distance := closed.distance.item(tail)) != NONE:
                 roots[head] = min(distance, roots.get(head, distance))
         if not roots:
             return None
@@ -183,7 +184,7 @@ class OneLink(LinkWork[StepSums]):
         return any(path_to(tree, int(head)).count(self.edge) > 1 for head in heads)
 
     def _trees(self, source: int, costs: Sequence[int], control: Control) -> list[Tree]:
-        """One for each of these costs of the edge. ``NONE`` closes it."""
+        """One for each of these costs of the edge. ``NONE`` closes it. Distances are arrays."""
 
         def work(arcs: Arcs, run: Runner) -> list[Tree]:
             # The graph keeps the weights of one edge only, since a user may look at many in turn.
@@ -195,7 +196,8 @@ class OneLink(LinkWork[StepSums]):
                 weights[cost] = run.numbers(units)
             kept.clear()
             kept[self.edge] = weights
-            return [run(arcs.side(run, FORWARD), weights[cost], source) for cost in costs]
+            trees = (run(arcs.side(run, FORWARD), weights[cost], source) for cost in costs)
+            return [tree._replace(distance=run.array(tree.distance)) for tree in trees]
 
         return self._run(work, control)
 

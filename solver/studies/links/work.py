@@ -71,7 +71,10 @@ class LinkWork(ABC, Generic[S]):
         self.graph = graph
         #: Of the amounts.
         self.scale = demand.scale
-        self._largest = (graph.most_on_a_route(graph.costs[0]) + 1) * (demand.units + 1)
+        # A kernel adds up only one batch, which may need narrower integers than all the demand.
+        beyond_ones = demand.units - demand.pairs
+        units = min(demand.pairs, _batch_size(graph, demand) * graph.node_count) + beyond_ones
+        self._largest = (graph.most_on_a_route(graph.costs[0]) + 1) * (units + 1)
         self._seconds = demand.sources * graph.edge_count * self.seconds_an_edge
 
     def __call__(self, batch: Sequence[Outflow], control: Control) -> S:
@@ -102,10 +105,13 @@ class LinkWork(ABC, Generic[S]):
 
 def source_batches(graph: Graph, demand: Demand, done: int = 0) -> Iterator[list[Outflow]]:
     """The sources in order, after the first ``done``."""
-    size = max(1, min(demand.sources // _LEAST_BATCHES, _MOST_SEARCHED // graph.edge_count))
-    outflows = islice(demand.stream(), done, None)
+    size, outflows = _batch_size(graph, demand), islice(demand.stream(), done, None)
     while batch := list(islice(outflows, size)):
         yield batch
+
+
+def _batch_size(graph: Graph, demand: Demand) -> int:
+    return max(1, min(demand.sources // _LEAST_BATCHES, _MOST_SEARCHED // graph.edge_count))
 
 
 def whole_numbers(row: Any, least: int = 0) -> list[int]:
