@@ -94,14 +94,16 @@ class LinksStudy(SumStudy):
             return
         pairs = min(_PAIRS_DRAWN, self.graph.node_count)
         trial = LinksStudy(self.asked, self.graph, choose_demand(self.graph, pairs), self.edge)
+        trial.prepare(control.muted())
         batch, started = next(trial.tasks()), time.perf_counter()
         trial.work(batch, control.muted())
-        in_a_minute = 60 * len(batch) / (time.perf_counter() - started)
+        timed = sum(len(outflow.targets) for outflow in batch)
+        in_a_minute = 60 * timed / (time.perf_counter() - started)
         sample = max(int(float(f"{in_a_minute:.1g}")), 1)
         whole = f"{minutes / 60:,.0f} h" if minutes > 90 else f"{minutes:.0f} min"
         self.forecast = (
-            f"All pairs will take about {whole}. A sample of them, `pairs={sample}`, would take "
-            "about a minute on one core."
+            f"Estimate: all pairs will take about {whole} more. A sample of them, "
+            f"`pairs={sample}`, would take about a minute on one core."
         )
 
     def prepare(self, control: Control) -> None:

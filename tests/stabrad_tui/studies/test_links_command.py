@@ -8,19 +8,20 @@ import signal
 import time
 from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import solver
 from solver.core.control import Control
 from solver.studies.demand import choose_demand
+from solver.studies.links.every_link import EveryLink
 from solver.studies.links.figures import LinkSteps
 from solver.studies.pairs import choose_pairs
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.destination import extensions, save_study
 from stabrad_tui.studies.links import LinksStudy
 from stabrad_tui.studies.running import drive_here
-from stabrad_tui.studies.study import RowRate
 from stabrad_tui.studies.survey import Survey
 from tests.stabrad_tui.studies.commands import rows_of, started, wait_until
 
@@ -38,6 +39,44 @@ def stop_after(monkeypatch, sources):
             signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr(LinksStudy, "take", take_and_stop)
+
+
+def on_a_slow_machine(monkeypatch, seconds_a_pair):
+    """The clocks stand still, but for so long with each pair."""
+    pairs, search = [], EveryLink._search
+
+    def counting(work, batch, control):
+        pairs.extend(target for outflow in batch for target in outflow.targets)
+        return search(work, batch, control)
+
+    def now():
+        return seconds_a_pair * len(pairs)
+
+    monkeypatch.setattr(EveryLink, "_search", counting)
+    clock = SimpleNamespace(monotonic=now, perf_counter=now)
+    for module in ("study", "links.study"):
+        monkeypatch.setattr(f"stabrad_tui.studies.{module}.time", clock)
+
+
+@pytest.mark.parametrize(("seconds", "whole", "sample"), [(2, "12 min", 30), (30, "3 h", 2)])
+def test_a_long_run_estimates_its_time_and_names_a_sample(
+    stabrad, grid, monkeypatch, seconds, whole, sample
+):
+    on_a_slow_machine(monkeypatch, seconds)
+    # It is said after the first source, so 19 sources with 19 targets each are left.
+    stop_after(monkeypatch, 2)
+    said = " ".join(stabrad("links", grid).err.split())
+    assert said.count("Estimate") == 1
+    assert f"all pairs will take about {whole} more" in said
+    assert f"--pairs {sample}, would take about a minute" in said
+
+
+@pytest.mark.parametrize(("seconds", "words"), [(0.5, ()), (30, ("--pairs", 300))])
+def test_a_short_run_or_a_sample_has_no_estimate(stabrad, grid, monkeypatch, seconds, words):
+    on_a_slow_machine(monkeypatch, seconds)
+    ending = stabrad("links", grid, *words)
+    assert ending.ok
+    assert "Estimate" not in ending.err
 
 
 def test_the_formats_agree_and_name_nodes_by_label_and_id(stabrad, labelled):
@@ -207,9 +246,8 @@ def test_the_manual_shows_what_is_printed(stabrad, shared):
             assert " ".join(part.split()) in printed, command
 
 
-@pytest.mark.parametrize("name", ["links.md", "studies.md"])
-def test_the_manuals_python_runs(name):
-    failed, tried = doctest.testfile(str(PAGE.with_name(name)), False, encoding="utf-8")
+def test_the_manuals_python_runs():
+    failed, tried = doctest.testfile(str(PAGE), False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)
 
 
@@ -263,17 +301,6 @@ def test_consecutive_edges_of_a_street_are_one_row_between_its_crossings(stabrad
         "Long Street, West Lane – East Lane"
     ]
     assert stabrad(*words, "--format", "csv").out.count("Long Street") == 3
-
-
-def test_a_long_study_of_all_pairs_says_how_long_and_names_a_sample(stabrad, grid, monkeypatch):
-    def slowly(pace, rows):
-        pace.rows += rows
-        pace.seconds = 20.0 * pace.rows
-
-    monkeypatch.setattr(RowRate, "count", slowly)
-    said = r"All pairs will take about 6 min. A sample of them, --pairs \d+, would take about a min"
-    assert len(re.findall(said, stabrad("links", grid).err)) == 1
-    assert "will take" not in stabrad("links", grid, "--pairs", 300).err
 
 
 @pytest.fixture
