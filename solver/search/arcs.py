@@ -14,6 +14,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from solver.core.arrays import np
+from solver.core.components import Mask
 from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.core.jit.runner import Runner
@@ -204,10 +205,10 @@ class Trip(NamedTuple):
         """The same trip on a table where no route goes on from the target's node and returns."""
         return self.within(np.arange(self.arcs.vertices)) if self.beyond_target() else self
 
-    def within(self, vertices: Iterable[int] | Indices) -> Trip:
+    def within(self, vertices: Iterable[int] | Indices, only: Mask | None = None) -> Trip:
         """The same trip on a table of only these vertices, numbered anew in their order.
 
-        No route on that table passes through the target's node.
+        It has ``only`` these arcs, if given. No route on it passes through the target's node.
         """
         arcs = self.arcs
         kept = vertices if isinstance(vertices, np.ndarray) else np.array(sorted(vertices))
@@ -218,7 +219,7 @@ class Trip(NamedTuple):
         tails, chosen = ranges(first[kept], first[kept + 1])
         source, target = int(number[self.source]), int(number[self.target])
         heads, edges = number[arcs.heads[chosen]], arcs.edges[chosen]
-        usable = (heads >= 0) & (tails != target)
+        usable = (heads >= 0) & (tails != target) & (only is None or only[chosen])
         return Trip(Arcs(len(kept), tails[usable], heads[usable], edges[usable]), source, target)
 
     def along(self, choices: Sequence[Sequence[int]]) -> Trip | None:

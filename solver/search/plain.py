@@ -17,7 +17,7 @@ from solver.core.control import Control
 from solver.core.jit.runner import Integers
 from solver.core.route import Solution
 from solver.search.arcs import BACKWARD, FORWARD, Side, Trip
-from solver.search.trees import vertices_within
+from solver.search.trees import arcs_within
 from solver.search.waves import wave_distances
 from solver.uncertainty.comparison import CostComparison, Weights
 from solver.uncertainty.costs import UncertainCosts
@@ -59,7 +59,8 @@ class PlainSearch:
 
     def corridor(self, weights: Weights) -> set[int]:
         by_arc = _by_arc(self._trip, weights)
-        return set(vertices_within(self._trip, by_arc, weights.limit + 1, self._control).tolist())
+        within = arcs_within(self._trip, by_arc, weights.limit + 1, self._control)
+        return {self._trip.source, *self._trip.arcs.heads[within].tolist()}
 
 
 def _by_arc(trip: Trip, weights: Weights) -> Integers:

@@ -11,6 +11,7 @@ from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 from solver.core.arrays import np
+from solver.core.components import Mask
 from solver.core.control import Control
 from solver.core.geometry import Indices
 from solver.core.jit import filled
@@ -194,11 +195,15 @@ def distances(
     return np.asarray(np.minimum(distance, limits))
 
 
-def vertices_within(trip: Trip, weights: Integers, limit: int, control: Control) -> Indices:
+def arcs_within(trip: Trip, weights: Integers, limit: int, control: Control) -> Mask:
     """Those of all routes that weigh less than ``limit``."""
-    there = distances(trip.arcs, weights, trip.source, limit, control)
-    back = distances(trip.arcs, weights, trip.target, limit - there, control, side=BACKWARD)
-    return np.flatnonzero(there + back < limit)
+    arcs = trip.arcs
+    there = distances(arcs, weights, trip.source, limit, control)
+    back = distances(arcs, weights, trip.target, limit - there, control, side=BACKWARD)
+    is_within = (there + back < limit)[arcs.heads]
+    near = np.flatnonzero(is_within)
+    is_within[near] = weights[near] < limit - there[arcs.tails[near]] - back[arcs.heads[near]]
+    return np.asarray(is_within)
 
 
 def path_to(tree: Tree, vertex: int) -> list[int]:

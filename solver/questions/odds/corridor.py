@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.core.arrays import distinct
 from solver.core.control import Control
 from solver.core.geometry import Indices
 from solver.core.jit.runner import Integers, integer_type
@@ -23,7 +24,7 @@ from solver.questions.odds.cost_sets import CostSets
 from solver.search.arcs import BACKWARD, FORWARD, Arcs, Trip
 from solver.search.enumeration import simple_routes
 from solver.search.many_costs import RepeatedSearch
-from solver.search.trees import distances, lightest_arcs, vertices_within
+from solver.search.trees import arcs_within, distances, lightest_arcs
 
 #: A batch holds about so many costs and distances, but its sets stay between these two counts.
 _NUMBERS_PER_BATCH, _FEWEST_SETS, SETS_PER_BATCH = 2**24, 25, 2048
@@ -49,7 +50,8 @@ class Corridor:
         self._limit = int(sets.highest[self._route].sum()) + 1
         worst, own = sets.lowest[trip.arcs.edges], trip.own_arcs(route)
         worst[own] = sets.highest[trip.arcs.edges[own]]
-        trip = trip.within(vertices_within(trip, worst, self._limit, control))
+        may_win = arcs_within(trip, worst, self._limit, control)
+        trip = trip.within(distinct(np.append(trip.arcs.heads[may_win], trip.source)), may_win)
         edges = trip.arcs.edges
         to_target = self._distances(trip, sets.lowest[edges], BACKWARD)
         usual = self._distances(trip, sets.usual[edges], FORWARD)
