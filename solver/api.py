@@ -72,8 +72,8 @@ def stability_radius(
     graph
         From ``load``, or any NetworkX graph. Costs must not be negative.
     source, target
-        Node names or labels. On a map, also a street, a crossing as ``"A & B"``, or
-        ``"@LAT,LON"``. A given route, a sample or a matrix supplies those left out.
+        Node names or labels. On a map, also a street, a crossing as ``"A & B"``, an address, a
+        named place or ``"LAT,LON"``. A given route, a sample or a matrix supplies those left out.
     weight
         For a NetworkX graph, the cost of an edge, as in ``from_networkx``.
     errors

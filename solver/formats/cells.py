@@ -8,15 +8,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import partial
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.components import Mask
+from solver.core.geometry import Indices
 from solver.formats.source.progress import interruptibly
-
-Indices: TypeAlias = NDArray[np.integer[Any]]
-Mask: TypeAlias = NDArray[np.bool_]
 
 #: As many as int64 always holds.
 MOST_PLAIN_DIGITS = 18

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import TextColumn
+from solver.core.components import Mask
 from solver.core.errors import InputError
 from solver.core.gazetteer import Gazetteer
-from solver.core.geometry import Floats, take_bends
+from solver.core.geometry import Floats, Indices, take_bends
 from solver.core.graph import Bends
 from solver.core.nodes import Nodes
 from solver.core.rules import Rules
-from solver.formats.cells import Cells, Indices, Mask
+from solver.formats.cells import Cells
 from solver.formats.source.content import Source, quoted
 
 #: How many rows are looked at to learn what a column holds.

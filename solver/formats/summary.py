@@ -11,11 +11,11 @@ import numpy as np
 
 from solver.core.column import Column
 from solver.core.components import component_roots
+from solver.core.geometry import Indices
 from solver.core.graph import Graph
 from solver.formats.assemble import assemble
 from solver.formats.assemble.columns import EdgeColumns
 from solver.formats.cache import through_cache
-from solver.formats.cells import Indices
 from solver.formats.detect import read_network
 from solver.formats.edges.cost_columns import HOPS
 from solver.formats.edges.parallel import count_repeats, pair_keys

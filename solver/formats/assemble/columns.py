@@ -11,9 +11,11 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from solver.core.column import Column, TextColumn
+from solver.core.components import Mask
 from solver.core.errors import listing
+from solver.core.geometry import Indices
 from solver.formats.assemble.arithmetic import differing
-from solver.formats.cells import Indices, Mask, first
+from solver.formats.cells import first
 from solver.formats.edges.cost_columns import GEOMETRY, HOPS, numeric_columns
 from solver.formats.edges.units import unit_of
 from solver.formats.network import Field, Network

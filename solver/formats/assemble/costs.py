@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.core.column import Column
+from solver.core.components import Mask
 from solver.core.errors import InputError
+from solver.core.geometry import Indices
 from solver.formats.assemble import arithmetic
 from solver.formats.assemble.columns import Choice, Measure, choose, edge_fields, with_reverses
 from solver.formats.assemble.effects import counted, effect
@@ -19,7 +21,7 @@ from solver.formats.assemble.scenarios import (
     read_scenarios,
     scenario_columns,
 )
-from solver.formats.cells import Indices, Mask, first
+from solver.formats.cells import first
 from solver.formats.coordinates.locate import locate, takes_long
 from solver.formats.coordinates.zones import with_zones
 from solver.formats.edges import parallel

@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from solver.core.column import Column
+from solver.core.components import Mask
 from solver.core.errors import InputError
 from solver.core.patterns import matching_columns
 from solver.formats.assemble.columns import edge_fields, read_numbers
-from solver.formats.cells import Mask
 from solver.formats.edges.parallel import count_repeats, pair_keys
 from solver.formats.network import Links, Network
 from solver.formats.source.content import quoted

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from solver.core.components import Mask
 from solver.core.geometry import Floats, Indices, distances, fit_degrees, take_bends
 from solver.core.graph import Bends
-from solver.formats.cells import Mask
 from solver.formats.coordinates.positions import FARTHEST, Positions, looks_like_degrees
 from solver.formats.coordinates.shapes import MALFORMED, NO_SHAPE, Drawing, Shape, parse_text
 from solver.formats.coordinates.systems import is_in_degrees

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solver.core.column import Column
+from solver.core.components import Mask
 from solver.core.errors import listing
-from solver.formats.cells import Mask
 from solver.formats.network import Field, Network, Table
 from solver.formats.notation import INFINITIES
 from solver.formats.source.content import quoted

@@ -8,7 +8,8 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from solver.formats.cells import Mask, first
+from solver.core.components import Mask
+from solver.formats.cells import first
 from solver.formats.edges.parallel import drawn_by_pair
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.source.content import Source, quoted

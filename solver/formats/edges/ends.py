@@ -11,9 +11,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solver.core.components import Mask
+from solver.core.geometry import Indices
 from solver.core.nodes import Nodes, Numbered
 from solver.core.text import folded
-from solver.formats.cells import Indices, Mask, TextCells, first, ranked
+from solver.formats.cells import TextCells, first, ranked
 from solver.formats.network import Field, Links
 from solver.formats.notation import is_whole, parse, whole_float
 from solver.formats.source.content import Source, quoted

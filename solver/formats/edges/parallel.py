@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.formats.cells import Indices, Mask
+from solver.core.components import Mask
+from solver.core.geometry import Indices
 from solver.formats.network import Links
 from solver.formats.source.content import Source
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from solver.core.column import TextColumn
-from solver.formats.cells import Indices
+from solver.core.geometry import Indices
 from solver.formats.edges.cost_columns import is_missing
 from solver.formats.network import Network, Table
 from solver.formats.tables.headers import is_numeric, key

@@ -10,8 +10,8 @@ import numpy as np
 
 from solver.core.arrays import distinct
 from solver.core.errors import InputError, listing
-from solver.core.geometry import Floats, distances, fit_degrees
-from solver.formats.cells import Cells, Indices, TextCells
+from solver.core.geometry import Floats, Indices, distances, fit_degrees
+from solver.formats.cells import Cells, TextCells
 from solver.formats.coordinates.positions import FARTHEST
 from solver.formats.coordinates.shapes import MALFORMED, Drawing, Shape
 from solver.formats.coordinates.systems import is_wgs84, look_up, to_degrees

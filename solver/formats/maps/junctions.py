@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.core.components import component_roots
-from solver.core.geometry import Floats, edge_lengths
+from solver.core.components import Mask, component_roots
+from solver.core.geometry import Floats, Indices, edge_lengths
 from solver.core.graph import Bends
 from solver.core.nodes import Nodes
-from solver.formats.cells import Indices, Mask
 from solver.formats.network import Links
 from solver.formats.source.content import Source
 

@@ -11,9 +11,10 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from solver.core.geometry import Floats, distances
+from solver.core.components import Mask
+from solver.core.geometry import Floats, Indices, distances
 from solver.core.graph import Bends
-from solver.formats.cells import Indices, Mask, Stored, TextCells, first
+from solver.formats.cells import Stored, TextCells, first
 from solver.formats.coordinates.lines import fit_lines, join_parts
 from solver.formats.edges import pgrouting
 from solver.formats.edges.cost_columns import (

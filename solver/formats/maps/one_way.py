@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.core.components import Mask
 from solver.core.errors import listing
-from solver.formats.cells import Indices, Mask, first
+from solver.core.geometry import Indices
+from solver.formats.cells import first
 from solver.formats.edges.cost_columns import is_missing
 from solver.formats.edges.directions import direction_column, overruled, read_directions
 from solver.formats.network import Field, Links, Table

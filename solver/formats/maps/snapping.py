@@ -12,11 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.core.arrays import distinct
-from solver.core.components import component_roots
+from solver.core.components import Mask, component_roots
 from solver.core.geometry import Floats, Indices, distances
 from solver.core.graph import Bends
 from solver.core.nodes import Nodes, Numbered
-from solver.formats.cells import Mask
 from solver.formats.coordinates.systems import to_degrees
 from solver.formats.maps.junctions import LineParts, cut_at_junctions
 from solver.formats.source.content import Source

@@ -9,7 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from solver.formats.cells import Indices, first
+from solver.core.geometry import Indices
+from solver.formats.cells import first
 from solver.formats.edges.ends import link_ends
 from solver.formats.network import Field, Links, Network
 from solver.formats.source.content import Source, quoted

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from solver.formats.cells import Mask
+from solver.core.components import Mask
 from solver.formats.coordinates.shapes import is_shape, line_column, parse_text
 from solver.formats.edges import pgrouting
 from solver.formats.edges.directions import (

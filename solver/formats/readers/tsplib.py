@@ -8,9 +8,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from solver.core.geometry import Floats
+from solver.core.geometry import Floats, Indices
 from solver.core.nodes import Nodes, Numbered
-from solver.formats.cells import Indices
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.notation import is_whole, parse
 from solver.formats.readers.matrix.reader import LAYOUTS, link_matrix, square_table

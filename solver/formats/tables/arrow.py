@@ -13,15 +13,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
-from solver.formats.cells import (
-    LONG_ROWS,
-    MOST_PLAIN_DIGITS,
-    Cells,
-    Indices,
-    Plain,
-    Stored,
-    TextCells,
-)
+from solver.core.geometry import Indices
+from solver.formats.cells import LONG_ROWS, MOST_PLAIN_DIGITS, Cells, Plain, Stored, TextCells
 from solver.formats.source.progress import interruptibly
 
 T = TypeVar("T")

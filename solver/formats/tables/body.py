@@ -9,7 +9,8 @@ from itertools import islice
 
 import numpy as np
 
-from solver.formats.cells import Cells, Indices, TextCells
+from solver.core.geometry import Indices
+from solver.formats.cells import Cells, TextCells
 from solver.formats.network import SAMPLE_ROWS, Table
 from solver.formats.notation import looks_numeric
 from solver.formats.source.content import quoted

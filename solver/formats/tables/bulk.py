@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.formats.cells import Cells, Indices
+from solver.core.geometry import Indices
+from solver.formats.cells import Cells
 from solver.formats.source.progress import check_stop
 from solver.formats.tables.scan import Layout, Scanned, scan
 

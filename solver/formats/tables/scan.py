@@ -14,7 +14,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.formats.cells import MOST_PLAIN_DIGITS, Cells, Indices, Mask, Plain, TextCells
+from solver.core.components import Mask
+from solver.core.geometry import Indices
+from solver.formats.cells import MOST_PLAIN_DIGITS, Cells, Plain, TextCells
 
 _FEED, _SPACE, _TAB, _QUOTE, _HASH = b'\n \t"#'
 #: Of the rows that can only repeat a warning, no more are looked at.

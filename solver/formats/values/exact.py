@@ -12,8 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import INT64_LIMIT, Column
+from solver.core.components import Mask
 from solver.core.errors import InputError
-from solver.formats.cells import Cells, Indices, Mask, Plain, Stored, first, stripped
+from solver.core.geometry import Indices
+from solver.formats.cells import Cells, Plain, Stored, first, stripped
 from solver.formats.network import Field
 from solver.formats.notation import INFINITIES, fits, parse
 from solver.formats.source.content import quoted

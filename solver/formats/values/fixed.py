@@ -9,7 +9,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.formats.cells import Cells, Indices, Plain, TextCells
+from solver.core.geometry import Indices
+from solver.formats.cells import Cells, Plain, TextCells
 
 
 @dataclass(frozen=True)

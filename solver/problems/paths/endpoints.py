@@ -96,10 +96,11 @@ def find_end(graph: Graph, given: Hashable | None, option: str, fallback: int | 
 
 def _examples(graph: Graph) -> str:
     if not graph.nodes.aliases and (streets := street_names(graph)):
-        position = " or @LAT,LON" if graph.in_degrees else ""
+        named = ", an address, a place's name" if graph.gazetteer else ""
+        position = " or LAT,LON" if graph.in_degrees else ""
         return (
-            f"It may be a node, a street, a crossing as 'A & B'{position}. {graph.name} has the "
-            f"streets {listing(streets)}."
+            f"It may be a node, a street{named}, a crossing as 'A & B'{position}. {graph.name} has "
+            f"the streets {listing(streets)}."
         )
     return f"{graph.name} has the nodes {graph.nodes.examples()}."
 

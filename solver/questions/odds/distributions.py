@@ -11,12 +11,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from solver.core.arrays import np
+from solver.core.geometry import Floats
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Bits: TypeAlias = "NDArray[np.uint64]"
-Floats: TypeAlias = "NDArray[np.float64]"
 
 _GOLDEN_RATIO = 0x9E3779B97F4A7C15
 #: How a normal variate's 64 bits are shared out. Its radius cannot pass ``_LONGEST_RADIUS``.

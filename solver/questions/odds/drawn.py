@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.core.geometry import Indices
+from solver.core.geometry import Floats, Indices
 from solver.core.jit.runner import ROOM, Integers
-from solver.questions.odds.distributions import Distribution, Floats, random_bits
+from solver.questions.odds.distributions import Distribution, random_bits
 from solver.uncertainty.costs import UncertainCosts
 
 #: The steps of an exact grid in one spread, and the fewest that a common grid may have there.

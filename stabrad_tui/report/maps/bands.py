@@ -12,7 +12,6 @@ from stabrad_tui.report.section import EdgeFigures
 #: The share of the different values up to each band's end. Urgent bands are small, to stand out.
 _SHARES = (0.1, 0.3, 0.6)
 _DIGITS = 3
-MOST_BANDS = len(_SHARES) + 1
 
 
 class Band(NamedTuple):

@@ -10,7 +10,7 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from solver.formats.cells import Mask
+from solver.core.components import Mask
 from solver.formats.maps.osm import pbf
 from solver.formats.maps.osm.pbf import Integers, Objects
 from solver.formats.source.content import Source

@@ -20,8 +20,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.components import Mask
+from solver.core.geometry import Indices
 from solver.core.memo import Memo
-from solver.formats.cells import Indices, Mask
 
 Integers: TypeAlias = NDArray[np.int64]
 Tags: TypeAlias = dict[str, str]

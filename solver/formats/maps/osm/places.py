@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.core.arrays import distinct
+from solver.core.components import Mask
 from solver.core.gazetteer import Gazetteer
 from solver.core.geometry import Floats, Indices
-from solver.formats.cells import Mask
 from solver.formats.maps.osm.extract import Extract, RelationList
 from solver.formats.maps.osm.pbf import (
     NODE,

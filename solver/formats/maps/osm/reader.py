@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import TextColumn
+from solver.core.components import Mask
 from solver.core.geometry import Floats, Indices
 from solver.core.rules import Rules
-from solver.formats.cells import Cells, Mask, TextCells
+from solver.formats.cells import Cells, TextCells
 from solver.formats.edges.streets import OSM_CREDIT
 from solver.formats.maps.junctions import warn_of_pieces
 from solver.formats.maps.osm.extract import Extract

@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from solver.core.components import Mask
 from solver.core.geometry import Indices
-from solver.formats.cells import Mask
 from solver.formats.maps.osm.extract import RelationList
 from solver.formats.maps.osm.pbf import NODE, WAY, Objects, Tags
 from solver.formats.maps.osm.profiles import Profile

@@ -12,10 +12,10 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.components import Mask
 from solver.core.geometry import Floats, Indices, edge_lengths, take_bends
 from solver.core.graph import Bends
 from solver.core.nodes import Nodes, Numbered
-from solver.formats.cells import Mask
 from solver.formats.maps.osm.pbf import NOWHERE, PER_DEGREE, Integers
 from solver.formats.maps.osm.profiles import Access
 from solver.formats.maps.osm.ways import Vertices, Ways, as_words

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.core.components import Mask
 from solver.core.errors import InputError
 from solver.core.geometry import Indices
 from solver.core.memo import Memo
-from solver.formats.cells import Mask
 from solver.formats.maps.osm.extract import Extract, newest
 from solver.formats.maps.osm.pbf import (
     NODE,

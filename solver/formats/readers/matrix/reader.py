@@ -9,8 +9,9 @@ from itertools import chain
 
 import numpy as np
 
+from solver.core.components import Mask
 from solver.core.nodes import Nodes
-from solver.formats.cells import Mask, TextCells, first
+from solver.formats.cells import TextCells, first
 from solver.formats.network import Field, Links, Network, Table
 from solver.formats.notation import INFINITIES
 from solver.formats.readers.matrix.grid import BLANKS, Grid

@@ -21,9 +21,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.core.column import INT64_LIMIT, Column, TextColumn
+from solver.core.components import Mask
 from solver.core.errors import InputError, listing, near_matches
 from solver.core.numbers import exact
-from solver.formats.cells import WHOLE_FLOATS, Mask, stored_text
+from solver.formats.cells import WHOLE_FLOATS, stored_text
 from solver.formats.edges.cost_columns import HOPS
 from solver.formats.edges.units import unit_of
 from solver.formats.notation import INFINITIES

@@ -15,13 +15,14 @@ from typing import Any
 import numpy as np
 
 from solver.core.column import Column, TextColumn
+from solver.core.components import Mask
 from solver.core.errors import InputError
 from solver.core.graph import Graph, Reading
 from solver.core.nodes import Nodes
 from solver.core.patterns import matching_columns
 from solver.formats.assemble.arithmetic import mean
 from solver.formats.assemble.scenarios import mean_name
-from solver.formats.cells import Mask, first
+from solver.formats.cells import first
 from solver.formats.coordinates.lines import geometry_of, with_lines
 from solver.formats.coordinates.locate import DeferredGraph
 from solver.formats.coordinates.positions import node_positions

@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from solver.core.arrays import np
+from solver.core.components import Mask
 from solver.core.geometry import EARTH_RADIUS, Floats, Indices, distances, polylines
 from solver.core.graph import Graph
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-Mask: TypeAlias = "NDArray[np.bool_]"
 
 #: A tile with more items than can be measured or compared in no time is divided, into so many along
 #: each axis.
