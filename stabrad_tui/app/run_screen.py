@@ -39,7 +39,9 @@ class RunScreen(RunPanes):
         if self.session.settings.advise:
             usual = _ADVICE_KEYS
         links = () if self.session.settings.is_papers else ("links",)
-        first, own = ("cancel", "advice", "margin", "via", *links), self.pane_keys()
+        first, own = ["cancel", "advice", "margin", "via", *links], self.pane_keys()
+        if self.session.shown.missing_end:
+            first[:0] = ["edit", "pick"]
         if self.current is self.map:
             return "source", "target", "via-here", *first, *own, *usual
         return *first, *own[:1], *usual[:3], *own, *usual

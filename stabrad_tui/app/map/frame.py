@@ -42,9 +42,8 @@ class Painter:
             inked |= dots
             # A cell has one colour, but keeps the dots of the lines below, which would else break.
             # Not so in a band, which would seem to hold the lesser bands' edges.
-            cells = self._fill(
-                canvas, dots, layer.style, glyph, None if layer.needs_colour else inked
-            )
+            is_band = layer.needs_colour and layer.style != LIT
+            cells = self._fill(canvas, dots, layer.style, glyph, None if is_band else inked)
             if scene.has_backdrop and (layer.pen is Pen.THICK or not layer.needs_colour):
                 canvas.keep_clear(cells)
         # In ASCII a ring would be a rival's "o".

@@ -95,7 +95,7 @@ class Run:
             case events.StageProgressed():
                 self.stage = f"{news.text}: {news.done:,} of {news.total:,}"
             case events.MethodStarted(method=method) | events.SearchFinished(method=method):
-                self.stage = f"Running {method}"
+                self.stage = "Finding other routes" if self.settings.advise else f"Running {method}"
             case events.RouteFound():
                 self.route = news.route
                 self.generation = self._level_steps = self.point = None

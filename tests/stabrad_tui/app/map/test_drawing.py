@@ -87,3 +87,20 @@ def test_any_walk_of_the_camera_fills_the_pane(width, height, ascii_only, keys):
     lines = ["".join(text for text, _ in row) for row in rows]
     assert list(map(cell_len, lines)) == [width] * height
     assert "".join(lines).isascii() or not ascii_only
+
+
+def test_a_selection_leaves_no_gap_in_the_route_that_it_crosses():
+    def dots(scene):
+        rows = Painter().paint(scene, Viewport((1, 1), 0.11, 12, 6), None).rows
+        cells = [text for row in rows for text, _ in row]
+        return np.array([ord(text) & 255 if ord(text) >> 8 == 0x28 else 0 for text in cells])
+
+    graph = city(3)
+    is_level = abs(graph.tails - graph.heads) == 1
+    scene = Scene(graph)
+    scene.layer(np.flatnonzero(is_level), "cyan", "#", pen=Pen.THICK)
+    route = dots(scene)
+    scene.light(np.flatnonzero(~is_level))
+    scene.pins.clear()
+    assert route.any()
+    assert (dots(scene) & route == route).all()
