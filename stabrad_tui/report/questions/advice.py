@@ -48,14 +48,14 @@ def _words(result: Result) -> tuple[str, str]:
     return ("length", "shorter") if unit in ("m", "km", "ft", "mi") else ("cost", "cheaper")
 
 
-def _level(result: Result, level: Level) -> str:
+def plain_level(result: Result, level: Level) -> str:
     """Rounded down, so that "no error below" stays true."""
     unit = unit_of(result) if result.question.errors == "absolute" else ""
     return rounded_text(rounded_down(level, 2), percent=in_percent(result), unit=unit)
 
 
-def _amount(result: Result, level: Level) -> str:
-    return _level(result, level) + literal(model_of(result).unit)
+def plain_amount(result: Result, level: Level) -> str:
+    return plain_level(result, level) + literal(model_of(result).unit)
 
 
 def _errors(result: Result) -> str:
@@ -145,7 +145,7 @@ def _margin(result: Result) -> str:
         return f"No error can make another route {better}."
     if not margin:
         return f"Another route ties with it, so any error can make that one {better}."
-    return f"No errors below {_amount(result, margin)} can make another route {better}."
+    return f"No errors below {plain_amount(result, margin)} can make another route {better}."
 
 
 def assumption(result: Result) -> str:
@@ -198,7 +198,7 @@ def _alternative_rows(result: Result) -> ReportTable:
         (
             f"{'+' * (each.extra_cost >= 0)}{plain_cost(result, each.extra_cost)}",
             share_text(each.chance),
-            "never" if each.level == math.inf else _level(result, each.level),
+            "never" if each.level == math.inf else plain_level(result, each.level),
             way,
         )
         for each, way in zip(advice.alternatives, ways, strict=True)
@@ -229,7 +229,7 @@ def _spot_rows(result: Result) -> ReportTable:
     def holds(spot: WeakSpot) -> str:
         if spot.holds is None or spot.holds == math.inf:
             return "" if spot.holds is None else "any error"
-        return "at least " * (not bounded.isdisjoint(spot.places)) + _level(result, spot.holds)
+        return "at least " * (not bounded.isdisjoint(spot.places)) + plain_level(result, spot.holds)
 
     names = _told_apart(
         [_spot_text(result, spot) for spot in spots],
@@ -309,12 +309,13 @@ def _alternative_csv(result: Result) -> Iterator[Row]:
 
 
 def _routes(result: Result) -> list[Drawn]:
+    about = "about " * odds_of(result).estimate
     return [
         Drawn(
             "rival",
             each.route,
-            f"alternative {rank}: +{plain_cost(result, each.extra_cost)}, wins "
-            f"{'about ' * odds_of(result).estimate}{share_text(each.chance)}",
+            f"alternative {rank}: +{plain_cost(result, each.extra_cost)}, "
+            + (f"wins {about}{share_text(each.chance)}" if each.chance else "never won"),
             {
                 "rank": rank,
                 "level": each.level,

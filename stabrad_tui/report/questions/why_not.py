@@ -6,7 +6,8 @@ from fractions import Fraction
 from solver import Result, WhyNot
 from stabrad_tui.report.csv_values import Row, figure, route_cell
 from stabrad_tui.report.json_values import Json, number, route_json
-from stabrad_tui.report.numbers import cost_text, number_text
+from stabrad_tui.report.numbers import cost_text, number_text, rounded_text
+from stabrad_tui.report.questions.advice import plain_amount, plain_level
 from stabrad_tui.report.questions.rivals import detour_json, detour_row, detour_texts
 from stabrad_tui.report.rows import Mark, ReportTable
 from stabrad_tui.report.section import Drawn, Section
@@ -29,16 +30,19 @@ def _sentence(result: Result) -> str:
     if not why_not.shortcuts:
         return f"{subject} is a shortest route as it is."
     best = result.route.cost
-    share = f" ({number_text(why_not.gap / best, 3, percent=True)})" if best else ""
+    text = rounded_text if result.advice else number_text
+    share = f" ({text(why_not.gap / best, 3, percent=True)})" if best else ""
     cost, extra = _cost(result, why_not.route.cost), _cost(result, why_not.gap)
     gap = f"{subject} costs {cost}, which is {extra}{share} more."
-    way, bypassed = detour_texts(why_not.route, why_not.shortcuts[0])
+    way, bypassed = detour_texts(why_not.route, first := why_not.shortcuts[0])
+    stretch = f"its {'loop by ' * (first.leaves == first.rejoins)}{bypassed}"
     if why_not.level == math.inf:
-        return f"{gap} No error can make it shortest: {way} is always cheaper than its {bypassed}."
+        return f"{gap} No error can make it shortest: {way} is always cheaper than {stretch}."
+    amount = (plain_amount if result.advice else amount_text)(result, why_not.level)
     bound = "" if why_not.exact else " That level is a lower bound."
     return (
-        f"{gap} It could be shortest only if costs are off by {amount_text(result, why_not.level)} "
-        f"or more; until then {way} is cheaper than its {bypassed}.{bound}"
+        f"{gap} It could be shortest only if costs are off by {amount} or more; until then {way} "
+        f"is cheaper than {stretch}.{bound}"
     )
 
 
@@ -47,7 +51,7 @@ def _tables(result: Result, most: int | None) -> list[ReportTable]:
     shortcuts = why_not.shortcuts[:most]
     cells: list[tuple[str, ...]] = [
         (
-            level_text(result, each.level),
+            (plain_level if result.advice else level_text)(result, each.level),
             _cost(result, -each.extra_cost),
             *detour_texts(why_not.route, each)[::-1],
         )

@@ -72,7 +72,10 @@ def test_a_loss_to_the_other_pavement_is_not_blamed_on_an_alternative(stabrad, t
 def test_a_via_place_is_answered_with_why_not(stabrad):
     report = stabrad(*TOWN, "--via", "Old Bridge", *JSON).json
     assert "Old Bridge" in report["why_not"]["route"]["streets"]
-    assert "by way of Old Bridge" in words(stabrad(*TOWN, "--via", "Old Bridge").out)
+    text = words(stabrad(*TOWN, "--via", "Old Bridge").out)
+    assert "by way of Old Bridge" in text
+    assert "The via place is" in text
+    assert "off by 6.3% or more" in text
 
 
 @pytest.mark.parametrize(("level", "code"), [("6%", 0), ("7%", 1)])
