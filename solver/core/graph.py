@@ -140,7 +140,9 @@ class Graph:
         """A number of units that no shortest route or rival passes."""
         if self.rules is None:
             return min(column.total_units, column.most_units * self.node_count)
-        return self.most_uses * column.total_units
+        # As ``most_uses`` counts them, but only the edges of bans are used more than four times.
+        in_bans = len(self.rules.moves) * column.most_units
+        return min(self.most_uses * column.total_units, 4 * column.total_units + 2 * in_bans)
 
     def column(self, name: str) -> Column:
         """The column that holds an uncertainty for each edge."""
