@@ -1,7 +1,7 @@
-"""Faster forms of the lists that kernels use: heaps of pairs, and lists of a fixed size.
+"""Faster forms of the lists that kernels use: heaps of tuples, and lists of a fixed size.
 
 numba's own lists check every index, and its heaps branch on every comparison. That doubles the time
-of a search. Pairs leave a heap in the same order here, so the results are those of Python.
+of a search. Tuples leave a heap in the same order here, so the results are those of Python.
 """
 
 from functools import partial
@@ -29,14 +29,14 @@ def _address(_: Any, items: Any) -> Any:
 
 
 def _is_before(one: Any, other: Any) -> Any:
-    return (one[0] < other[0]) | ((one[0] == other[0]) & (one[1] < other[1]))
+    return (one[0] < other[0]) | ((one[0] == other[0]) & (one[1:] < other[1:]))
 
 
-def _rise(items: Any, hole: int, pair: Any) -> None:
-    while hole and _is_before(pair, items[(hole - 1) >> 1]):
+def _rise(items: Any, hole: int, item: Any) -> None:
+    while hole and _is_before(item, items[(hole - 1) >> 1]):
         items[hole] = items[(hole - 1) >> 1]
         hole = (hole - 1) >> 1
-    items[hole] = pair
+    items[hole] = item
 
 
 def _push(heap: Any, item: Any) -> None:
@@ -48,7 +48,7 @@ def _push(heap: Any, item: Any) -> None:
 def _pop(heap: Any) -> Any:
     least, items, last = heap[0], _items_of(heap), len(heap) - 1
     hole, child = 0, 1
-    # The hole sinks to the bottom with no branch to guess, and the last pair rises from there.
+    # The hole sinks to the bottom with no branch to guess, and the last item rises from there.
     while child < last:
         child += _is_before(items[child + 1], items[child])
         items[hole] = items[child]
@@ -58,11 +58,11 @@ def _pop(heap: Any) -> Any:
     return least
 
 
-def _holds_pairs(heap: Any) -> bool:
-    """Of integers. Any other heap in the process is left to numba."""
+def _holds_integers(heap: Any) -> bool:
+    """In tuples. Any other heap in the process is left to numba."""
     parts = getattr(getattr(heap, "dtype", None), "types", ())
     is_whole = all(isinstance(part, types.Integer | Wide) for part in parts)
-    return isinstance(heap, types.List) and len(parts) == 2 and is_whole
+    return isinstance(heap, types.List) and len(parts) > 1 and is_whole
 
 
 def _filled(size: Any, value: Any) -> Any:
@@ -77,5 +77,5 @@ for _part in (_is_before, _rise):
     _numba.register_jitable(forceinline=True)(_part)
 # numba tries these first, since it registers its own only when it starts to compile.
 _overload = partial(_numba.overload, strict=False, jit_options={"forceinline": True})
-_overload(heappush)(lambda heap, item: _push if _holds_pairs(heap) else None)
-_overload(heappop)(lambda heap: _pop if _holds_pairs(heap) else None)
+_overload(heappush)(lambda heap, item: _push if _holds_integers(heap) else None)
+_overload(heappop)(lambda heap: _pop if _holds_integers(heap) else None)

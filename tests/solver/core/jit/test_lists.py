@@ -11,10 +11,10 @@ from solver.core.jit.switch import Switch
 
 
 def popped(keys, marks, halt):
-    """Pushes each pair, and pops one after every third."""
-    heap, order = [(keys[0], 0)][:0], [(keys[0], 0)][:0]
+    """Pushes each tuple, and pops one after every third."""
+    heap, order = [(keys[0], 0, 0)][:0], [(keys[0], 0, 0)][:0]
     for index in range(len(keys)):
-        heappush(heap, (keys[index], marks[index]))
+        heappush(heap, (keys[index], marks[index], -index))
         if index % 3 == 2:
             order.append(heappop(heap))
     while heap:
@@ -23,7 +23,7 @@ def popped(keys, marks, halt):
 
 
 @pytest.mark.parametrize("factor", [1, 10**20, 10**50])
-def test_pairs_leave_in_the_same_order_even_with_ties(monkeypatch, factor):
+def test_tuples_leave_in_the_same_order_even_with_ties(monkeypatch, factor):
     keys, marks = np.random.default_rng(0).integers(-9, 9, (2, 500))
     keys = keys.astype(object) * factor
     monkeypatch.setattr(Switch, "forced", True)
