@@ -46,9 +46,13 @@ def compare(name, questions, most_missed=None, most_time=None):
     trials = {variant: [] for variant in VARIANTS}
     for seed, question in enumerate(questions):
         truth = solver.stability_radius(*question)
+        # As in ``stabrad experiment``: where the cap decides, any estimate is right.
+        if truth.radius == truth.cap:
+            continue
         for variant in VARIANTS:
             trials[variant].append(trial(question, truth, variant, seed))
     seconds = {}
+    report(f"{name}: left once those that the cap decides are out", len(trials["paper"]))
     for variant, done in trials.items():
         radii, margins, errors, seconds[variant] = zip(*done, strict=True)
         label, limit = f"{name}, {variant}", most_missed if variant == "guided" else None

@@ -1,4 +1,4 @@
-"""A directed graph as SciPy sees it."""
+"""A graph as SciPy sees it."""
 
 import math
 import random
@@ -19,10 +19,13 @@ def scipy_matrix(graph, weights=None):
     """Built by hand: SciPy's constructors would add up parallel edges."""
     weights = graph.costs[0].units if weights is None else weights
     kept = usable_edges(graph)
-    kept = kept[np.argsort(graph.tails[kept], kind="stable")]
-    first = np.searchsorted(graph.tails[kept], np.arange(graph.node_count + 1)).astype(np.int32)
-    shape = (graph.node_count, graph.node_count)
-    return csr_array((weights[kept].astype(float), graph.heads[kept], first), shape=shape)
+    back = kept[graph.two_way[kept]]
+    tails = np.concatenate([graph.tails[kept], graph.heads[back]])
+    heads = np.concatenate([graph.heads[kept], graph.tails[back]])
+    order = np.argsort(tails, kind="stable")
+    first = np.searchsorted(tails[order], np.arange(graph.node_count + 1)).astype(np.int32)
+    arcs = weights[np.concatenate([kept, back])[order]].astype(float), heads[order], first
+    return csr_array(arcs, shape=(graph.node_count, graph.node_count))
 
 
 def seeded_pairs(graph, count):

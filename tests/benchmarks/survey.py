@@ -1,6 +1,6 @@
-"""Surveys: beside SciPy's Dijkstra, with costs of 17 digits, and on a long line.
+"""Surveys: beside SciPy's Dijkstra, with costs of 17 digits, on a long line, and under turn rules.
 
-python -m tests.benchmarks.survey [scipy] [digits] [line]
+python -m tests.benchmarks.survey [scipy] [digits] [line] [porto]
 """
 
 import csv
@@ -13,11 +13,14 @@ import tempfile
 import time
 from contextlib import redirect_stdout
 from functools import partial
+from itertools import product
 from pathlib import Path
+from random import Random
 
 from scipy.sparse.csgraph import dijkstra
 
 import solver
+from solver.core.jit.switch import Switch
 from solver.studies.pairs import choose_pairs
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.destination import Destination
@@ -29,6 +32,8 @@ from tests.benchmarks.timing import data_file, median_ratio, report, timed
 PAIRS = 149_382
 LEAST_SPEEDUP = 1.6
 ROUNDS = 3
+#: Sources, and the targets of each.
+SHAPES = (200, 1), (2, 200), (1, 20_000)
 
 
 def survey(file, jobs, output, pairs="zones", errors="absolute", **reading):
@@ -127,7 +132,24 @@ def line():
             report(f"a {name} line of 100,000 nodes / one of 10,000", ratio_of(*asked), 15)
 
 
+def porto():
+    """A few targets get a search each, and many share their source's tree."""
+    graphs = [solver.load(data_file("Porto.osm.pbf"), rules=rules) for rules in ("full", "basic")]
+    names = sorted(set(graphs[0].nodes) & set(graphs[1].nodes))
+    Switch.forced = True
+    for errors, (sources, targets) in product(("absolute", "relative"), SHAPES):
+        rng, times = Random(0), ([], [])
+        # The first round may load or compile the search.
+        for _ in range(ROUNDS + 1):
+            pairs = [(s, t) for s in rng.sample(names, sources) for t in rng.sample(names, targets)]
+            for seconds, graph in zip(times, graphs, strict=True):
+                run = partial(solver.survey, graph, pairs, errors=errors)
+                seconds.append(timed(run, time.process_time)[0])
+        ratio = median_ratio(times[0][1:], times[1][1:])
+        report(f"Porto, {sources} x {targets:,} pairs, {errors} errors: full / basic", ratio, 3)
+
+
 if __name__ == "__main__":
-    parts = {"scipy": against_scipy, "digits": digits, "line": line}
+    parts = {"scipy": against_scipy, "digits": digits, "line": line, "porto": porto}
     for name in sys.argv[1:] or parts:
         parts[name]()
