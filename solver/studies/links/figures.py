@@ -104,7 +104,10 @@ class LinkSteps:
         """Nothing moves while the cost is strictly between these. None if some demand is tied."""
         if self.tied:
             return None
-        below = (Fraction(step.cost) for step in self.steps if step.cost < self.cost)
+        below = [Fraction(step.cost) for step in self.steps if step.cost < self.cost]
+        if below and not self.exact:
+            # A step that is only a lower bound may lie anywhere up to today's cost.
+            below = [self.cost]
         above = (step.cost for step in self.steps if step.cost > self.cost)
         return max(below, default=Fraction(0)), min(above, default=math.inf)
 

@@ -1,6 +1,7 @@
 """Links for programs. Fields and columns may be added, but never renamed or removed."""
 
 from fractions import Fraction
+from typing import cast
 
 from solver import Graph
 from solver.core.memo import Memo
@@ -12,7 +13,7 @@ from stabrad_tui.report.csv_values import Row, rows_text, units_cell
 from stabrad_tui.report.json_values import Json, number, own_id, route_json
 from stabrad_tui.report.maps.content import MapContent
 from stabrad_tui.report.numbers import cost_text
-from stabrad_tui.report.section import Drawn
+from stabrad_tui.report.section import Drawn, EdgeFigures
 from stabrad_tui.report.text import spreadsheet_safe
 from stabrad_tui.studies.links import report, steps_report
 from stabrad_tui.studies.links.study import LinksStudy
@@ -91,6 +92,10 @@ def map_content(study: LinksStudy) -> MapContent:
         figures = report.edge_figures(study)
         del figures["Cost"]
         edges = [figures.pop("Extra cost"), *figures.values()]
+        if graph.rules:
+            marks = dict.fromkeys(range(graph.edge_count), False)
+            marks |= dict.fromkeys(study.bounded(), True)
+            edges.append(EdgeFigures("rise_is_bound", "", cast(dict[int, Level], marks)))
         caption = " ".join(report.sentences(study)[:2])
         return MapContent(caption, edges=edges, facts=facts, warnings=study.warnings)
     link = study.steps()

@@ -82,7 +82,7 @@ def _range_sentences(link: LinkSteps, unit: str, *, is_metric: bool) -> list[str
         said = f"{' '.join(['Any cost', ' and '.join(bounds)]).strip()} moves {what}"
         has_whole = link.cost.denominator == 1 and bounds and least != most
         said += f": in whole numbers, {whole}." if has_whole else "."
-    if high == math.inf:
+    if high == math.inf or not link.exact:
         return [said]
     rise = cost_text(high - link.cost, unit)
     tie = "some traffic ties with a route without it"

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import signal
 import time
+from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,13 +17,14 @@ import solver
 from solver.core.control import Control
 from solver.studies.demand import choose_demand
 from solver.studies.links.every_link import EveryLink
-from solver.studies.links.figures import LinkSteps
+from solver.studies.links.figures import LinkSteps, Step
 from solver.studies.pairs import choose_pairs
 from stabrad_tui.options.settings import Settings
 from stabrad_tui.studies.destination import extensions, save_study
 from stabrad_tui.studies.links import LinksStudy
 from stabrad_tui.studies.running import drive_here
 from stabrad_tui.studies.survey import Survey
+from tests.solver.formats.maps.drawing import node, osm, relation, way
 from tests.stabrad_tui.studies.commands import rows_of, started, wait_until
 
 STORED = Path(__file__).parents[2] / "stored"
@@ -233,6 +235,34 @@ def test_a_screen_saves_what_the_commands_print(stabrad, labelled):
             assert Path(f"saved{extension}").read_text() == printed
     assert len(survey.listed) == 6
     assert stabrad("survey", labelled, "-c", "km", "-o", "saved.csv", "--resume").ok
+
+
+def test_every_format_labels_the_bounds_of_an_edge_that_is_taken_twice(stabrad):
+    """The way from 1 to 3 turns round at the dead end 4, or takes the long way by 5."""
+    places = (0, 0), (1, 0), (1, -1), (2, 0), (-9, -1)
+    Path("town.osm").write_text(
+        osm(
+            *(node(name, *at) for name, at in enumerate(places, 1)),
+            *(way(10 * ends[0] + ends[-1], ends) for ends in [(1, 2), (2, 3), (2, 4), (1, 5, 3)]),
+            relation("w12 n2 w23", "restriction=no_left_turn"),
+        )
+    )
+    Path("trip.csv").write_text("1,3\n")
+    words, marks = ("links", "town.osm", "--pairs", "trip.csv"), [False, False, True, False]
+    assert "the rise is a bound: 1." in " ".join(stabrad(*words).out.split())
+    links = stabrad(*words, "--format", "json").json["links"]
+    features = stabrad(*words, "--format", "geojson").json["features"]
+    assert [link["rise_is_bound"] for link in links] == marks
+    assert [each["properties"]["rise_is_bound"] for each in features] == marks
+    steps = stabrad(*words, "--link", 2).out
+    assert "lower bounds" in steps
+    assert "ties" not in steps
+
+
+def test_a_step_that_is_a_bound_promises_no_fall():
+    steps = tuple(Step(Fraction(cost), Fraction(1), 1, ()) for cost in (2, 9))
+    assert LinkSteps(0, "a", "b", Fraction(5), steps).safe_range == (2, 9)
+    assert LinkSteps(0, "a", "b", Fraction(5), steps, exact=False).safe_range == (5, 9)
 
 
 def test_the_manual_shows_what_is_printed(stabrad, shared):
