@@ -136,17 +136,20 @@ class Arcs:
         Where a node has a vertex just for ending at, each of its other vertices gets one arc to
         there. That *exit* belongs to no edge, and its number is ``edges`` plus that of its head.
         """
-        if self.node is None or self._end is None:
+        node, end = self.node, self._end
+        if node is None or end is None:
             return self
-        entered = np.flatnonzero(np.diff(self.first[BACKWARD]))
-        ends = self._end[self.node[entered]]
-        tails, ends = entered[entered != ends], ends[entered != ends]
-        kept = np.isin(self.heads, ends, invert=True, kind="table")
-        old, new = (self.tails, self.heads, self.edges), (tails, ends, edges + ends)
-        columns = (np.concatenate([a[kept], b]) for a, b in zip(old, new, strict=True))
-        return Arcs(
-            self.vertices, next(columns), next(columns), next(columns), self._end, self.node
-        )
+
+        def build() -> Arcs:
+            entered = np.flatnonzero(np.diff(self.first[BACKWARD]))
+            exits = entered[entered != end[node[entered]]]
+            ends = end[node[exits]]
+            kept = np.isin(self.heads, ends, invert=True, kind="table")
+            tails, heads = np.append(self.tails[kept], exits), np.append(self.heads[kept], ends)
+            numbers = np.append(self.edges[kept], edges + ends)
+            return Arcs(self.vertices, tails, heads, numbers, end, node)
+
+        return self.derived("with exits", build)
 
     def trip(self, pair: tuple[int, int]) -> Trip:
         """From one node to another."""

@@ -27,6 +27,8 @@ Detour: TypeAlias = tuple[int, int, int, int, int, int]
 class SurveyGraph(NamedTuple):
     leaving: Side
     entering: Side
+    #: The arcs that leave each vertex in ``Arcs.with_exits``. The floors need no more than these.
+    passing: Side
     #: By edge, in units.
     cost: Sequence[int]
     uncertainty: Sequence[int]
@@ -137,9 +139,9 @@ def _sealed(entering: Side, order: Preorder) -> list[int]:
 
 
 def _lowest(network: SurveyGraph, p: int, q: int) -> list[int]:
-    """Every cost at its lowest for the level ``p / q``, times ``q``."""
+    """Every cost at its lowest for the level ``p / q``, times ``q``. Exits are closed."""
     cost, uncertainty = network.cost, network.uncertainty
-    lowest = filled(len(cost), 0 * p)
+    lowest = filled(len(cost) + len(network.passing.first), 0 * p + NONE)
     for edge in range(len(cost)):
         lowest[edge] = max(0, q * cost[edge] - p * uncertainty[edge])
     return lowest
@@ -292,7 +294,7 @@ def _floor(
     for index in range(len(search.powers)):
         if search.powers[index] == power:
             return search.floors[index]
-    floor: list[int] = whole_tree(network.leaving, _lowest(network, above, below), source, halt)[0]
+    floor: list[int] = whole_tree(network.passing, _lowest(network, above, below), source, halt)[0]
     for vertex in range(len(floor)):
         floor[vertex] >>= max(0, -2 * power)
     search.powers.append(power)

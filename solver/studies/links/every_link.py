@@ -96,8 +96,7 @@ class EveryLink(LinkWork[EdgeSums]):
 
     def _search(self, batch: Sequence[Outflow], control: Control) -> EdgeSums:
         def work(arcs: Arcs, run: Runner) -> EdgeSums:
-            table = arcs.derived("exits", partial(arcs.with_exits, self.graph.edge_count))
-            leaving = table.side(run, FORWARD)
+            leaving = arcs.with_exits(self.graph.edge_count).side(run, FORWARD)
             cost = run.column(arcs, self.graph.costs[0])
             zeros = np.zeros((_COLUMNS, self.graph.edge_count), dtype=np.int64)
             totals, lost_pairs, lost_demand = EdgeTotals(*map(run.numbers, zeros)), 0, 0

@@ -128,6 +128,7 @@ class Surveyor:
             network = SurveyGraph(
                 arcs.side(run, FORWARD),
                 arcs.side(run, BACKWARD),
+                arcs.with_exits(self.graph.edge_count).side(run, FORWARD),
                 run.column(arcs, costs.cost),
                 run.column(arcs, costs.uncertainty),
                 run.numbers(np.array([self._ceiling], dtype=object)),
