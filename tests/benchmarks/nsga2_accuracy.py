@@ -24,7 +24,6 @@ ROME_PAIRS = 50
 
 class Trial(NamedTuple):
     missed_radius: bool
-    missed_margin: bool
     #: The margin's excess as a share of the true one.
     error: float
     seconds: float
@@ -38,7 +37,7 @@ def trial(question, truth, variant, seed):
     missed, error = found.margin != truth.margin, 0
     if missed:
         error = found.margin / truth.margin - 1 if truth.margin else math.inf
-    return Trial(found.radius != truth.radius, missed, float(error), seconds)
+    return Trial(found.radius != truth.radius, float(error), seconds)
 
 
 def compare(name, questions, most_missed=None, most_time=None):
@@ -52,12 +51,11 @@ def compare(name, questions, most_missed=None, most_time=None):
         for variant in VARIANTS:
             trials[variant].append(trial(question, truth, variant, seed))
     seconds = {}
-    report(f"{name}: left once those that the cap decides are out", len(trials["paper"]))
+    report(f"{name}: not decided by the cap", len(trials["paper"]))
     for variant, done in trials.items():
-        radii, margins, errors, seconds[variant] = zip(*done, strict=True)
+        radii, errors, seconds[variant] = zip(*done, strict=True)
         label, limit = f"{name}, {variant}", most_missed if variant == "guided" else None
         report(f"{label}: exact radius missed, %", 100 * statistics.mean(radii), limit)
-        report(f"{label}: exact margin missed, %", 100 * statistics.mean(margins))
         report(f"{label}: median error of the margin, %", 100 * statistics.median(errors))
         report(f"{label}: median seconds", statistics.median(seconds[variant]))
     ratio = median_ratio(seconds["guided"], seconds["paper"])
