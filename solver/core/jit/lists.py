@@ -71,6 +71,9 @@ def _filled(size: Any, value: Any) -> Any:
     return filled if isinstance(value, Wide) else lambda size, value: np.full(size, value, np.int64)
 
 
+# A kernel makes and frees its arrays on each call. glibc keeps freed memory only up to twice the
+# largest block that it has seen freed, and getting pages back takes a fifth of a search's time.
+np.empty(30 * 2**20, dtype=np.uint8)
 _numba.overload(filled, strict=False)(_filled)
 _items_of = _numba.intrinsic(_address)
 for _part in (_is_before, _rise):
