@@ -51,20 +51,21 @@ def test_what_are_no_pairs_is_explained(pairs):
 
 
 class CountingFlag:
-    """Set from its 700th reading on. The searches read it at each node."""
+    """Set from its ``limit``-th reading on. The searches read it at each node."""
 
-    readings = 0
+    def __init__(self, limit):
+        self.readings, self._limit = 0, limit
 
     def __getitem__(self, _):
         self.readings += 1
-        return self.readings >= 700
+        return self.readings >= self._limit
 
 
-@pytest.mark.parametrize("study", [solver.survey, solver.links])
-def test_the_search_of_one_source_heeds_its_flag(monkeypatch, study):
+@pytest.mark.parametrize(("study", "limit"), [(solver.survey, 700), (solver.links, 400)])
+def test_the_search_of_one_source_heeds_its_flag(monkeypatch, study, limit):
     """On a ring, each of the 300 targets takes a search of hundreds of steps."""
     monkeypatch.setattr(Switch, "forced", False)
-    flag, steps, pop = CountingFlag(), [], heapq.heappop
+    flag, steps, pop = CountingFlag(limit), [], heapq.heappop
     monkeypatch.setattr(runner, "_Halt", lambda control: flag)
     for study_class in (Surveyor, LinkWork):
         monkeypatch.setattr(study_class, "prepare", lambda self, control: None)
@@ -75,9 +76,9 @@ def test_the_search_of_one_source_heeds_its_flag(monkeypatch, study):
     ring = nx.cycle_graph(301)
     nx.set_edge_attributes(ring, 1, "weight")
     study(ring, pairs=[(0, node) for node in range(1, 301)])
-    assert flag.readings >= 700
+    assert flag.readings >= limit
     assert steps
-    assert max(steps) < 700
+    assert max(steps) < limit
 
 
 def test_windows_takes_fewer_jobs(monkeypatch):
