@@ -8,7 +8,7 @@ from solver import InputError, StoppedError
 from solver.core.control import Control
 from solver.core.jit.switch import Switch
 from solver.formats.source.progress import reading_under
-from solver.studies.runner import Runner, open_runner
+from solver.studies.runner import TaskRunner, open_runner
 from stabrad_tui.report.text import progress_bar
 from stabrad_tui.runtime.exit_codes import ExitCode
 from stabrad_tui.runtime.progress import Progress
@@ -92,7 +92,7 @@ def drive_here(study: Study) -> Drive:
 
 def drive_study(
     study: Study,
-    runner: Runner,
+    runner: TaskRunner,
     write: Callable[[bytes], object],
     control: Control,
     on_part: Callable[[], object],

@@ -13,7 +13,7 @@ from typing import Any
 
 from solver.core.control import Control
 from solver.core.errors import InputError
-from solver.studies.runner.pool import Pool, Runner, Work
+from solver.studies.runner.pool import Pool, TaskRunner, Work
 
 _MOST_JOBS = 256
 #: Windows can wait for 63 things at once, and the pool needs two of them for itself.
@@ -43,7 +43,7 @@ def check_runner(jobs: int, scheduler: str | None) -> None:
 
 def open_runner(
     work: Work, jobs: int = 1, scheduler: str | None = None
-) -> AbstractContextManager[Runner]:
+) -> AbstractContextManager[TaskRunner]:
     """Open it while the process has one thread: local workers then start at no cost."""
     if scheduler is None:
         return nullcontext(_Here(work)) if jobs == 1 else _local_workers(work, jobs)
@@ -85,7 +85,7 @@ class _Here:
 
 
 @contextmanager
-def _local_workers(work: Work, jobs: int) -> Iterator[Runner]:
+def _local_workers(work: Work, jobs: int) -> Iterator[TaskRunner]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 

@@ -16,7 +16,7 @@ from solver.core.errors import InputError
 from solver.core.events import StageStarted
 from solver.core.version import __version__
 from solver.studies.runner import versions
-from solver.studies.runner.pool import Pool, Runner, Work
+from solver.studies.runner.pool import Pool, TaskRunner, Work
 
 _CONNECT_SECONDS = 10
 _SECONDS_BETWEEN_COUNTS = 1.0
@@ -63,7 +63,7 @@ class _Headcount:
 
 
 @contextmanager
-def connect(work: Work, address: str) -> Iterator[Runner]:
+def connect(work: Work, address: str) -> Iterator[TaskRunner]:
     _silence_logs()
     client = _client(address)
     name = f"stabrad-{uuid.uuid4().hex}"

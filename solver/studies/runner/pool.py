@@ -15,7 +15,7 @@ _POLL_SECONDS = 0.1
 _TASKS_PER_WORKER = 4
 
 
-class Runner(Protocol):
+class TaskRunner(Protocol):
     def results(self, tasks: Iterable[Any], control: Control) -> Iterator[Any]:
         """In the order of the tasks. Raises ``StoppedError`` when ``control`` says to stop."""
 
