@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import struct
+import sys
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -27,6 +28,7 @@ _POINT, _LINE, _POLYGON = 1, 2, 3
 #: PostGIS's flags. The ISO form adds 1000 for Z and 2000 for M instead.
 _HAS_Z, _HAS_M, _HAS_SRID = 0x80000000, 0x40000000, 0x20000000
 _FLOAT_BYTES = 8
+_LINE_HEADER, _OWN_ORDER = struct.Struct("=BII"), sys.byteorder == "little"
 _WKT = re.compile(rf"(?i)\s*(?:SRID=(\d+);)?\s*({'|'.join(KINDS)})\s*Z?M?\s*(?=\(|EMPTY)")
 _WKT_LINES = re.compile(r"(?i)LINESTRING\s*Z?M?\s*(\((?:[^()]++|\([^()]*+\))*+\))")
 _HEX_WKB = re.compile(r"(?i)(?:\\x|0x)?(?=(01[0-9a-f]{3}[037b]00.0|00.0000[037b]..)[0-9a-f]{32})")
@@ -152,6 +154,10 @@ def parse_wkb(data: bytes | None) -> Shape:
 
 def _wkb(data: bytes) -> Shape:
     """A collection's header is followed by its members, so all can be read as one flat row."""
+    count, rest = divmod(len(data) - _LINE_HEADER.size, 2 * _FLOAT_BYTES)
+    if count > 1 and not rest and data.startswith(_LINE_HEADER.pack(_OWN_ORDER, _LINE, count)):
+        # Most shapes are one plain line, whose points can be taken as they are.
+        return Shape("empty line", [data[_LINE_HEADER.size :]])
     at, pending, name, crs, lines = 0, 1, "", "", []
 
     def number() -> int:
