@@ -181,6 +181,15 @@ def rules(_):
     report(f"Porto with its rules: {seconds:.2f} s, over the basic reading", ratio, 1.3)
     passes = [process("-c", PASS, path)[1] for _ in range(PAIRS)]
     report("the same, over a process that makes a bare pass", seconds / min(passes))
+    graphs, rng, times = (full(), basic()), random.Random(1), []
+    shared = sorted(set(graphs[0].nodes) & set(graphs[1].nodes))
+    while len(times) < 300:
+        pair = rng.sample(shared, 2)
+        asks = [partial(solver.stability_radius, each, *pair, errors="relative") for each in graphs]
+        with suppress(solver.NoRouteError):
+            times.append([timed(ask, time.process_time)[0] for ask in asks])
+    ratio = median_ratio(*zip(*times[100:], strict=True))
+    report("a warm query with the rules, over one with the basic reading", ratio, 1.5)
 
 
 def places(_):
