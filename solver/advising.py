@@ -238,7 +238,7 @@ def _in_own_terms(graph: Graph, searched: Graph, result: Result) -> Result:
         methods=(replace(method, radius=radius),),
     )
     own: Result = _renumbered(result, searched.own_edges.item)
-    return replace(own, advice=own.advice and replace(own.advice, searched=(searched, result)))
+    return replace(own, searched=(searched, result))
 
 
 def _renumbered(value: Any, number: Callable[[int], int]) -> Any:

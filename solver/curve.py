@@ -42,7 +42,7 @@ def graph_asked(graph: Graph, result: Result) -> Graph:
 
 def as_searched(graph: Graph, result: Result) -> tuple[Graph, Result]:
     """For a map: the graph that has the result's ends as nodes, and the result in its numbers."""
-    return (result.advice and result.advice.searched) or (graph, result)
+    return result.searched or (graph, result)
 
 
 def rival_point(graph: Graph, result: Result, rival: Route) -> Point:

@@ -1,10 +1,11 @@
 """What a run found. Every figure is a ``Fraction``, ``math.inf``, or None where it is unknown."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
 from solver.core.events import Event
+from solver.core.graph import Graph
 from solver.core.numbers import Level, LevelLike, parse_level
 from solver.core.route import Point, Route, TradeOff
 from solver.core.text import decimal_text
@@ -133,6 +134,8 @@ class Result:
     bounded_holds: tuple[int, ...] = ()
     #: From ``advise``.
     advice: Advice | None = None
+    #: Internal: the graph that ``advise`` searched, and this result in its numbers, for maps.
+    searched: tuple[Graph, "Result"] | None = field(default=None, compare=False, repr=False)
 
     def __repr__(self) -> str:
         """The main figures, and the names of the fields that hold further answers."""
@@ -145,7 +148,9 @@ class Result:
             "also": ", ".join(
                 item.name
                 for item in fields(self)
-                if item.default in (None, ()) and getattr(self, item.name) not in (None, ())
+                if item.repr
+                and item.default in (None, ())
+                and getattr(self, item.name) not in (None, ())
             ),
         }
         return "\n".join(f"{name:<8}{text}" for name, text in lines.items() if text)

@@ -63,7 +63,7 @@ def certify(graph: Graph | nx.Graph[Any], result: Result) -> dict[str, Any]:
         question.groups,
     )
     graph = as_graph(graph, question.costs)
-    if result.advice and result.advice.searched and set(result.route.nodes) - set(graph.nodes):
+    if result.searched and set(result.route.nodes) - set(graph.nodes):
         raise InputError(
             "`certificate` proves a route between nodes, and this one starts, ends or stops "
             "part-way along an edge. Give nodes as its places.",

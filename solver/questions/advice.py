@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from solver.core.graph import Graph
 from solver.core.numbers import Level
@@ -84,8 +84,6 @@ class Advice:
     variations_chance: float
     #: Those with most at stake first.
     weak_spots: tuple[WeakSpot, ...]
-    #: Internal: the graph that was searched, and the result in its numbers, for drawing maps.
-    searched: tuple[Graph, Any] | None = field(default=None, compare=False, repr=False)
 
 
 class AdviceQuestion(FollowUp):

@@ -106,6 +106,15 @@ def test_every_output_format_has_the_advice(stabrad, tmp_path):
     assert "Keep this route" in written("svg")
 
 
+def test_a_run_that_is_stopped_before_its_verdict_still_draws_its_route(stabrad):
+    def line(*limit):
+        features = stabrad(*TOWN, "--format", "geojson", *limit).json["features"]
+        return next(x["geometry"] for x in features if x["properties"]["role"] == "route")
+
+    assert stabrad(*TOWN, "--time-limit", "1e-9").code == 4
+    assert line("--time-limit", "1e-9") == line()
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
