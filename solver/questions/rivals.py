@@ -80,8 +80,9 @@ class RivalsQuestion(FollowUp):
             for bypass in set(holds.detours)
             if bypass
         }
-        least = sorted((level, bypass) for bypass, level in levels.items() if level < math.inf)
-        posed.bypasses.extend(sorted(levels, key=lambda bypass: (levels[bypass], bypass)))
+        ranked = sorted((level, bypass) for bypass, level in levels.items())
+        posed.bypasses.extend(bypass for _, bypass in ranked)
+        least = [(level, bypass) for level, bypass in ranked if level < math.inf]
         listed = (detour_of(posed, route, bypass, level) for level, bypass in least[: self._count])
         return {
             "holds": tuple(holds.levels),

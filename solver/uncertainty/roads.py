@@ -6,7 +6,7 @@ the fifty, and make the route look surer than it is.
 
 from __future__ import annotations
 
-from solver.core.arrays import np
+from solver.core.arrays import distinct, np
 from solver.core.components import Mask, component_roots
 from solver.core.geometry import Indices
 from solver.core.graph import Graph
@@ -38,9 +38,7 @@ def _has_two_neighbours(graph: Graph) -> Mask:
     along, back = tails << 32 | heads, heads << 32 | tails
     moves = np.sort(np.concatenate([along, back[graph.two_way]]))
     doubled = moves[1:][np.diff(moves) == 0]
-    pairs = np.sort(np.concatenate([along, back]))
-    neighbours = np.bincount(
-        pairs[np.diff(pairs, prepend=-1) > 0] >> 32, minlength=graph.node_count
-    )
+    pairs = distinct(np.concatenate([along, back]))
+    neighbours = np.bincount(pairs >> 32, minlength=graph.node_count)
     neighbours[doubled >> 32] = neighbours[doubled & (2**32 - 1)] = 0
     return np.asarray(neighbours == 2)

@@ -11,7 +11,7 @@ from solver.problems.kinds import PATH
 from stabrad_tui.app import saving
 from stabrad_tui.app.model.session import reseeded
 from stabrad_tui.app.parameters import editing
-from stabrad_tui.app.parameters.fields import FIELDS, is_advices, refusal
+from stabrad_tui.app.parameters.fields import FIELDS, refusal
 from stabrad_tui.app.plot.pane import LOSS
 from stabrad_tui.app.results.tabs import RUNS, remedies_for
 from stabrad_tui.app.run_keys import ADVICE_GLOSSARY, GLOSSARY, PAPERS_KEYS, RUN_KEYS
@@ -21,7 +21,7 @@ from stabrad_tui.app.shell.dialogs.prompt import Prompt
 from stabrad_tui.app.shell.dialogs.reader import Reader
 from stabrad_tui.app.shell.sheet import TextSheet
 from stabrad_tui.app.shell.theme import MUTED, NOTABLE
-from stabrad_tui.options.settings import METHOD, Settings
+from stabrad_tui.options.settings import METHOD, ROUTE_OPTIONS, Settings
 
 _FIRST_RIVALS = 5
 _EVOLVING_SAMPLE = "random-1-100"
@@ -59,7 +59,7 @@ class RunScreen(RunPanes):
             self.session.switch_question()
 
     def _allows(self, name: str) -> bool:
-        if not is_advices(name):
+        if name not in ROUTE_OPTIONS:
             self._leave_advice()
         if reason := refusal(name, self.session.shown):
             self.say(reason, NOTABLE)

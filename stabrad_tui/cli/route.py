@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from stabrad_tui.cli.options import takes_settings
 from stabrad_tui.cli.run import RunOutputs, ask
-from stabrad_tui.options.settings import ADVICE_HELP, ADVISING, INSTANCE, READING, Settings
+from stabrad_tui.options.settings import ADVICE_HELP, ROUTE_OPTIONS, Settings
 
 EXAMPLES = """[bold]Examples[/]
 
@@ -14,7 +14,7 @@ stabrad route city.osm.pbf -s "60.17, 24.94" -t Kaivopuisto --via Bulevardi -o r
 stabrad route roads.csv -s Turku -t Helsinki --scenarios 'day_*' --no-ui"""
 
 
-@takes_settings(*INSTANCE, *READING, *ADVISING, "require", **ADVICE_HELP)
+@takes_settings(*ROUTE_OPTIONS, **ADVICE_HELP)
 def route(settings: Settings, outputs: RunOutputs) -> None:
     """Which route should I take, and how long should I allow?
 

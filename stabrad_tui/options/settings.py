@@ -461,7 +461,7 @@ class Settings:
 
     def arguments(self) -> list[str]:
         """The command-line arguments that make these settings again."""
-        names = (*INSTANCE, *READING, *ADVISING, "require") if self.advise else None
+        names = ROUTE_OPTIONS if self.advise else None
         flags = (flag_words(name, value) for name, value in self.changed(names).items())
         return [*["route"] * self.advise, *(word for words in flags for word in words)]
 
@@ -481,6 +481,8 @@ ADVISING = (
     *("scenarios", "rivals", "at", "seed", "time_limit"),
 )
 ADVICE_ONLY = ("advise", "via")
+#: All that ``stabrad route`` takes.
+ROUTE_OPTIONS = (*INSTANCE, *READING, *ADVISING, "require")
 #: The help of those that mean something else in advice.
 ADVICE_HELP = {
     "route": "Your own route: its nodes, or a file that lists them. If it loses, you are told why.",

@@ -16,13 +16,13 @@ from stabrad_tui.app.model.run import Run
 from stabrad_tui.app.shell.dialogs.paths import typed_path
 from stabrad_tui.options.settings import (
     ADVICE_HELP,
-    ADVISING,
     DEFAULTS,
     INSTANCE,
     METHOD,
     OPTIONS,
     QUESTION,
     READING,
+    ROUTE_OPTIONS,
     Settings,
 )
 
@@ -134,7 +134,7 @@ def form_of(run: Run, *, method_first: bool) -> Form:
     # The seed is drawn for each session, which says nothing of how much it matters.
     given.discard(None if method_first else "seed")
     for name in filter(FIELDS.__contains__, INSTANCE + order):
-        if run.settings.advise and not is_advices(name):
+        if run.settings.advise and name not in ROUTE_OPTIONS:
             continue
         if name in given:
             form.main.append(FIELDS[name])
@@ -144,10 +144,6 @@ def form_of(run: Run, *, method_first: bool) -> Form:
                 folded = name not in (*INSTANCE, *_TRIP, "profile" if run.is_osm else "cost")
             (form.rare if folded else form.main).append(FIELDS[name])
     return form
-
-
-def is_advices(name: str) -> bool:
-    return name in (*INSTANCE, *READING, *ADVISING, "require")
 
 
 def applies(name: str, run: Run) -> bool:

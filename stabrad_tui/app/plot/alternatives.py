@@ -11,8 +11,8 @@ from stabrad_tui.app.plot.view import Picture, View
 from stabrad_tui.app.shell.sheet import Part
 from stabrad_tui.app.shell.theme import CURSOR, RIVAL, ROUTE
 from stabrad_tui.report.numbers import share_text
+from stabrad_tui.report.questions.advice import extra_text
 from stabrad_tui.report.rows import Mark
-from stabrad_tui.report.sentences import plain_cost
 
 _ZERO = Fraction(0)
 
@@ -31,10 +31,8 @@ class AlternativesView(View):
         for each in sorted(alternatives, key=lambda x: (run.mark == Mark(x.route), x.chance)):
             style = RIVAL
             if run.mark == Mark(each.route):
-                style, extra = f"{RIVAL} {CURSOR}", plain_cost(run.result, each.extra_cost)
-                caption = [
-                    f"{'+' * (each.extra_cost >= 0)}{extra}, {float(each.difference):.0%} differs"
-                ]
+                style, extra = f"{RIVAL} {CURSOR}", extra_text(run.result, each)
+                caption = [f"{extra}, {float(each.difference):.0%} differs"]
             spot = each.difference, each.extra_cost
             marks.append(Marker(spot, "●", style, share_text(each.chance)))
         across, up = zip(*(mark.spot for mark in marks), strict=True)

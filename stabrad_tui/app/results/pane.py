@@ -18,6 +18,7 @@ from stabrad_tui.app.shell.table import TablePane
 from stabrad_tui.app.shell.terminal_app import TerminalApp
 from stabrad_tui.app.shell.theme import MUTED
 from stabrad_tui.report.numbers import counted
+from stabrad_tui.report.questions.advice import WEAK_SPOTS
 from stabrad_tui.report.rows import Mark, ReportTable
 
 _ROWS_UNDER_ERROR = 3
@@ -90,7 +91,7 @@ class ResultsPane(TablePane):
         self._place_cursor(run, is_new=self.tab is not before)
         self._followed = run.mark
         run.topic = suited.topic if self.tab.name == ANSWER else self.tab.topic
-        if self.tab.name == tabs.WEAK_SPOTS:
+        if self.tab.name == WEAK_SPOTS:
             # The map then colours each stretch by how long it holds.
             run.topic = "rivals"
         if self.tab.name != before.name:

@@ -21,7 +21,6 @@ from stabrad_tui.report.section import EdgeFigures, Section
 from stabrad_tui.report.text import kind_of
 
 ANSWER, PARETO, RIVAL, METHODS, RUNS = "Answer", "Trade-offs", "Rival", "Methods", "Runs"
-WEAK_SPOTS = "Weak spots"
 #: A longer table shows its first rows at once, and is made whole in the background.
 _AT_ONCE = 300
 _LONGEST_NAME = 12

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from solver import Advice, Result, WeakSpot
+from solver import Advice, Alternative, Result, WeakSpot
 from solver.core.numbers import Level
 from solver.core.stretches import stretch_of
 from solver.result import model_of
@@ -24,6 +24,7 @@ from stabrad_tui.report.section import Drawn, Section
 from stabrad_tui.report.sentences import alternative_text, plain_cost
 from stabrad_tui.report.text import in_percent, is_on_map, literal, unit_of, way_text
 
+WEAK_SPOTS = "Weak spots"
 _NAMES_SHOWN = 5
 _NAMELESS = "unnamed ways", "an unnamed way"
 #: A time to allow is rounded up: until so many seconds, to a multiple of so many.
@@ -48,23 +49,30 @@ def _words(result: Result) -> tuple[str, str]:
     return ("length", "shorter") if unit in ("m", "km", "ft", "mi") else ("cost", "cheaper")
 
 
+def _rounded_level(result: Result, level: Level, digits: int) -> str:
+    unit = unit_of(result) if result.question.errors == "absolute" else ""
+    return rounded_text(level, digits, percent=in_percent(result), unit=unit)
+
+
 def plain_level(result: Result, level: Level) -> str:
     """Rounded down, so that "no error below" stays true."""
-    unit = unit_of(result) if result.question.errors == "absolute" else ""
-    return rounded_text(rounded_down(level, 2), percent=in_percent(result), unit=unit)
+    return _rounded_level(result, rounded_down(level, 2), 2)
 
 
 def plain_amount(result: Result, level: Level) -> str:
     return plain_level(result, level) + literal(model_of(result).unit)
 
 
+def extra_text(result: Result, alternative: Alternative) -> str:
+    """The advised route is a shortest one, so no alternative costs less."""
+    return f"+{plain_cost(result, alternative.extra_cost)}"
+
+
 def _errors(result: Result) -> str:
     """The errors that were drawn, as the words after "if"."""
     odds, cost = odds_of(result), _words(result)[0]
     assert odds.level is not None
-    unit = unit_of(result) if result.question.errors == "absolute" else ""
-    amount = rounded_text(odds.level, 6, percent=in_percent(result), unit=unit)
-    amount += literal(model_of(result).unit)
+    amount = _rounded_level(result, odds.level, 6) + literal(model_of(result).unit)
     subject = f"each road's {cost} is"
     if groups := result.question.groups:
         subject = f"the {cost}s of each {literal(groups)} are together"
@@ -196,7 +204,7 @@ def _alternative_rows(result: Result) -> ReportTable:
     )
     cells: list[tuple[str, ...]] = [
         (
-            f"{'+' * (each.extra_cost >= 0)}{plain_cost(result, each.extra_cost)}",
+            extra_text(result, each),
             share_text(each.chance),
             "never" if each.level == math.inf else plain_level(result, each.level),
             way,
@@ -240,7 +248,7 @@ def _spot_rows(result: Result) -> ReportTable:
         for spot, name in zip(spots, names, strict=True)
     ]
     return ReportTable(
-        "Weak spots",
+        WEAK_SPOTS,
         (_words(result)[0].title(), "Avoided", "Holds up to", "Stretch"),
         cells,
         "Avoided: how often an alternative won without the stretch, as a mean along it. Below the "
@@ -314,7 +322,7 @@ def _routes(result: Result) -> list[Drawn]:
         Drawn(
             "rival",
             each.route,
-            f"alternative {rank}: +{plain_cost(result, each.extra_cost)}, "
+            f"alternative {rank}: {extra_text(result, each)}, "
             + (f"wins {about}{share_text(each.chance)}" if each.chance else "never won"),
             {
                 "rank": rank,
