@@ -77,10 +77,11 @@ def _networks(text: str, folder: str) -> list[Choice]:
 
 
 def _places(graph: Graph, text: str, named: Mapping[str, str]) -> list[Choice]:
-    if text.startswith("@") or (graph.nodes.index_of(text) is None and is_position(graph, text)):
+    node = graph.nodes.index_of(text)
+    if text.startswith("@") or (node is None and is_position(graph, text)):
         return []
-    if graph.nodes.index_of(text) is not None:
-        label = graph.nodes.label(graph.nodes.index_of(text) or 0)
+    if node is not None:
+        label = graph.nodes.label(node)
         whole = [Choice(text, label * (label != text))]
     else:
         whole, text = [], text.strip("'\"")

@@ -11,6 +11,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -191,7 +192,6 @@ def _quoted(value: object) -> str:
         return f'"{value}"'.lower()
     if isinstance(value, float):
         value = f"{value:.7f}".removesuffix(".0000000")
-    # It imports most of urllib, which a reader of PBF should not wait for.
-    from xml.sax.saxutils import quoteattr
-
-    return quoteattr(_CONTROLS.sub(" ", str(value)))
+    # Not the escape of xml.sax, which imports most of urllib.
+    text = escape(_CONTROLS.sub(" ", str(value)))
+    return f'"{text}"'

@@ -13,13 +13,12 @@ def node(name, north, east=0):
 
 def way(name, nodes, tags="highway=residential", version=1):
     refs = "".join(f'<nd ref="{each}"/>' for each in nodes)
-    pairs = (tag.partition("=") for tag in tags.split("|"))
-    written = "".join(f'<tag k="{key}" v="{value}"/>' for key, _, value in pairs)
-    return f'<way id="{name}" version="{version}">{refs}{written}</way>'
+    return f'<way id="{name}" version="{version}">{refs}{tags_of(tags)}</way>'
 
 
 def tags_of(text):
-    return "".join('<tag k="{}" v="{}"/>'.format(*tag.split("=", 1)) for tag in text.split("|"))
+    pairs = (tag.partition("=") for tag in text.split("|"))
+    return "".join(f'<tag k="{key}" v="{value}"/>' for key, _, value in pairs)
 
 
 def relation(members, tags, name=1, version=1):
